@@ -22,18 +22,42 @@ public record TextFile(String text, boolean guessedEncoding) {
           List.of("fffe", "UTF-16LE"));
 
   public static TextFile decode(byte[] bytes) {
-    String text;
-    boolean guessed = false;
-    try {
-      text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
+    Charset charset = charset(bytes);
+    String text = new String(bytes, charset);
+    // The strict decoder needs twice the room, so it sees only a text that may have failed.
+    boolean guessed = text.indexOf('\uFFFD') >= 0 && !isValid(bytes, charset);
+    if (guessed) {
       text = new String(bytes, Charset.forName("windows-1252"));
-      guessed = true;
     }
     // Marks also turn up inside joined files, and DOS ends a file with Ctrl-Z.
-    return new TextFile(
-        text.replace("\uFEFF", "").replaceAll("\\r{1,2}\\n|\\r", "\n").replaceAll("\\x1a\\s*$", ""),
-        guessed);
+    text = withNewlines(text.replace("\uFEFF", ""));
+    return new TextFile(text.indexOf(0x1a) < 0 ? text : text.replaceAll("\\x1a\\s*$", ""), guessed);
+  }
+
+  private static boolean isValid(byte[] bytes, Charset charset) {
+    try {
+      charset.newDecoder().decode(ByteBuffer.wrap(bytes));
+      return true;
+    } catch (CharacterCodingException e) {
+      return false;
+    }
+  }
+
+  /** A line ends in CR, or in LF after up to two of them. */
+  private static String withNewlines(String text) {
+    if (text.indexOf('\r') < 0) {
+      return text;
+    }
+    StringBuilder result = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c != '\r') {
+        result.append(c);
+      } else if (!text.startsWith("\n", i + 1) && !text.startsWith("\r\n", i + 1)) {
+        result.append('\n');
+      }
+    }
+    return result.toString();
   }
 
   private static Charset charset(byte[] bytes) {

@@ -1,71 +1,107 @@
 package dqmc.analysis.table;
 
-import java.math.BigDecimal;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The spellings of a number in a table. */
-final class Cell {
-  /** Digits, the error of the last ones, and an exponent, whose letter Fortran may leave out. */
-  private static final Pattern NUMBER =
+/** What the text of a cell stands for. */
+enum Cell {
+  EMPTY,
+  NUMBER,
+  /** What programs write for a number that they do not have. */
+  MISSING,
+  /** A piece of a ruled line or a Markdown fence, or a dash for a missing number. */
+  DASHES,
+  TEXT;
+
+  /** As in #N/A, #DIV/0! and #NAME?, in the spreadsheet's language. */
+  static final String SPREADSHEET_ERROR =
+      "#(?:\\p{Lu}/\\p{Lu}|NV|[\u00a1\u00bf]?\\p{Lu}[\\p{Lu}/0_]{1,15}[!?])";
+
+  private static final Set<String> MISSING_WORDS =
+      Set.of(
+          "nan inf infinity na n/a n.a. <na> nat null none missing undefined indeterminate ? \u221e \u2014"
+              .split(" "));
+
+  /** Also the overflows of Fortran and Excel, and the spellings of Windows and LibreOffice. */
+  private static final Pattern MISSING_CODE =
       Pattern.compile(
-          "([+-]?(?:\\d+\\.?\\d*|\\.\\d+))(?:\\((\\d+\\.?\\d*)\\))?(?:[eEdD]([+-]?\\d{1,3})|(?<=\\.\\d{1,20})([+-]\\d{3}))?");
+          SPREADSHEET_ERROR + "|\\*+|#{3,}|[+-]?(?:1\\.#[A-Z]+\\d*|nan\\(\\w*\\))|Err:\\d+");
 
-  private static final Pattern PLUS_MINUS = Pattern.compile("\\s*(?:\u00b1|\\+/-|\\+-)\\s*");
+  private static final int LONGEST_MISSING = 40;
 
-  /** With the mark written as a point: 1.234 could be a thousand, but 0.234 and 1.23 could not. */
-  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}\\.\\d{3}");
+  /** For a clean cell that is no number. */
+  static Cell of(String cell) {
+    if (cell.isEmpty()) {
+      return EMPTY;
+    }
+    if (consistsOf(cell, "-=+|:_,; `")) {
+      return DASHES;
+    }
+    if (cell.length() < LONGEST_MISSING) {
+      char first = cell.charAt(0);
+      String unsigned = first == '+' || first == '-' ? cell.substring(1) : cell;
+      if (MISSING_WORDS.contains(unsigned.toLowerCase(Locale.ROOT))
+          || ("#*+-1nE".indexOf(first) >= 0 && MISSING_CODE.matcher(cell).matches())) {
+        return MISSING;
+      }
+    }
+    return TEXT;
+  }
 
-  private Cell() {}
+  static boolean consistsOf(String cell, String characters) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (characters.indexOf(cell.charAt(i)) < 0) {
+        return false;
+      }
+    }
+    return !cell.isEmpty();
+  }
+
+  /** Written as a count is, with digits only. */
+  static boolean isWhole(String cell) {
+    return cell.length() < 10 && consistsOf(cell, "0123456789");
+  }
+
+  static boolean isSpace(char c) {
+    return c < 128 ? c == ' ' || (c >= '\t' && c <= '\r') : Character.isSpaceChar(c);
+  }
 
   /** Without the spaces, quotes and typographic signs that editors add. */
   static String clean(String cell) {
-    String plain =
-        cell.replaceAll("[\\p{Z}\\s]+", " ")
-            .replaceAll("\\p{Cf}", "")
-            .replaceAll("[\u2212\u2013]", "-")
-            .strip();
-    return plain.replaceFirst("^=?\"(.*)\"$", "$1").replaceFirst("^'(.*?)'?$", "$1").strip();
-  }
-
-  /** A value and its error, which is NaN if the cell has none. */
-  record Value(double mean, double error) {}
-
-  /** Reads a cell whose decimal mark is a point. */
-  static Optional<Value> parse(String cell) {
-    String[] parts = PLUS_MINUS.split(cell, -1);
-    if (parts.length == 2) {
-      return parse(parts[0])
-          .flatMap(mean -> parse(parts[1]).map(error -> new Value(mean.mean, error.mean)));
+    String plain = isPlain(cell) ? cell : plain(cell);
+    int quote = plain.startsWith("=") ? 1 : 0;
+    if (plain.length() > quote + 1 && plain.charAt(quote) == '"' && plain.endsWith("\"")) {
+      plain = plain.substring(quote + 1, plain.length() - 1);
     }
-    Matcher number = NUMBER.matcher(cell);
-    if (!number.matches()) {
-      return Optional.empty();
+    if (plain.startsWith("'")) {
+      plain = plain.substring(1);
+      plain = plain.endsWith("'") ? plain.substring(0, plain.length() - 1) : plain;
     }
-    BigDecimal mantissa = new BigDecimal(number.group(1));
-    int exponent =
-        Integer.parseInt(
-            Objects.requireNonNullElse(
-                number.group(3), Objects.requireNonNullElse(number.group(4), "0")));
-    String bar = number.group(2);
-    double error =
-        bar == null
-            ? Double.NaN
-            : new BigDecimal(bar)
-                .scaleByPowerOfTen(exponent - (bar.contains(".") ? 0 : mantissa.scale()))
-                .doubleValue();
-    return Optional.of(new Value(mantissa.scaleByPowerOfTen(exponent).doubleValue(), error))
-        .filter(value -> Double.isFinite(value.mean));
+    return plain.strip();
   }
 
-  /** With either decimal mark. */
-  static boolean isNumber(String cell) {
-    return parse(cell.replace(',', '.')).isPresent();
+  private static boolean isPlain(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) <= ' ' || cell.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
-  static boolean couldBeThousands(String cell) {
-    return THOUSANDS.matcher(cell.replace(',', '.')).matches();
+  private static String plain(String cell) {
+    StringBuilder plain = new StringBuilder(cell.length());
+    for (int i = 0; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (isSpace(c)) {
+        if (i > 0 && !isSpace(cell.charAt(i - 1))) {
+          plain.append(' ');
+        }
+      } else if (c < 128 || Character.getType(c) != Character.FORMAT) {
+        plain.append(c == '\u2212' || c == '\u2013' ? '-' : c);
+      }
+    }
+    return plain.toString().strip();
   }
 }

@@ -6,62 +6,33 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Normalizer;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Named columns from a CSV, TSV or whitespace file. Cells become numbers only when their column is
- * asked for, and whatever cannot be read one way only is refused with its line.
+ * Columns from a CSV, TSV or whitespace file, by name or by number from 1. Cells become numbers
+ * only when they are asked for, and whatever cannot be read one way only is refused or warned of,
+ * with its line.
  */
 public final class DataTable {
   private static final long LARGEST_FILE = 256L << 20;
 
-  private final String source;
-  private final List<String> columns;
-  private final List<Layout.Line> rows;
-  private final char delimiter;
-  private final @Nullable Character decimal;
+  private final Contents contents;
+  private final ColumnNames names;
+  private final int size;
 
-  /** The first cell that can only have this decimal mark, as "line N has CELL". */
-  private final Map<Character, String> evidence = new HashMap<>();
+  /** From a row of this table to the row of the file. */
+  private final IntUnaryOperator rows;
 
-  private DataTable(String source, Layout layout, @Nullable Character decimal) {
-    this.source = source;
-    this.decimal = decimal;
-    rows = layout.rows();
-    delimiter = layout.delimiter();
-    if (rows.stream().allMatch(row -> row.numbers() == 0)) {
-      throw new IllegalArgumentException(source + " holds no rows of numbers");
-    }
-    columns =
-        layout.header().isEmpty()
-            ? IntStream.rangeClosed(1, rows.get(0).cells().size())
-                .mapToObj(Integer::toString)
-                .toList()
-            : layout.header();
-    for (Layout.Line row : rows) {
-      int found = row.cells().size();
-      if (found > columns.size() || (found < columns.size() && delimiter == Layout.SPACES)) {
-        throw problem(
-            row,
-            "it has %d values, but there are %d columns; start a line that is no data with #, and with decimal commas use ; between the values"
-                .formatted(found, columns.size()));
-      }
-      for (String cell : row.cells()) {
-        if (Cell.isNumber(cell) && !Cell.couldBeThousands(cell)) {
-          Stream.of('.', ',')
-              .filter(mark -> cell.indexOf(mark) >= 0)
-              .forEach(mark -> evidence.putIfAbsent(mark, "line " + row.number() + " has " + cell));
-        }
-      }
-    }
+  private DataTable(Contents contents, int size, IntUnaryOperator rows) {
+    this.contents = contents;
+    this.size = size;
+    this.rows = rows;
+    names = contents.names;
   }
 
   public static DataTable read(Path file) {
@@ -71,6 +42,18 @@ public final class DataTable {
   /** With a delimiter (' ' for any white space) or a decimal mark that is not to be detected. */
   public static DataTable read(
       Path file, @Nullable Character delimiter, @Nullable Character decimal) {
+    return read(file, delimiter, decimal, null);
+  }
+
+  /**
+   * Also with whether a first row in doubt is the header. A comment can name the columns either
+   * way.
+   */
+  public static DataTable read(
+      Path file,
+      @Nullable Character delimiter,
+      @Nullable Character decimal,
+      @Nullable Boolean header) {
     if (decimal != null && decimal != '.' && decimal != ',') {
       throw new IllegalArgumentException("the decimal mark is '.' or ',', not '" + decimal + "'");
     }
@@ -92,139 +75,122 @@ public final class DataTable {
     if (text.indexOf('\0') >= 0) {
       throw new IllegalArgumentException(file + " is not text; save it as CSV");
     }
-    return new DataTable(
-        file.toString(),
-        delimiter == null ? Layout.detect(text) : Layout.of(text, delimiter),
-        decimal);
+    Contents contents = new Contents(new Origin(file.toString(), text), delimiter, decimal, header);
+    return new DataTable(contents, contents.rows(), row -> row);
   }
 
   /** The names in the header; without one, "1", "2" and so on. */
   public List<String> getColumns() {
-    return columns;
+    return names.all;
   }
 
   public int getSize() {
-    return rows.size();
+    return size;
   }
 
-  /** A column's numbers. The name may be in another case, unless that fits two columns. */
-  public double[] get(String column) {
-    int index = indexOf(column);
-    return rows.stream().mapToDouble(row -> value(row, index).mean()).toArray();
-  }
-
-  public List<String> text(String column) {
-    int index = indexOf(column);
-    return rows.stream().map(row -> cell(row, index)).toList();
-  }
-
-  /** A column that is written with its errors, as in 0.123(4) or 0.123 ± 0.004. */
-  public List<Estimate> estimates(String column) {
-    int index = indexOf(column);
-    return rows.stream()
-        .map(row -> estimate(row, value(row, index).mean(), value(row, index).error()))
-        .toList();
-  }
-
-  public List<Estimate> estimates(String column, String errorColumn) {
-    int index = indexOf(column);
-    int errors = indexOf(errorColumn);
-    return rows.stream()
-        .map(row -> estimate(row, value(row, index).mean(), value(row, errors).mean()))
-        .toList();
-  }
-
-  private Estimate estimate(Layout.Line row, double mean, double error) {
-    if (!(error >= 0)) {
-      throw problem(
-          row,
-          Double.isNaN(error)
-              ? mean + " has no error bar; name the column of errors, or write it as in 0.123(4)"
-              : "the error bar " + error + " is negative");
-    }
-    return Estimate.of(mean, error);
-  }
-
-  private int indexOf(String name) {
-    List<UnaryOperator<String>> spellings =
-        List.of(
-            s -> s,
-            s -> s.toLowerCase(Locale.ROOT),
-            s ->
-                Normalizer.normalize(s, Normalizer.Form.NFKC)
-                    .toLowerCase(Locale.ROOT)
-                    .replaceAll("[ _-]", ""));
-    for (UnaryOperator<String> spelling : spellings) {
-      int[] matches =
-          IntStream.range(0, columns.size())
-              .filter(k -> spelling.apply(columns.get(k)).equals(spelling.apply(name.strip())))
-              .toArray();
-      if (matches.length > 1) {
-        throw new IllegalArgumentException(
-            "%s: \"%s\" fits columns %d and %d; rename one of them"
-                .formatted(source, name, matches[0] + 1, matches[1] + 1));
-      }
-      if (matches.length == 1) {
-        return matches[0];
-      }
-    }
-    throw new IllegalArgumentException(
-        "%s has no column \"%s\"; its columns are %s"
-            .formatted(source, name, String.join(", ", columns)));
-  }
-
-  private static String cell(Layout.Line row, int index) {
-    return index < row.cells().size() ? row.cells().get(index) : "";
-  }
-
-  private Cell.Value value(Layout.Line row, int index) {
-    String cell = cell(row, index);
-    if (!Cell.isNumber(cell)) {
-      throw problem(
-          row,
-          "column \"%s\" %s; mend it, or start the line with #"
-              .formatted(
-                  columns.get(index),
-                  cell.isEmpty()
-                      ? "is empty"
-                      : "holds \"" + cell + "\", which is not a finite number"));
-    }
-    for (char mark : new char[] {'.', ','}) {
-      if (cell.indexOf(mark) >= 0) {
-        checkMark(row, cell, mark);
-      }
-    }
-    return Cell.parse(cell.replace(',', '.')).orElseThrow();
+  /** What was in doubt when the file was read, each with its line and how to settle it. */
+  public List<String> getWarnings() {
+    return contents.warnings;
   }
 
   /**
-   * A mark is decimal unless the file uses the other one, or nothing tells it from a thousands
-   * mark.
+   * A column's numbers. The name may be in another case, unless that fits two columns. It may also
+   * be the column's number, unless a column has that name.
    */
-  private void checkMark(Layout.Line row, String cell, char mark) {
-    char other = mark == '.' ? ',' : '.';
-    if (decimal != null ? decimal == other : evidence.containsKey(other)) {
-      throw problem(
-          row,
-          "%s has '%c', but the decimal mark is '%c'%s; use one mark, and none between thousands"
-              .formatted(
-                  cell, mark, other, decimal == null ? " (" + evidence.get(other) + ")" : ""));
-    }
-    boolean customary = mark == '.' && delimiter != ';';
-    if (decimal == null && !customary && !evidence.containsKey(mark)) {
-      throw problem(
-          row,
-          "%s is ambiguous: '%c' may mark decimals or thousands; if decimals, read the table with decimal = '%c'"
-              .formatted(cell, mark, mark));
-    }
+  public double[] get(String column) {
+    return get(names.indexOf(column) + 1);
   }
 
-  private IllegalArgumentException problem(Layout.Line row, String cause) {
-    return new IllegalArgumentException(source + ", line " + row.number() + ": " + cause);
+  public double[] get(int column) {
+    int index = names.indexOf(column);
+    double[] numbers = new double[size];
+    Arrays.setAll(numbers, row -> contents.number(rows.applyAsInt(row), index));
+    return numbers;
+  }
+
+  public List<String> text(String column) {
+    return text(names.indexOf(column) + 1);
+  }
+
+  public List<String> text(int column) {
+    int index = names.indexOf(column);
+    return new LazyList<>(size, row -> contents.text(rows.applyAsInt(row), index));
+  }
+
+  /**
+   * A column that is written with its errors, as in 0.123(4) or 0.123 ± 0.004. A cell always gives
+   * the same estimate, which is independent of those of other cells.
+   */
+  public List<Estimate> estimates(String column) {
+    return estimatesAt(names.indexOf(column), Contents.OWN_ERROR);
+  }
+
+  public List<Estimate> estimates(int column) {
+    return estimatesAt(names.indexOf(column), Contents.OWN_ERROR);
+  }
+
+  public List<Estimate> estimates(String column, String errorColumn) {
+    return estimatesAt(names.indexOf(column), names.indexOf(errorColumn));
+  }
+
+  public List<Estimate> estimates(int column, int errorColumn) {
+    return estimatesAt(names.indexOf(column), names.indexOf(errorColumn));
+  }
+
+  private List<Estimate> estimatesAt(int index, int errors) {
+    // A bad cell must stop this call, and not some later use of the list.
+    fileRows().forEach(row -> contents.error(row, index, errors));
+    return new LazyList<>(size, row -> contents.estimate(rows.applyAsInt(row), index, errors));
+  }
+
+  /** The rows that pass a test. Messages still name the lines of the file. */
+  public DataTable filter(Predicate<Row> test) {
+    int[] kept = fileRows().filter(row -> test.test(new Row(contents, row))).toArray();
+    return new DataTable(contents, kept.length, row -> kept[row]);
+  }
+
+  private IntStream fileRows() {
+    return IntStream.range(0, size).map(rows);
   }
 
   @Override
   public String toString() {
-    return source + ": " + rows.size() + " rows of " + String.join(", ", columns);
+    return contents.origin.name() + ": " + size + " rows of " + names;
+  }
+
+  /** One row, as {@link #filter} shows it. Its columns are found as those of the table are. */
+  public static final class Row {
+    private final Contents contents;
+    private final int row;
+
+    private Row(Contents contents, int row) {
+      this.contents = contents;
+      this.row = row;
+    }
+
+    public double get(String column) {
+      return contents.number(row, contents.names.indexOf(column));
+    }
+
+    public double get(int column) {
+      return contents.number(row, contents.names.indexOf(column));
+    }
+
+    public String text(String column) {
+      return contents.text(row, contents.names.indexOf(column));
+    }
+
+    public String text(int column) {
+      return contents.text(row, contents.names.indexOf(column));
+    }
+
+    /** Whether the cell holds a finite number. */
+    public boolean isNumber(String column) {
+      return contents.isNumber(row, contents.names.indexOf(column));
+    }
+
+    public boolean isNumber(int column) {
+      return contents.isNumber(row, contents.names.indexOf(column));
+    }
   }
 }
