@@ -14,20 +14,23 @@ import java.util.stream.IntStream;
  * The error of the mean of a correlated series, as a function of the bin size. The error rises with
  * the size until bins are independent. The plateau is the first size B with B³ above 2N(σ_B/σ_1)⁴,
  * where the remaining bias is smaller than the noise of σ_B (Lee et al., Phys. Rev. E 83, 066706).
+ * It counts only in a series of some hundred autocorrelation times: in a shorter one, the few large
+ * bins level off by chance.
  */
 public final class Binning {
   private static final int FEWEST_BINS = 8;
+  private static final int FEWEST_TIMES = 300;
 
   /** The error found with one bin size, and its own uncertainty. */
   public record Level(int binSize, int bins, double error, double uncertainty) {}
 
-  private final double mean;
+  private final Estimate estimate;
   private final List<Level> levels = new ArrayList<>();
   private final Level plateau;
   private final boolean converged;
 
   private Binning(double[] series) {
-    mean = Arrays.stream(series).sum() / series.length;
+
     double[] bins = series;
     for (int size = 1; size == 1 || bins.length >= FEWEST_BINS; size *= 2) {
       double[] current = bins;
@@ -50,10 +53,24 @@ public final class Binning {
                     naive == 0
                         || Math.pow(l.binSize, 3)
                             > 2.0 * series.length * Math.pow(l.error / naive, 4))
-            .findFirst();
+            .findFirst()
+            .filter(l -> isLongEnough(series.length, l));
     converged = found.isPresent();
     plateau =
         found.orElseGet(() -> Collections.max(levels, Comparator.comparingDouble(Level::error)));
+    estimate = Estimate.of(Arrays.stream(series).sum() / series.length, plateau.error);
+  }
+
+  /** A series that shows no correlation at all needs no more length. */
+  private boolean isLongEnough(int length, Level last) {
+    double largest =
+        levels.stream()
+            .filter(l -> l.binSize <= last.binSize)
+            .mapToDouble(Level::error)
+            .max()
+            .orElse(0);
+    double time = Math.pow(largest / levels.get(0).error, 2) / 2;
+    return !(time >= 1 && length < FEWEST_TIMES * time);
   }
 
   public static Binning of(double[] series) {
@@ -73,7 +90,7 @@ public final class Binning {
 
   /** The mean, with the error of the plateau; without a plateau that is only a lower bound. */
   public Estimate getEstimate() {
-    return Estimate.of(mean, plateau.error);
+    return estimate;
   }
 
   /**

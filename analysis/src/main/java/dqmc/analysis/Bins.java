@@ -1,6 +1,7 @@
 package dqmc.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -12,6 +13,11 @@ import java.util.TreeSet;
 public final class Bins {
   private final Source source;
   private final double[][] sums;
+
+  /**
+   * The size of the largest column, up to 1: a small one is often a difference of large numbers.
+   */
+  private final double unit;
 
   /** Collects bins chain by chain, in the order in which they were sampled. */
   public static final class Builder {
@@ -40,7 +46,10 @@ public final class Bins {
       return build(new Object());
     }
 
-    /** Bins with equal identities and counts are taken to come from the same random numbers. */
+    /**
+     * Bins with equal identities come from the same random numbers, as far as each chain goes in
+     * both.
+     */
     public Bins build(Object identity) {
       if (sums.isEmpty()) {
         throw new IllegalArgumentException("there are no samples");
@@ -55,6 +64,7 @@ public final class Bins {
   private Bins(Source source, double[][] sums) {
     this.source = source;
     this.sums = sums;
+    unit = Math.min(1, Arrays.stream(sums[0]).map(Math::abs).max().orElse(0) / source.counts[0]);
   }
 
   public static Builder builder() {
@@ -85,6 +95,7 @@ public final class Bins {
         combined[bin] += weights[k] * sums[bin][first + k];
       }
     }
-    return Estimate.mean(source, combined);
+    double size = Math.abs(Arrays.stream(combined).sum()) / source.total;
+    return Estimate.mean(source, combined, 1e-12 * Math.max(size, 0.01 * unit));
   }
 }

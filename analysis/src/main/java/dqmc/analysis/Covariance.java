@@ -17,6 +17,20 @@ public final class Covariance {
    * autocorrelation.
    */
   public static double[][] of(List<Estimate> estimates) {
+    double[][] matrix = ofBins(estimates);
+    double[] scale =
+        IntStream.range(0, matrix.length)
+            .mapToDouble(
+                i -> matrix[i][i] > 0 ? estimates.get(i).getError() / Math.sqrt(matrix[i][i]) : 0)
+            .toArray();
+    IntStream.range(0, matrix.length)
+        .forEach(i -> Arrays.setAll(matrix[i], j -> matrix[i][j] * scale[i] * scale[j]));
+    return matrix;
+  }
+
+  /** As if the finest bins were independent. */
+  static double[][] ofBins(List<Estimate> given) {
+    List<Estimate> estimates = Estimate.aligned(given);
     int n = estimates.size();
     double[][] matrix = new double[n][n];
     Set<Source> sources = new LinkedHashSet<>();
@@ -43,22 +57,21 @@ public final class Covariance {
         }
       }
     }
-    double[] scale =
-        IntStream.range(0, n)
-            .mapToDouble(
-                i -> matrix[i][i] > 0 ? estimates.get(i).getError() / Math.sqrt(matrix[i][i]) : 0)
-            .toArray();
-    IntStream.range(0, n)
-        .forEach(i -> Arrays.setAll(matrix[i], j -> matrix[i][j] * scale[i] * scale[j]));
     return matrix;
   }
 
   /** The number of independent bins behind these estimates, less one for each source. */
   public static int degreesOfFreedom(List<Estimate> estimates) {
-    return estimates.stream()
+    return Estimate.aligned(estimates).stream()
         .flatMap(e -> e.shifts().keySet().stream())
         .distinct()
         .mapToInt(source -> source.counts.length - 1)
         .sum();
+  }
+
+  /** Whether any two of these estimates share a source of noise. */
+  public static boolean areCorrelated(List<Estimate> estimates) {
+    return estimates.stream().mapToInt(e -> degreesOfFreedom(List.of(e))).sum()
+        > degreesOfFreedom(estimates);
   }
 }

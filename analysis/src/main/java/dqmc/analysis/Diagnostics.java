@@ -43,22 +43,30 @@ public final class Diagnostics {
 
   public static Set<Problem> of(Estimate estimate) {
     Set<Problem> problems = EnumSet.noneOf(Problem.class);
-    if (estimate.isExact()) {
+    if (estimate.isExact() || isMostlyGiven(estimate)) {
       return problems;
     }
     estimate
         .shifts()
         .forEach(
             (source, shifts) -> {
-              // Independent values, such as those of Estimate.of, are no time series.
-              boolean isSeries = source.chains() < shifts.length || shifts.length == 1;
-              if (isSeries && shifts.length < FEWEST_BINS) {
+              if (source.isSeries() && shifts.length < FEWEST_BINS) {
                 problems.add(Problem.FEW_BINS);
-              } else if (isSeries) {
+              } else if (source.isSeries()) {
                 examine(source, source.residuals(shifts), problems);
               }
             });
     return problems;
+  }
+
+  /** Whether errors that do not come from bins make up nearly all of the error bar. */
+  private static boolean isMostlyGiven(Estimate estimate) {
+    double sampled =
+        estimate.shifts().entrySet().stream()
+            .filter(entry -> entry.getKey().isSeries())
+            .mapToDouble(entry -> entry.getKey().covariance(entry.getValue(), entry.getValue()))
+            .sum();
+    return Math.sqrt(sampled) < estimate.spread() / 2;
   }
 
   /** Whether an average sign is too close to zero for ratios with it to have a meaning. */

@@ -14,17 +14,36 @@ import java.util.stream.IntStream;
  * that any function of estimates has its jackknife error, correlations included. Immutable.
  */
 public final class Estimate {
+  /** Functions of more arguments than this are taken to be nearly linear. */
+  private static final int MOST_PROBED = 8;
+
+  /** An error of up to this many times the resolution is rounding. */
+  private static final double ROUNDING = 16;
+
+  private static final double[] NO_SHIFTS = {};
+
   private final double mean;
   private final Map<Source, double[]> shifts;
 
-  private Estimate(double mean, Map<Source, double[]> shifts) {
+  /** About how far rounding alone has moved the value. */
+  private final double resolution;
+
+  /** How far the functions that made the value leave their tangents within one error bar. */
+  private final double curvature;
+
+  /** Computed when it is first needed. */
+  private volatile double spread = -1;
+
+  private Estimate(double mean, Map<Source, double[]> shifts, double resolution, double curvature) {
     this.mean = mean;
     this.shifts = shifts;
+    this.resolution = resolution;
+    this.curvature = curvature;
   }
 
   /** A value without error. */
   public static Estimate exact(double value) {
-    return new Estimate(value, Map.of());
+    return fluctuating(value, Map.of());
   }
 
   /** A value that is independent of every other, such as one from a paper. */
@@ -34,50 +53,99 @@ public final class Estimate {
     }
     return error == 0
         ? exact(mean)
-        : new Estimate(mean, Map.of(Source.independent(2), new double[] {error, -error}));
+        : fluctuating(mean, Map.of(Source.given(), new double[] {error, -error}));
   }
 
-  /** The mean of samples, given their sum in each bin. */
-  static Estimate mean(Source source, double[] sums) {
+  static Estimate fluctuating(double mean, Map<Source, double[]> shifts) {
+    return new Estimate(mean, shifts, Math.ulp(mean), 0);
+  }
+
+  /** The mean of samples, given their sum in each bin and the size of their rounding errors. */
+  static Estimate mean(Source source, double[] sums, double rounding) {
     double mean = Arrays.stream(sums).sum() / source.total;
     double[] shifts = new double[sums.length];
     Arrays.setAll(
         shifts,
         bin -> (source.counts[bin] * mean - sums[bin]) / (source.total - source.counts[bin]));
-    return new Estimate(mean, Map.of(source, shifts));
+    return new Estimate(
+        mean, Map.of(source, shifts), Math.max(rounding / ROUNDING, Math.ulp(mean)), 0);
   }
 
-  /** Any function of estimates. It gets their values in order, and must not keep the array. */
+  /**
+   * Any function of estimates. It gets their values in order, and must not keep the array. If it is
+   * far from linear within their error bars, the result has no error bar: that is NaN.
+   */
   public static Estimate combine(List<Estimate> arguments, ToDoubleFunction<double[]> function) {
+    Estimate result = propagate(arguments, function);
+    return arguments.size() > MOST_PROBED
+        ? result
+        : result.curved(Linearity.departure(arguments, function));
+  }
+
+  private static Estimate propagate(List<Estimate> given, ToDoubleFunction<double[]> function) {
+    List<Estimate> arguments = aligned(given);
     double[] means = arguments.stream().mapToDouble(Estimate::getMean).toArray();
     double center = function.applyAsDouble(means.clone());
     Map<Source, double[]> shifts = new LinkedHashMap<>();
-    arguments.forEach(
-        argument ->
-            argument
-                .shifts
-                .keySet()
-                .forEach(
-                    source -> shifts.computeIfAbsent(source, s -> new double[s.counts.length])));
+    for (Estimate argument : arguments) {
+      argument.shifts.keySet().forEach(source -> shifts.putIfAbsent(source, NO_SHIFTS));
+    }
     double[] values = new double[means.length];
-    shifts.forEach(
-        (source, result) -> {
+    shifts.replaceAll(
+        (source, unused) -> {
           double[][] inputs =
               arguments.stream()
                   .map(argument -> argument.shifts.get(source))
                   .toArray(double[][]::new);
+          double[] result = new double[source.counts.length];
           for (int bin = 0; bin < result.length; bin++) {
             for (int k = 0; k < values.length; k++) {
               values[k] = inputs[k] == null ? means[k] : means[k] + inputs[k][bin];
             }
             result[bin] = function.applyAsDouble(values) - center;
           }
+          return result;
         });
-    return new Estimate(center, shifts);
+    // Exact arguments must not move: a function may index with them, or end at them.
+    double resolution =
+        Linearity.response(
+            means,
+            center,
+            function,
+            k -> arguments.get(k).shifts.isEmpty() ? 0 : arguments.get(k).resolution);
+    return new Estimate(
+        center,
+        shifts,
+        Math.ulp(center) + (Double.isFinite(resolution) ? resolution : 0),
+        Linearity.response(means, center, function, k -> arguments.get(k).curvature));
+  }
+
+  /** A departure that is small beside the error bar is forgotten. */
+  private Estimate curved(double departure) {
+    return departure <= Math.max(spread() / 4, 1000 * resolution)
+        ? this
+        : new Estimate(mean, shifts, resolution, curvature + departure);
+  }
+
+  /** The same estimates, with the bins of runs that share sweeps made the same. */
+  static List<Estimate> aligned(List<Estimate> estimates) {
+    Map<Source, Source> joints =
+        Source.joints(estimates.stream().flatMap(e -> e.shifts.keySet().stream()).toList());
+    return joints.isEmpty() ? estimates : estimates.stream().map(e -> e.on(joints)).toList();
+  }
+
+  private Estimate on(Map<Source, Source> joints) {
+    Map<Source, double[]> moved = new LinkedHashMap<>();
+    shifts.forEach(
+        (source, values) -> {
+          Source joint = joints.getOrDefault(source, source);
+          moved.put(joint, joint.equals(source) ? values : source.shiftsOn(joint, values));
+        });
+    return new Estimate(mean, moved, resolution, curvature);
   }
 
   public static Estimate sum(List<Estimate> terms) {
-    return combine(
+    return propagate(
         terms,
         values -> {
           double sum = 0;
@@ -98,12 +166,28 @@ public final class Estimate {
     return mean;
   }
 
-  /** One standard deviation; NaN if a single bin cannot tell. */
+  /**
+   * One standard deviation. It is NaN where none can be trusted: from a single bin, and for a
+   * function that is far from linear within the error bars, such as 1/x with x near 0.
+   */
   public double getError() {
-    return Math.sqrt(covariance(this));
+    return curvature <= spread() ? spread() : Double.NaN;
+  }
+
+  /** The error to first order. */
+  double spread() {
+    if (spread < 0) {
+      spread = Math.sqrt(alignedCovariance(this));
+    }
+    return spread;
   }
 
   public double covariance(Estimate other) {
+    List<Estimate> both = aligned(List.of(this, other));
+    return both.get(0).alignedCovariance(both.get(1));
+  }
+
+  private double alignedCovariance(Estimate other) {
     double sum = 0;
     for (Map.Entry<Source, double[]> entry : shifts.entrySet()) {
       double[] theirs = other.shifts.get(entry.getKey());
@@ -112,9 +196,9 @@ public final class Estimate {
     return sum;
   }
 
-  /** Whether the error is no more than rounding. */
+  /** Whether the error is no more than rounding, in whatever unit. */
   public boolean isExact() {
-    return getError() <= 1e-12 * Math.max(Math.abs(mean), 0.01);
+    return getError() <= ROUNDING * resolution;
   }
 
   Map<Source, double[]> shifts() {
@@ -126,7 +210,7 @@ public final class Estimate {
   }
 
   private Estimate with(Estimate other, DoubleBinaryOperator function) {
-    return combine(List.of(this, other), x -> function.applyAsDouble(x[0], x[1]));
+    return propagate(List.of(this, other), x -> function.applyAsDouble(x[0], x[1]));
   }
 
   public Estimate plus(Estimate other) {
@@ -138,15 +222,22 @@ public final class Estimate {
   }
 
   public Estimate times(Estimate other) {
-    return with(other, (a, b) -> a * b);
+    Estimate product = with(other, (a, b) -> a * b);
+    return shifts.isEmpty() || other.shifts.isEmpty()
+        ? product
+        : product.curved(spread() * other.spread());
   }
 
+  /** A quotient has no variance if zero is a likely value of its divisor. */
   public Estimate div(Estimate other) {
-    return with(other, (a, b) -> a / b);
+    Estimate quotient = with(other, (a, b) -> a / b);
+    return Math.abs(other.mean) < 2 * other.spread()
+        ? quotient.curved(Double.POSITIVE_INFINITY)
+        : quotient;
   }
 
   public Estimate plus(double number) {
-    return map(x -> x + number);
+    return propagate(List.of(this), x -> x[0] + number);
   }
 
   public Estimate minus(double number) {
@@ -154,11 +245,11 @@ public final class Estimate {
   }
 
   public Estimate times(double number) {
-    return map(x -> x * number);
+    return propagate(List.of(this), x -> x[0] * number);
   }
 
   public Estimate div(double number) {
-    return map(x -> x / number);
+    return propagate(List.of(this), x -> x[0] / number);
   }
 
   public Estimate unaryMinus() {
@@ -186,7 +277,7 @@ public final class Estimate {
     return mean < 0 ? unaryMinus() : this;
   }
 
-  /** As in {@code 0.1352(4)}. */
+  /** As in {@code 0.1352(4)}, or {@code 20(?)} without an error bar that can be trusted. */
   @Override
   public String toString() {
     return EstimateFormat.format(mean, isExact() ? 0 : getError());

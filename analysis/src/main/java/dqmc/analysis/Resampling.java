@@ -1,10 +1,14 @@
 package dqmc.analysis;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Errors of any function of means. A sample is a row, and the samples must be independent. */
@@ -14,13 +18,14 @@ public final class Resampling {
   /** The function of the columns' means, with the error from leaving out each sample in turn. */
   public static Estimate jackknife(double[][] samples, ToDoubleFunction<double[]> function) {
     check(samples);
-    Source source = Source.independent(samples.length);
+    // Two functions of the same samples are correlated.
+    Source source = Source.independent(checksum(samples), samples.length);
     List<Estimate> means =
         IntStream.range(0, samples[0].length)
             .mapToObj(
                 k ->
                     Estimate.mean(
-                        source, Arrays.stream(samples).mapToDouble(row -> row[k]).toArray()))
+                        source, Arrays.stream(samples).mapToDouble(row -> row[k]).toArray(), 0))
             .toList();
     return Estimate.combine(means, function);
   }
@@ -38,25 +43,80 @@ public final class Resampling {
     double[] values = new double[resamples];
     Arrays.setAll(values, r -> function.applyAsDouble(means(samples, random.ints(n, 0, n))));
     // Drawing from the samples themselves shrinks their variance by (n − 1)/n.
-    return Estimate.of(
+    return resampled(
+        List.of(checksum(samples), resamples, seed),
         function.applyAsDouble(means(samples, IntStream.range(0, n))),
-        deviation(values) * Math.sqrt(n / (n - 1.0)));
+        deviation(values) * Math.sqrt(n / (n - 1.0)),
+        values);
   }
 
   /**
    * The mean of independent estimates, such as disorder realizations, with the error of their
-   * scatter.
+   * scatter. Means of values from the same runs are correlated.
    */
   public static Estimate meanWithScatter(List<Estimate> estimates) {
-    // The scatter already holds the statistical errors. If by chance it is smaller than they are,
-    // they count.
-    Estimate scattered =
-        jackknife(
-            estimates.stream().map(e -> new double[] {e.getMean()}).toArray(double[][]::new),
-            x -> x[0]);
-    return Estimate.of(
-        scattered.getMean(),
-        Math.max(scattered.getError(), Estimate.sum(estimates).getError() / estimates.size()));
+    List<Object> origins = estimates.stream().<Object>map(e -> e.shifts().keySet()).toList();
+    return meanWithScatter(
+        estimates,
+        Set.copyOf(origins).size() == origins.size()
+            ? origins
+            : Stream.generate(Object::new).limit(origins.size()).toList());
+  }
+
+  /** The same, where two means are correlated through the realizations that are equal in both. */
+  public static Estimate meanWithScatter(List<Estimate> estimates, List<?> realizations) {
+    int n = estimates.size();
+    if (n < 2 || Set.copyOf(realizations).size() != n) {
+      throw new IllegalArgumentException(
+          "a scatter needs at least 2 estimates, each from another realization");
+    }
+    Estimate plain = Estimate.sum(estimates).div(n);
+    Map<Source, double[]> shifts = new LinkedHashMap<>();
+    for (int k = 0; k < n; k++) {
+      double share = (estimates.get(k).getMean() - plain.getMean()) / Math.sqrt(n * (n - 1.0));
+      shifts.put(
+          Source.independent(new Realization(realizations.get(k)), 2),
+          new double[] {share, -share});
+    }
+    Estimate scattered = Estimate.fluctuating(plain.getMean(), shifts);
+    // The scatter already holds the statistical errors. If by chance it is smaller, they make up
+    // the
+    // rest.
+    double ratio = scattered.getError() / plain.getError();
+    return ratio >= 1 || plain.getError() == 0
+        ? scattered
+        : scattered.plus(plain.minus(plain.getMean()).times(Math.sqrt(1 - ratio * ratio)));
+  }
+
+  private record Realization(Object identity) {}
+
+  private record Samples(long checksum, int rows) {}
+
+  private static Samples checksum(double[][] samples) {
+    long sum = 0;
+    for (double[] row : samples) {
+      for (double value : row) {
+        sum = Long.rotateLeft(sum ^ Double.doubleToLongBits(value), 29) * 0x9E3779B97F4A7C15L;
+      }
+    }
+    return new Samples(sum, samples.length);
+  }
+
+  /**
+   * Internal: a value whose error and correlations are those of its results on resampled data.
+   * Values with the same identity must come from the same resamples.
+   */
+  public static Estimate resampled(Object identity, double value, double error, double[] results) {
+    double center = StatUtils.mean(results);
+    Estimate raw =
+        Estimate.fluctuating(
+            value,
+            Map.of(
+                Source.independent(identity, results.length),
+                Arrays.stream(results).map(result -> result - center).toArray()));
+    return error > 0 && raw.getError() > 0
+        ? raw.minus(value).times(error / raw.getError()).plus(value)
+        : Estimate.of(value, error);
   }
 
   /** The sample standard deviation. */

@@ -1,12 +1,17 @@
 package dqmc.analysis;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The bins behind an estimate: how many samples each holds, and where the chains start. Estimates
- * from equal sources are correlated, and all others independent.
+ * whose sources have the same identity are correlated through the samples that they share, and all
+ * others are independent.
  */
 final class Source {
   /** Few enough groups to be long; enough for an error that is itself good to 13%. */
@@ -44,10 +49,84 @@ final class Source {
   }
 
   /** Samples that are each independent of all others. */
-  static Source independent(int samples) {
+  static Source independent(Object identity, int samples) {
     double[] counts = new double[samples];
     Arrays.fill(counts, 1);
-    return new Source(new Object(), counts, IntStream.rangeClosed(0, samples).toArray());
+    return new Source(identity, counts, IntStream.rangeClosed(0, samples).toArray());
+  }
+
+  /** The two sides of an error bar that is given, not estimated from samples. */
+  static Source given() {
+    return independent(new Given(), 2);
+  }
+
+  private static final class Given {}
+
+  boolean isGiven() {
+    return identity instanceof Given;
+  }
+
+  /** Whether the bins are a time series, unlike those of {@link #independent}. */
+  boolean isSeries() {
+    return chains() < counts.length || counts.length == 1;
+  }
+
+  /** For each source that shares its identity with another, one that holds the samples of all. */
+  static Map<Source, Source> joints(List<Source> sources) {
+    Map<Object, Source> longest = new HashMap<>();
+    sources.forEach(source -> longest.merge(source.identity, source, Source::join));
+    Map<Source, Source> joints = new HashMap<>();
+    for (Source source : sources) {
+      Source joint = longest.getOrDefault(source.identity, source);
+      if (!joint.equals(source)) {
+        joints.put(source, joint);
+      }
+    }
+    return joints;
+  }
+
+  /** Takes each chain from the source in which it is longer. */
+  private Source join(Source other) {
+    if (equals(other)) {
+      return this;
+    }
+    DoubleStream.Builder joined = DoubleStream.builder();
+    int[] starts = new int[Math.max(chains(), other.chains()) + 1];
+    for (int chain = 0; chain + 1 < starts.length; chain++) {
+      double[] mine = countsOf(chain);
+      double[] theirs = other.countsOf(chain);
+      double[] longer = Arrays.stream(mine).sum() >= Arrays.stream(theirs).sum() ? mine : theirs;
+      Arrays.stream(longer).forEach(joined);
+      starts[chain + 1] = starts[chain] + longer.length;
+    }
+    return new Source(identity, joined.build().toArray(), starts);
+  }
+
+  private double[] countsOf(int chain) {
+    return chain < chains()
+        ? Arrays.copyOfRange(counts, chainStarts[chain], chainStarts[chain + 1])
+        : new double[0];
+  }
+
+  /** The shifts for the bins of a longer source: each takes the residuals of the samples in it. */
+  double[] shiftsOn(Source joint, double[] shifts) {
+    double[] residuals = residuals(shifts);
+    double[] moved = new double[joint.counts.length];
+    for (int chain = 0; chain < chains(); chain++) {
+      int target = joint.chainStarts[chain];
+      double room = joint.counts[target];
+      for (int bin = chainStarts[chain]; bin < chainStarts[chain + 1]; bin++) {
+        for (double rest = counts[bin]; rest > 0; ) {
+          room = room > 0 ? room : joint.counts[++target];
+          double part = Math.min(rest, room);
+          moved[target] += residuals[bin] * part / counts[bin];
+          rest -= part;
+          room -= part;
+        }
+      }
+    }
+    Arrays.setAll(moved, bin -> -moved[bin] / (1 - joint.counts[bin] / joint.total));
+    return moved;
   }
 
   int chains() {
@@ -90,7 +169,8 @@ final class Source {
     return this == other
         || (other instanceof Source source
             && identity.equals(source.identity)
-            && Arrays.equals(counts, source.counts));
+            && Arrays.equals(counts, source.counts)
+            && Arrays.equals(chainStarts, source.chainStarts));
   }
 
   @Override

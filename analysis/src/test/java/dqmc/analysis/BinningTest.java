@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,5 +38,22 @@ class BinningTest {
   @Test
   void aConstantSeriesHasNoError() {
     assertThat(Binning.of(new double[100]).getEstimate().getError()).isZero();
+  }
+
+  private static long converged(double time, int times) {
+    double rho = (2 * time - 1) / (2 * time + 1);
+    return IntStream.range(0, 200)
+        .filter(
+            seed ->
+                Binning.of(autoregressive(rho, (int) (times * time), 1_000_003L * seed))
+                    .isConverged())
+        .count();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 10, 50})
+  void aHundredAutocorrelationTimesAreTooFewAndAThousandEnough(double time) {
+    assertThat(converged(time, 100)).isLessThan(6);
+    assertThat(converged(time, 1000)).isGreaterThan(190);
   }
 }

@@ -1,13 +1,13 @@
 package dqmc.analysis.fit;
 
 import dqmc.analysis.Estimate;
+import dqmc.analysis.Misfit;
 import dqmc.analysis.plot.Plot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.ChiSquaredDistribution;
 
 /**
  * A curve fitted to estimates. Its parameters keep their correlations with each other and the data.
@@ -28,7 +28,7 @@ public final class Fit {
   private final List<Estimate> y;
   private final Model model;
   private final List<Estimate> parameters;
-  private final double chiSquared;
+  private final Misfit misfit;
   private final Names names;
 
   Fit(double[] x, List<Estimate> y, Model model, double[] guess, Names names) {
@@ -38,7 +38,7 @@ public final class Fit {
     this.names = names;
     LeastSquares solution = new LeastSquares(this.x, this.y, model, guess);
     parameters = solution.parameters;
-    chiSquared = solution.chiSquared;
+    misfit = solution.misfit;
   }
 
   /** Any model, by Levenberg–Marquardt from a guess. The points are weighted by their errors. */
@@ -61,38 +61,39 @@ public final class Fit {
     return parameters;
   }
 
-  /** NaN for data without errors. */
+  /** With the covariance of points that are correlated; NaN for data without errors. */
   public double getChiSquared() {
-    return chiSquared;
+    return misfit.chiSquared();
   }
 
+  /**
+   * Fewer than points less parameters, if their noise has fewer directions that can be resolved.
+   */
   public int getDegreesOfFreedom() {
-    return x.length - parameters.size();
+    return misfit.degreesOfFreedom();
   }
 
   /** The chance of so large a χ² if the model is right; NaN where nothing can be said. */
   public double getProbability() {
-    return probability(chiSquared, getDegreesOfFreedom());
+    return misfit.probability();
   }
 
   /** The upper tail of the χ² distribution. */
   public static double probability(double chiSquared, int degreesOfFreedom) {
-    return degreesOfFreedom < 1 || Double.isNaN(chiSquared)
-        ? Double.NaN
-        : 1 - new ChiSquaredDistribution(null, degreesOfFreedom).cumulativeProbability(chiSquared);
+    return Misfit.of(chiSquared, degreesOfFreedom).probability();
   }
 
   public List<String> getWarnings() {
     if (getDegreesOfFreedom() == 0) {
       return List.of(
-          "the curve has as many parameters as there are points, so nothing tests its form; add a point");
+          "the curve has as many parameters as there are independent points, so nothing tests its form; add a point");
     }
     return getProbability() < POOR_FIT
         ? List.of(
             String.format(
                 Locale.ROOT,
                 "poor fit (chi^2 = %.3g for %d degrees of freedom), so the error bars are too small; drop the points furthest from the limit, or add a term",
-                chiSquared,
+                getChiSquared(),
                 getDegreesOfFreedom()))
         : List.of();
   }
@@ -125,12 +126,12 @@ public final class Fit {
             .mapToObj(k -> names.parameters.get(k) + " = " + parameters.get(k))
             .collect(Collectors.joining(", "));
     String quality =
-        Double.isNaN(chiSquared)
+        Double.isNaN(getChiSquared())
             ? ""
             : String.format(
                 Locale.ROOT,
                 "; chi^2 = %.2f for %d degrees of freedom",
-                chiSquared,
+                getChiSquared(),
                 getDegreesOfFreedom());
     return values
         + quality

@@ -1,6 +1,8 @@
 package dqmc.analysis.fit;
 
+import dqmc.analysis.Covariance;
 import dqmc.analysis.Estimate;
+import dqmc.analysis.Misfit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,17 +12,20 @@ import org.apache.commons.math3.fitting.leastsquares.LeastSquaresOptimizer.Optim
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Minimizes χ², and carries the data's fluctuations into the parameters to first order. */
 final class LeastSquares {
   private static final int MAX_STEPS = 10_000;
+  private static final int MOST_STEP_CHANGES = 330;
 
   final List<Estimate> parameters;
-  final double chiSquared;
+  final Misfit misfit;
 
   private final double[] x;
   private final double[] sigma;
+  private final double[] target;
   private final Fit.Model model;
 
   LeastSquares(double[] x, List<Estimate> y, Fit.Model model, double[] guess) {
@@ -29,8 +34,7 @@ final class LeastSquares {
     check(x, y, guess.length);
     boolean exact = y.stream().allMatch(Estimate::isExact);
     sigma = y.stream().mapToDouble(e -> exact ? 1 : e.getError()).toArray();
-    double[] target =
-        IntStream.range(0, x.length).mapToDouble(i -> y.get(i).getMean() / sigma[i]).toArray();
+    target = IntStream.range(0, x.length).mapToDouble(i -> y.get(i).getMean() / sigma[i]).toArray();
     if (!Arrays.stream(scaled(guess)).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException(
           "the model is not finite at the first guess; give another");
@@ -52,8 +56,26 @@ final class LeastSquares {
     } catch (MathIllegalStateException e) {
       throw new IllegalArgumentException("the fit does not converge; give a better first guess", e);
     }
-    chiSquared = exact ? Double.NaN : optimum.getCost() * optimum.getCost();
-    parameters = propagate(optimum.getPoint().toArray(), y);
+    double[] best = optimum.getPoint().toArray();
+    parameters = propagate(best, y);
+    int freedom = x.length - best.length;
+    misfit =
+        exact || freedom == 0 || !Covariance.areCorrelated(y)
+            ? Misfit.of(exact ? Double.NaN : optimum.getCost() * optimum.getCost(), freedom)
+            : Misfit.of(residuals(best, y), freedom);
+  }
+
+  /** (y − f)/σ, with the noise that the fit leaves in them. */
+  private List<Estimate> residuals(double[] best, List<Estimate> y) {
+    double[][] jacobian = jacobian(best);
+    double[] curve = scaled(best);
+    return IntStream.range(0, x.length)
+        .mapToObj(
+            i -> {
+              Estimate fitted = Estimate.weightedSum(parameters, jacobian[i]);
+              return y.get(i).div(sigma[i]).minus(fitted.minus(fitted.getMean())).minus(curve[i]);
+            })
+        .toList();
   }
 
   private static void check(double[] x, List<Estimate> y, int parameters) {
@@ -70,7 +92,10 @@ final class LeastSquares {
     for (int i = 0; i < x.length; i++) {
       if (!Double.isFinite(x[i] + y.get(i).getMean() + y.get(i).getError())) {
         throw new IllegalArgumentException(
-            "the point at x = " + x[i] + " is not finite: " + y.get(i));
+            "the point at x = "
+                + x[i]
+                + " is not finite, or has no error bar that can be trusted: "
+                + y.get(i));
       }
       if (y.get(i).isExact() != y.get(0).isExact()) {
         throw new IllegalArgumentException(
@@ -85,25 +110,42 @@ final class LeastSquares {
     return IntStream.range(0, x.length).mapToDouble(i -> model.value(x[i], p) / sigma[i]).toArray();
   }
 
-  /** By central differences, with a step that grows until it shows above rounding. */
   private double[][] jacobian(double[] p) {
-    double[][] jacobian = new double[x.length][p.length];
-    for (int k = 0; k < p.length; k++) {
-      double step = p[k] == 0 ? 1e-8 : 1e-5 * Math.abs(p[k]);
-      boolean shows = false;
-      for (int attempt = 0; attempt < 12 && !shows; attempt++, step *= 30) {
-        double[] moved = p.clone();
-        moved[k] = p[k] + step;
-        double[] above = scaled(moved);
-        moved[k] = p[k] - step;
-        double[] below = scaled(moved);
-        for (int i = 0; i < x.length; i++) {
-          jacobian[i][k] = (above[i] - below[i]) / (2 * step);
-          shows |= !(Math.abs(above[i] - below[i]) <= 1e-6 * Math.abs(above[i]));
-        }
+    RealMatrix jacobian = MatrixUtils.createRealMatrix(x.length, p.length);
+    IntStream.range(0, p.length).forEach(k -> jacobian.setColumnVector(k, derivative(p, k)));
+    return jacobian.getData();
+  }
+
+  /**
+   * By central differences. The size of a parameter says little, since it may be 0 by chance: the
+   * step grows until the change shows well above rounding, or shrinks until it is linear.
+   */
+  private RealVector derivative(double[] p, int k) {
+    RealVector center = MatrixUtils.createRealVector(scaled(p));
+    double size =
+        Math.max(center.getLInfNorm(), Arrays.stream(target).map(Math::abs).max().orElse(0));
+    double step = Math.abs(p[k]) < Double.MIN_NORMAL ? 1e-8 : 1e-5 * Math.abs(p[k]);
+    RealVector slope = center.mapMultiply(0);
+    double growth = 0;
+    for (int attempt = 0; attempt < MOST_STEP_CHANGES; attempt++, step *= growth) {
+      double[] moved = p.clone();
+      moved[k] = p[k] + step;
+      RealVector above = MatrixUtils.createRealVector(scaled(moved));
+      moved[k] = p[k] - step;
+      RealVector below = MatrixUtils.createRealVector(scaled(moved));
+      double change = above.subtract(below).getLInfNorm();
+      double bend = above.add(below).subtract(center.mapMultiply(2)).getLInfNorm();
+      boolean isBent = !(bend <= 1e-3 * change + 1e-14 * size && Double.isFinite(change));
+      if (isBent && growth > 1) {
+        return slope;
       }
+      slope = above.subtract(below).mapDivide(2 * step);
+      if (!isBent && (growth == 0.1 || change > 1e-6 * size)) {
+        return slope;
+      }
+      growth = isBent ? 0.1 : 10;
     }
-    return jacobian;
+    return center.mapMultiply(0);
   }
 
   /** δp = J⁺ δy/σ, with the columns of J scaled alike so that its rank has a meaning. */

@@ -1,7 +1,9 @@
 package dqmc.analysis.scaling;
 
+import dqmc.analysis.Covariance;
 import dqmc.analysis.Estimate;
-import dqmc.analysis.fit.Fit;
+import dqmc.analysis.Misfit;
+import dqmc.analysis.Resampling;
 import dqmc.analysis.plot.Plot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,15 +13,20 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.DiagonalMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A data collapse y = L^exponent f(u). The curve f is a cubic spline, with the number of knots that
- * Akaike's criterion picks. Errors come from a bootstrap that moves each point within its error
- * bar, and grow with √(χ²/dof) if that is above 1. A parameter given as null is free.
+ * Akaike's criterion picks. Errors come from a bootstrap that moves the points within their
+ * covariance, and grow with √(χ²/dof) if that is above 1. A parameter given as null is free.
  */
 public final class Collapse {
   private static final int RESAMPLES = 200;
@@ -30,7 +37,7 @@ public final class Collapse {
   private final ScalingForm form;
   private final CollapseSearch search;
   private final MasterCurve curve;
-  private final int degreesOfFreedom;
+  private final Misfit misfit;
   private final double[] best;
   private final double[][] resampled;
 
@@ -99,8 +106,26 @@ public final class Collapse {
                 () ->
                     new IllegalArgumentException(
                         "the fixed parameters give no scaling variable: nu and A must be positive, and Kosterlitz-Thouless points must all lie on the disordered side"));
-    degreesOfFreedom = points.size() - size - search.free.length;
-    resampled = bootstrap(size);
+    int freedom = points.size() - size - search.free.length;
+    List<Estimate> values = points.stream().map(SizePoint::y).toList();
+    boolean areCorrelated = Covariance.areCorrelated(values);
+    misfit =
+        areCorrelated && freedom > 0
+            ? search.correlatedMisfit(best, size, freedom)
+            : Misfit.of(curve.chiSquared, freedom);
+    resampled =
+        bootstrap(
+            size, areCorrelated ? root(Covariance.of(values)) : new DiagonalMatrix(search.errors));
+  }
+
+  /** R with R Rᵀ = C, which may be singular. */
+  private static RealMatrix root(double[][] covariance) {
+    SingularValueDecomposition modes =
+        new SingularValueDecomposition(MatrixUtils.createRealMatrix(covariance));
+    return modes
+        .getU()
+        .multiply(
+            new DiagonalMatrix(Arrays.stream(modes.getSingularValues()).map(Math::sqrt).toArray()));
   }
 
   private static void check(List<SizePoint> points) {
@@ -124,24 +149,25 @@ public final class Collapse {
             });
   }
 
-  private double[][] bootstrap(int size) {
+  private double[][] bootstrap(int size, RealMatrix root) {
     Random random = new Random(1);
     double[][] results = new double[RESAMPLES][];
-    Arrays.setAll(
-        results,
-        r ->
-            search.local(
-                IntStream.range(0, points.size())
-                    .mapToDouble(i -> search.means[i] + search.errors[i] * random.nextGaussian())
-                    .toArray(),
-                best,
-                size));
+    for (int r = 0; r < RESAMPLES; r++) {
+      double[] values =
+          root.operate(DoubleStream.generate(random::nextGaussian).limit(points.size()).toArray());
+      Arrays.setAll(values, i -> values[i] + search.means[i]);
+      results[r] = search.local(values, best, size);
+    }
     return results;
   }
 
   private Estimate estimate(ToDoubleFunction<double[]> function) {
-    double inflation = Math.sqrt(Math.max(1, curve.chiSquared / degreesOfFreedom));
-    return Estimate.of(function.applyAsDouble(best), inflation * halfWidth(function, 15.87));
+    double inflation = Math.sqrt(Math.max(1, getChiSquared() / getDegreesOfFreedom()));
+    return Resampling.resampled(
+        this,
+        function.applyAsDouble(best),
+        inflation * halfWidth(function, 15.87),
+        Arrays.stream(resampled).mapToDouble(function).toArray());
   }
 
   /** Half the central range of the resampled values, which a few stray minima do not move. */
@@ -171,16 +197,16 @@ public final class Collapse {
   }
 
   public double getChiSquared() {
-    return curve.chiSquared;
+    return misfit.chiSquared();
   }
 
   public int getDegreesOfFreedom() {
-    return degreesOfFreedom;
+    return misfit.degreesOfFreedom();
   }
 
   public List<String> getWarnings() {
     List<String> warnings = new ArrayList<>();
-    if (Fit.probability(curve.chiSquared, degreesOfFreedom) < 0.01) {
+    if (misfit.probability() < 0.01) {
       warnings.add(
           "poor collapse, so corrections to scaling may pass the error bars; drop small sizes or points far from the transition");
     }
@@ -221,8 +247,8 @@ public final class Collapse {
             form.scaleName(),
             getNu(),
             getExponent(),
-            curve.chiSquared,
-            degreesOfFreedom)
+            getChiSquared(),
+            getDegreesOfFreedom())
         + getWarnings().stream()
             .map(warning -> "\nwarning: " + warning)
             .collect(Collectors.joining());

@@ -1,5 +1,7 @@
 package dqmc.analysis.scaling;
 
+import dqmc.analysis.Estimate;
+import dqmc.analysis.Misfit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +11,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.TooManyEvaluationsException;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
@@ -128,5 +134,51 @@ final class CollapseSearch {
       throw new IllegalArgumentException(
           "the collapse does not converge; fix one of its parameters", e);
     }
+  }
+
+  /** Of the residuals, less all that the spline and the free parameters can take up. */
+  Misfit correlatedMisfit(double[] best, int size, int freedom) {
+    MasterCurve curve = curve(means, best, size).orElseThrow();
+    int n = points.size();
+    RealMatrix design = MatrixUtils.createRealMatrix(n, size + free.length);
+    double[] fitted = fitted(best, size);
+    for (int i = 0; i < n; i++) {
+      SizePoint point = points.get(i);
+      RealVector basis = curve.basis(form.variable(point.size(), point.x(), best[0], best[1]));
+      design.setSubMatrix(
+          new double[][] {basis.mapMultiply(Math.pow(point.size(), best[2]) / errors[i]).toArray()},
+          i,
+          0);
+    }
+    for (int k = 0; k < free.length; k++) {
+      double[] moved = best.clone();
+      moved[free[k]] += 1e-6 * (free[k] == 0 ? highest - lowest : 1);
+      double[] changed = fitted(moved, size);
+      design.setColumn(
+          size + k, IntStream.range(0, n).mapToDouble(i -> changed[i] - fitted[i]).toArray());
+    }
+    RealMatrix complement = new QRDecomposition(design).getQT();
+    List<Estimate> residuals =
+        IntStream.range(0, n)
+            .mapToObj(i -> points.get(i).y().div(errors[i]).minus(fitted[i]))
+            .toList();
+    return Misfit.of(
+        IntStream.range(n - freedom, n)
+            .mapToObj(row -> Estimate.weightedSum(residuals, complement.getRow(row)))
+            .toList(),
+        freedom);
+  }
+
+  /** The collapse's value at each point, over its error. */
+  private double[] fitted(double[] p, int size) {
+    MasterCurve curve = curve(means, p, size).orElseThrow();
+    return IntStream.range(0, means.length)
+        .mapToDouble(
+            i -> {
+              SizePoint point = points.get(i);
+              double u = form.variable(point.size(), point.x(), p[0], p[1]);
+              return curve.at(u) * Math.pow(point.size(), p[2]) / errors[i];
+            })
+        .toArray();
   }
 }

@@ -3,17 +3,10 @@ package dqmc.analysis.scaling;
 import dqmc.analysis.Estimate;
 import dqmc.analysis.plot.Plot;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.math3.analysis.interpolation.NevilleInterpolator;
-import org.apache.commons.math3.analysis.solvers.UnivariateSolverUtils;
 
 /**
  * Where curves of several sizes cross each other, or a line. Curves are cubics between their
@@ -25,9 +18,18 @@ public final class Crossings {
    */
   public record Crossing(double size, double otherSize, Estimate x) {}
 
+  /**
+   * The standard deviations by which curves must part on each side: to cross, and to do so clearly.
+   */
+  private static final double NOISE = 2.5;
+
+  private static final double CLEAR = 4;
+
   private final List<SizePoint> points;
   private final List<Crossing> crossings = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
   private final boolean withJump;
+  private boolean lastCrosses;
 
   private Crossings(List<SizePoint> points, boolean withJump) {
     this.points = List.copyOf(points);
@@ -50,8 +52,33 @@ public final class Crossings {
                   .map(p -> new SizePoint(p.size(), p.x(), Estimate.exact(2 * p.x() / Math.PI)))
                   .toList()
               : curves.get(k - 1);
-      crossings.add(new Crossing(other.get(0).size(), curve.get(0).size(), cross(curve, other)));
+      add(new CurvePair(curve, other), other.get(0).size(), curve.get(0).size());
     }
+    if (crossings.isEmpty()) {
+      throw new IllegalArgumentException(warnings.get(warnings.size() - 1));
+    }
+  }
+
+  private void add(CurvePair pair, double size, double otherSize) {
+    String name =
+        String.format(
+            Locale.ROOT,
+            withJump ? "the curve of size %.0f and 2T/pi" : "the curves of size %.0f and %.0f",
+            size,
+            otherSize);
+    lastCrosses = pair.significance() >= NOISE;
+    if (!lastCrosses) {
+      warnings.add(
+          name
+              + " have no crossing within the range of x: they do not lie apart on both sides of one by more than their noise; widen the range, or lower the errors");
+      return;
+    }
+    if (pair.significance() < CLEAR) {
+      warnings.add(
+          name
+              + " barely part on one side, so they may only merge, and their crossing may be noise; widen the range, or lower the errors");
+    }
+    crossings.add(new Crossing(size, otherSize, pair.crossing()));
   }
 
   /** Of each size with the next, for a Binder cumulant or a correlation ratio. */
@@ -64,75 +91,13 @@ public final class Crossings {
     return new Crossings(stiffness, true);
   }
 
-  private static Estimate cross(List<SizePoint> a, List<SizePoint> b) {
-    double from = Math.max(a.get(0).x(), b.get(0).x());
-    double to = Math.min(a.get(a.size() - 1).x(), b.get(b.size() - 1).x());
-    double[] grid =
-        Stream.concat(a.stream(), b.stream())
-            .mapToDouble(SizePoint::x)
-            .filter(x -> x >= from && x <= to)
-            .distinct()
-            .sorted()
-            .toArray();
-    List<Estimate> values = Stream.concat(a.stream(), b.stream()).map(SizePoint::y).toList();
-    BiFunction<double[], Double, Double> gap =
-        (y, x) -> interpolate(a, y, 0, x) - interpolate(b, y, a.size(), x);
-    List<Estimate> gaps =
-        Arrays.stream(grid).mapToObj(x -> Estimate.combine(values, y -> gap.apply(y, x))).toList();
-    int interval = clearestChange(gaps);
-    if (interval < 0) {
-      throw new IllegalArgumentException(
-          "the curve of size "
-              + a.get(0).size()
-              + " has no crossing within the range of x; widen the range");
-    }
-    double[] means = values.stream().mapToDouble(Estimate::getMean).toArray();
-    double root =
-        UnivariateSolverUtils.solve(
-            x -> gap.apply(means, x), grid[interval], grid[interval + 1], 1e-12);
-    double slope =
-        (gaps.get(interval + 1).getMean() - gaps.get(interval).getMean())
-            / (grid[interval + 1] - grid[interval]);
-    return Estimate.combine(values, y -> root - gap.apply(y, root) / slope);
-  }
-
-  /**
-   * Where curves saturate, noise makes them cross too: this takes the change of sign that splits
-   * the evidence best.
-   */
-  private static int clearestChange(List<Estimate> gaps) {
-    double[] evidence =
-        gaps.stream()
-            .mapToDouble(g -> g.isExact() ? g.getMean() : g.getMean() / g.getError())
-            .toArray();
-    return IntStream.range(0, evidence.length - 1)
-        .filter(k -> evidence[k] * evidence[k + 1] <= 0 && evidence[k] != evidence[k + 1])
-        .boxed()
-        .max(
-            Comparator.comparingDouble(
-                k -> {
-                  double side = Math.signum(evidence[k] - evidence[k + 1]);
-                  return Math.min(
-                      side * Arrays.stream(evidence, 0, k + 1).sum(),
-                      -side * Arrays.stream(evidence, k + 1, evidence.length).sum());
-                }))
-        .orElse(-1);
-  }
-
-  /** Through the four points around x, whose values start at {@code offset} in {@code y}. */
-  private static double interpolate(List<SizePoint> curve, double[] y, int offset, double x) {
-    int above = (int) curve.stream().filter(p -> p.x() <= x).count();
-    int count = Math.min(4, curve.size());
-    int first = Math.max(0, Math.min(above - 2, curve.size() - count));
-    double[] nodes =
-        curve.subList(first, first + count).stream().mapToDouble(SizePoint::x).toArray();
-    return new NevilleInterpolator()
-        .interpolate(nodes, Arrays.copyOfRange(y, offset + first, offset + first + count))
-        .value(x);
-  }
-
+  /** Without the sizes that do not cross, which {@link #getWarnings} names. */
   public List<Crossing> getAll() {
     return List.copyOf(crossings);
+  }
+
+  public List<String> getWarnings() {
+    return List.copyOf(warnings);
   }
 
   /**
@@ -140,13 +105,16 @@ public final class Crossings {
    * size.
    */
   public Estimate getCritical() {
+    if (!lastCrosses) {
+      throw new IllegalArgumentException(warnings.get(warnings.size() - 1));
+    }
     return crossings.get(crossings.size() - 1).x;
   }
 
   public Plot plot() {
     Plot plot =
         SizePoint.plot(points, withJump ? "T" : "x", withJump ? "stiffness" : "y", true)
-            .title("crossing at " + getCritical());
+            .title(lastCrosses ? "crossing at " + getCritical() : "the largest sizes do not cross");
     DoubleSummaryStatistics range = points.stream().mapToDouble(SizePoint::x).summaryStatistics();
     return withJump
         ? plot.curve("2T/pi", range.getMin(), range.getMax(), t -> 2 * t / Math.PI)
@@ -156,14 +124,15 @@ public final class Crossings {
   @Override
   public String toString() {
     return crossings.stream()
-        .map(
-            c ->
-                String.format(
-                    Locale.ROOT,
-                    withJump ? "L = %2$.0f: %3$s" : "L = %.0f and %.0f: %s",
-                    c.size,
-                    c.otherSize,
-                    c.x))
-        .collect(Collectors.joining("\n"));
+            .map(
+                c ->
+                    String.format(
+                        Locale.ROOT,
+                        withJump ? "L = %2$.0f: %3$s" : "L = %.0f and %.0f: %s",
+                        c.size,
+                        c.otherSize,
+                        c.x))
+            .collect(Collectors.joining("\n"))
+        + warnings.stream().map(warning -> "\nwarning: " + warning).collect(Collectors.joining());
   }
 }

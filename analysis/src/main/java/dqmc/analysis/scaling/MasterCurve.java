@@ -52,7 +52,7 @@ final class MasterCurve {
   }
 
   /** The B-splines at u, by the recursion of Cox and de Boor. */
-  private RealVector basis(double u) {
+  RealVector basis(double u) {
     int size = knots.length - DEGREE - 1;
     double[] b = new double[size + 1];
     int span = DEGREE;

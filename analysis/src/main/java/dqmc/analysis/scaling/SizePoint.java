@@ -19,7 +19,7 @@ public record SizePoint(double size, double x, Estimate y) {
               + x
               + " and y = "
               + y
-              + " needs a positive size and finite values");
+              + " needs a positive size, finite values and an error bar that can be trusted");
     }
   }
 

@@ -4,8 +4,11 @@ import dqmc.analysis.Covariance;
 import dqmc.analysis.Estimate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -31,6 +34,9 @@ public final class MaxEnt {
    * functions.
    */
   private static final double SMALLEST_ERROR = 1e-6;
+
+  /** The share of β by which times that were written with few digits can miss it. */
+  private static final double ROUNDED = 1e-3;
 
   private final RealMatrix kernel;
   private final RealVector data;
@@ -74,15 +80,26 @@ public final class MaxEnt {
   /** The spectrum on {@code points} frequencies from −omegaMax to omegaMax. G must be positive. */
   public static Spectrum of(
       double[] tau, List<Estimate> green, double beta, double omegaMax, int points) {
-    if (tau.length != green.size()
-        || tau.length < 4
-        || !Arrays.stream(tau).allMatch(t -> t >= 0 && t <= beta * (1 + 1e-9))) {
+    if (tau.length != green.size() || tau.length < 4) {
+      throw new IllegalArgumentException("a continuation needs G at 4 or more times");
+    }
+    DoubleSummaryStatistics times = Arrays.stream(tau).summaryStatistics();
+    if (!(times.getMin() >= 0 && times.getMax() <= beta * (1 + ROUNDED))) {
       throw new IllegalArgumentException(
-          "a continuation needs G at 4 or more times, all between 0 and beta");
+          "a continuation needs all times between 0 and beta = %s, but they run from %s to %s"
+              .formatted(beta, times.getMin(), times.getMax()));
     }
     if (!(omegaMax > 0 && Double.isFinite(omegaMax)) || points < 10 || points > 10_000) {
       throw new IllegalArgumentException(
           "a continuation needs a positive omegaMax and 10 to 10000 frequencies");
+    }
+    if (Stream.of(1, -1)
+        .allMatch(
+            sign ->
+                green.stream()
+                    .anyMatch(g -> sign * g.getMean() > 6 * g.getError() + SMALLEST_ERROR))) {
+      throw new IllegalArgumentException(
+          "G takes both signs, so its spectrum does too, which maximum entropy cannot find; continue a G between an operator and its own conjugate");
     }
     if (!green.stream().allMatch(g -> Double.isFinite(g.getMean() + g.getError()))
         || Estimate.sum(green).getMean() <= 0) {
@@ -96,7 +113,7 @@ public final class MaxEnt {
     int[] kept = thin(green);
     MaxEnt problem =
         new MaxEnt(
-            Arrays.stream(kept).mapToDouble(i -> tau[i]).toArray(),
+            Arrays.stream(kept).mapToDouble(i -> Math.min(tau[i], beta)).toArray(),
             Arrays.stream(kept).mapToObj(green::get).toList(),
             beta,
             omega);
@@ -105,16 +122,35 @@ public final class MaxEnt {
         omega,
         weights.mapDivide(omega[1] - omega[0]).toArray(),
         problem.chiSquared(weights),
-        kept.length);
+        kept.length,
+        doubtBeta(weights.getL1Norm(), times, beta));
+  }
+
+  /** The weight is G(0) + G(β). Data that end before β leave it open, and a wrong β shows in it. */
+  private static List<String> doubtBeta(double weight, DoubleSummaryStatistics times, double beta) {
+    double lastTime = times.getMax();
+    // Many codes leave out only the point at β, which costs some accuracy in the weight.
+    boolean lacksOnePoint =
+        Math.abs(lastTime * times.getCount() / (times.getCount() - 1) - beta) <= ROUNDED * beta;
+    return lastTime >= beta * (1 - ROUNDED) || Math.abs(weight - 1) <= (lacksOnePoint ? 0.25 : 0.05)
+        ? List.of()
+        : List.of(
+            String.format(
+                Locale.ROOT,
+                "the spectrum has the weight %.3g, where an electron's has 1, and the data end at tau = %.6g, before beta = %.6g; check beta, and the normalization of G",
+                weight,
+                lastTime,
+                beta));
   }
 
   /** Keeps few enough times for the bins to fix their covariance, more of them near both ends. */
   private static int[] thin(List<Estimate> green) {
     int n = green.size();
     int bins = Covariance.degreesOfFreedom(green);
-    boolean correlated =
-        green.stream().mapToInt(g -> Covariance.degreesOfFreedom(List.of(g))).sum() > bins;
-    int most = correlated ? Math.max(5, Math.min(MOST_TIMES, bins / 6)) : 4 * MOST_TIMES;
+    int most =
+        Covariance.areCorrelated(green)
+            ? Math.max(5, Math.min(MOST_TIMES, bins / 6))
+            : 4 * MOST_TIMES;
     if (n <= most) {
       return IntStream.range(0, n).toArray();
     }

@@ -13,12 +13,20 @@ import java.util.stream.IntStream;
  * the data: it has no error bars, and features far from ω = 0 are broadened.
  */
 public final class Spectrum {
+  /**
+   * Two maxima are separate peaks if the spectrum falls below this share of the lower between them.
+   */
+  private static final double DIP = 0.6;
+
   private final double[] omega;
   private final double[] values;
   private final double chiSquared;
   private final int times;
 
-  Spectrum(double[] omega, double[] values, double chiSquared, int times) {
+  private final List<String> doubts;
+
+  Spectrum(double[] omega, double[] values, double chiSquared, int times, List<String> doubts) {
+    this.doubts = doubts;
     this.omega = omega;
     this.values = values;
     this.chiSquared = chiSquared;
@@ -49,17 +57,42 @@ public final class Spectrum {
         .sum();
   }
 
-  /** The frequencies of the maxima that reach a tenth of the highest. */
+  /**
+   * The frequencies of the maxima that reach a tenth of the highest. Maximum entropy puts ripples
+   * on a band with sharp edges, so maxima without a deep dip between them count as one, at their
+   * center.
+   */
   public List<Double> getPeaks() {
     double highest = highest();
-    return IntStream.range(1, omega.length - 1)
-        .filter(
-            k ->
-                values[k] > values[k - 1]
-                    && values[k] >= values[k + 1]
-                    && values[k] > 0.1 * highest)
-        .mapToObj(k -> omega[k])
-        .toList();
+    int[] maxima =
+        IntStream.range(1, omega.length - 1)
+            .filter(
+                k ->
+                    values[k] > values[k - 1]
+                        && values[k] >= values[k + 1]
+                        && values[k] > 0.1 * highest)
+            .toArray();
+    List<Double> peaks = new ArrayList<>();
+    for (int first = 0, last = 0; last < maxima.length; last++) {
+      if (last + 1 == maxima.length || areApart(maxima[last], maxima[last + 1])) {
+        peaks.add(center(maxima[first], maxima[last]));
+        first = last + 1;
+      }
+    }
+    return List.copyOf(peaks);
+  }
+
+  private boolean areApart(int left, int right) {
+    return Arrays.stream(values, left, right).min().orElseThrow()
+        < DIP * Math.min(values[left], values[right]);
+  }
+
+  private double center(int from, int to) {
+    return omega[from]
+        + IntStream.rangeClosed(from, to)
+                .mapToDouble(k -> (omega[k] - omega[from]) * values[k])
+                .sum()
+            / Arrays.stream(values, from, to + 1).sum();
   }
 
   private double highest() {
@@ -67,7 +100,7 @@ public final class Spectrum {
   }
 
   public List<String> getWarnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(doubts);
     if (chiSquared > 2 * times + 10) {
       warnings.add(
           "no spectrum on this grid fits the data; raise omegaMax or points, or check the error bars");

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dqmc.analysis.Estimate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScalingTest {
@@ -96,5 +98,75 @@ class ScalingTest {
         Crossings.universalJump(points(0.1, 0.3, (size, t) -> 0.4 - t, 0.01, 1)).getCritical(),
         0.4 / (1 + 2 / Math.PI),
         0.002);
+  }
+
+  /** The crossings of 200 draws of two noisy curves, without those that are refused. */
+  private static List<Crossings> draws(int count, DoubleBinaryOperator truth) {
+    Random random = new Random(1);
+    List<Crossings> found = new ArrayList<>();
+    for (int draw = 0; draw < 200; draw++) {
+      List<SizePoint> points = new ArrayList<>();
+      for (int k = 0; k < 2 * count; k++) {
+        double size = k < count ? 8 : 12;
+        double x = 1 + 3.5 * (k % count) / (count - 1);
+        points.add(
+            new SizePoint(
+                size,
+                x,
+                Estimate.of(truth.applyAsDouble(size, x) + 0.003 * random.nextGaussian(), 0.003)));
+      }
+      try {
+        found.add(Crossings.of(points));
+      } catch (IllegalArgumentException refusal) {
+        assertThat(refusal).hasMessageContaining("no crossing");
+      }
+    }
+    return found;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {8, 25})
+  void curvesThatOnlyMergeDoNotCross(int count) {
+    List<Crossings> found = draws(count, (size, x) -> 2 / 3.0 * (1 - Math.exp(-0.225 * size * x)));
+    assertThat(found.size()).isLessThan(count < 10 ? 10 : 20);
+    assertThat(found).allSatisfy(crossings -> assertThat(crossings.getWarnings()).isNotEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8, 0.01", "25, 0.006", "8, 0.1"})
+  void theErrorOfACrossingCoversIt(int count, double slope) {
+    List<Estimate> found =
+        draws(count, (size, x) -> size > 10 ? slope * (x - 2.8) : 0).stream()
+            .map(Crossings::getCritical)
+            .toList();
+    double[] pulls = found.stream().mapToDouble(x -> (x.getMean() - 2.8) / x.getError()).toArray();
+    assertThat(found.size()).isGreaterThan(170);
+    assertThat(Math.sqrt(Arrays.stream(pulls).map(p -> p * p).average().orElseThrow()))
+        .isBetween(0.55, 1.15);
+  }
+
+  @Test
+  void aCollapseKeepsTheCorrelationsOfItsPointsAndResults() {
+    List<SizePoint> plain =
+        points(5, 7, (size, x) -> size * (1.1 + Math.tanh(0.1 * (x - 6) * size)), 0.003, 1);
+    Estimate shared = Estimate.of(1, 0.1);
+    for (double step : new double[] {0, 0.03}) {
+      Collapse collapse =
+          Collapse.of(
+              plain.stream()
+                  .map(
+                      p ->
+                          new SizePoint(
+                              p.size(),
+                              p.x(),
+                              p.y().times(shared).times(p.size() == 12 ? 1 + step : 1)))
+                  .toList(),
+              null,
+              1.0,
+              null);
+      assertThat(collapse.toString().contains("poor collapse")).isEqualTo(step > 0);
+      assertThat(collapse.getGamma().minus(collapse.getExponent()).getError()).isLessThan(1e-12);
+      assertFinds(collapse.getCritical(), 6, 0.02);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dqmc.analysis.spectrum;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dqmc.analysis.Bins;
@@ -8,6 +9,7 @@ import dqmc.analysis.Estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -69,5 +71,69 @@ class MaxEntTest {
     assertThat(MaxEnt.of(tau, green, 4, 6, 241).getPeaks())
         .singleElement()
         .satisfies(peak -> assertThat(peak).isCloseTo(3, within(0.06)));
+  }
+
+  private static Spectrum continued(
+      double[] tau, DoubleUnaryOperator green, double error, double beta) {
+    return MaxEnt.of(
+        tau,
+        Arrays.stream(tau).mapToObj(t -> Estimate.of(green.applyAsDouble(t), error)).toList(),
+        beta,
+        6,
+        301);
+  }
+
+  @Test
+  void aBetaBeyondThatOfTheDataGivesAWarning() {
+    double[] tau = IntStream.rangeClosed(0, 20).mapToDouble(l -> 0.5 * l).toArray();
+    DoubleUnaryOperator green = t -> (MaxEnt.kernel(t, 2, 10) + MaxEnt.kernel(t, -2, 10)) / 2;
+    assertThat(continued(tau, green, 1e-3, 12).toString()).contains("check beta");
+    assertThatThrownBy(() -> continued(tau, green, 1e-3, 8))
+        .hasMessageContaining("from 0.0 to 10.0");
+    for (int count : new int[] {21, 20}) {
+      Spectrum right = continued(Arrays.copyOf(tau, count), green, 1e-3, 10);
+      assertThat(right.getPeaks())
+          .hasSize(2)
+          .allSatisfy(peak -> assertThat(Math.abs(peak)).isCloseTo(2, within(0.15)));
+      assertThat(right.getWarnings()).isEmpty();
+    }
+  }
+
+  @Test
+  void timesMayBeRounded() {
+    double beta = 20.0 / 3;
+    double[] tau =
+        IntStream.rangeClosed(0, 10).mapToDouble(l -> Math.rint(1e5 * beta * l) / 1e6).toArray();
+    assertThat(continued(tau, t -> MaxEnt.kernel(t, 1, beta), 1e-3, beta).getPeaks())
+        .singleElement()
+        .satisfies(peak -> assertThat(peak).isCloseTo(1, within(0.05)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 1e-3", "10, 1e-5", "20, 1e-4", "40, 1e-6"})
+  void aSemicircleIsOneBand(double beta, double error) {
+    double[] tau = IntStream.rangeClosed(0, 100).mapToDouble(l -> beta * l / 100).toArray();
+    DoubleUnaryOperator green =
+        t ->
+            IntStream.range(1, 400)
+                .mapToDouble(k -> Math.PI * k / 400)
+                .map(
+                    angle ->
+                        Math.pow(Math.sin(angle), 2)
+                            / 200
+                            * MaxEnt.kernel(t, 2 * Math.cos(angle), beta))
+                .sum();
+    assertThat(continued(tau, green, error, beta).getPeaks())
+        .singleElement()
+        .satisfies(peak -> assertThat(peak).isCloseTo(0, within(0.1)));
+  }
+
+  @Test
+  void aFunctionOfBothSignsIsRefused() {
+    double[] tau = IntStream.rangeClosed(0, 20).mapToDouble(l -> 0.2 * l).toArray();
+    assertThatThrownBy(
+            () ->
+                continued(tau, t -> MaxEnt.kernel(t, 1, 4) - MaxEnt.kernel(t, -2, 4) / 2, 1e-4, 4))
+        .hasMessageContaining("both signs");
   }
 }
