@@ -1,19 +1,30 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
+import dqmc.engine.internal.chain.Excursion;
 import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.sweep.DeterminantSampler;
+import dqmc.engine.internal.sweep.Scout;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One Markov chain. The same arguments give the same numbers. Not thread-safe. */
 public final class Chain {
+  private final Simulation simulation;
   private final RandomStream stream;
   private final Sampler sampler;
   private final BinAccumulator bins;
   private final double[] sample;
   private final int warmup;
   private int warmed;
+
+  /** Leads the warm-up for as long as it has something to do. */
+  private @Nullable Scout scout;
+
+  private List<Excursion> excursions = List.of();
 
   /**
    * A chain before its first sweep.
@@ -22,11 +33,32 @@ public final class Chain {
    * @param index picks one of the independent random streams of the seed
    */
   public Chain(Simulation simulation, int warmup, long seed, int index) {
+    this.simulation = simulation;
     this.warmup = warmup;
     stream = new RandomStream(seed, index);
     sampler = simulation.sampler(stream.random);
     bins = new BinAccumulator(simulation.width());
     sample = new double[simulation.width()];
+    scout = newScout(warmup, index);
+  }
+
+  private @Nullable Scout newScout(int sweeps, int index) {
+    return sweeps >= Scout.LEAST_WARMUP
+            && simulation instanceof FermionSimulation fermions
+            && sampler instanceof DeterminantSampler determinant
+            && Scout.appliesTo(fermions, determinant)
+        ? new Scout(fermions, determinant, sweeps, index)
+        : null;
+  }
+
+  /** Internal: tests the sectors around the present fields, as a warm-up of this length would. */
+  public List<Excursion> lookAround(int sweeps, int index) {
+    scout = newScout(sweeps, index);
+    excursions = List.of();
+    while (scout != null) {
+      warmUp();
+    }
+    return excursions;
   }
 
   /**
@@ -36,7 +68,7 @@ public final class Chain {
    */
   public void sweep() {
     if (warmed < warmup) {
-      sampler.sweep(null);
+      warmUp();
       warmed++;
       return;
     }
@@ -50,6 +82,16 @@ public final class Chain {
       }
     }
     bins.add(sample);
+  }
+
+  private void warmUp() {
+    if (scout == null) {
+      sampler.sweep(null);
+      return;
+    }
+    scout.sweep();
+    excursions = scout.excursions();
+    scout = scout.isDone() ? null : scout;
   }
 
   /** Sweeps until this many sweeps are measured. */
@@ -66,7 +108,7 @@ public final class Chain {
   }
 
   public ChainResult result() {
-    return new ChainResult(bins.samples(), bins.sums(), sampler.statistics());
+    return new ChainResult(bins.samples(), bins.sums(), sampler.statistics(), excursions);
   }
 
   /** Internal: for benchmarks. */
@@ -81,6 +123,9 @@ public final class Chain {
     out.integers(warmed);
     stream.save(out);
     sampler.save(out);
+    if (scout != null) {
+      scout.save(out);
+    }
     return out.toBytes();
   }
 
@@ -91,9 +136,16 @@ public final class Chain {
    */
   public void restore(byte[] state) {
     StateReader in = new StateReader(state);
-    bins.restore(ChainResult.read(in));
+    ChainResult result = ChainResult.read(in);
+    bins.restore(result);
+    excursions = result.excursions();
     warmed = in.integer(0, warmup);
     stream.restore(in);
     sampler.restore(in);
+    if (scout != null && in.hasMore()) {
+      scout.restore(in, excursions);
+    } else {
+      scout = null;
+    }
   }
 }

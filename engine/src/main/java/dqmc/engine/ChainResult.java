@@ -1,18 +1,26 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
+import dqmc.engine.internal.chain.Excursion;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The bins of one chain, in the order of their sweeps. Immutable. */
 public final class ChainResult {
+  /** Opens the list of excursions, where a state without any has its number of sweeps. */
+  private static final long EXCURSIONS = -1;
+
   private final long sweeps;
   private final List<double[]> sums;
   private final Statistics statistics;
 
-  ChainResult(long sweeps, List<double[]> sums, Statistics statistics) {
+  private final List<Excursion> excursions;
+
+  ChainResult(long sweeps, List<double[]> sums, Statistics statistics, List<Excursion> excursions) {
+    this.excursions = excursions;
     this.sweeps = sweeps;
     this.sums = sums;
     this.statistics = statistics;
@@ -28,6 +36,10 @@ public final class ChainResult {
   }
 
   static ChainResult read(StateReader in) {
+    List<Excursion> excursions =
+        Stream.generate(() -> Excursion.read(in))
+            .limit(in.skips(EXCURSIONS) ? in.integer(1, Excursion.MOST) : 0)
+            .toList();
     long sweeps = in.count();
     Statistics statistics =
         new Statistics(in.count(), in.count(), in.count(), in.count(), in.number(), in.number());
@@ -36,10 +48,15 @@ public final class ChainResult {
       sums.add(in.array());
       StateReader.check(sums.get(bin).length == sums.get(0).length, "its bins differ in length");
     }
-    return new ChainResult(sweeps, sums, statistics);
+    return new ChainResult(sweeps, sums, statistics, excursions);
   }
 
   void write(StateWriter out) {
+    if (!excursions.isEmpty()) {
+      out.counts(EXCURSIONS);
+      out.integers(excursions.size());
+      excursions.forEach(excursion -> excursion.write(out));
+    }
     out.counts(
         sweeps,
         statistics.proposed(),
@@ -72,5 +89,10 @@ public final class ChainResult {
 
   public Statistics statistics() {
     return statistics;
+  }
+
+  /** Internal: what the warm-up learned of the neighboring sectors. */
+  public List<Excursion> excursions() {
+    return excursions;
   }
 }

@@ -1,6 +1,7 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
+import dqmc.engine.internal.chain.Responses;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.sweep.ConstrainedPathSampler;
 import dqmc.engine.internal.sweep.DeterminantSampler;
@@ -44,10 +45,22 @@ public final class FermionSimulation implements Simulation {
   private final Algorithm algorithm;
   private final Map<Probe, Integer> columns = new LinkedHashMap<>();
   private final int width;
+  private final Responses responses;
 
   public FermionSimulation(
       FermionModel model, TimeGrid time, Algorithm algorithm, List<Probe> probes) {
+    this(model, time, algorithm, probes, Responses.NONE);
+  }
+
+  /** Internal: with further blocks in each sample. */
+  public FermionSimulation(
+      FermionModel model,
+      TimeGrid time,
+      Algorithm algorithm,
+      List<Probe> probes,
+      Responses responses) {
     checkSites(model.sites());
+    this.responses = responses;
     this.model = model;
     this.time = time;
     this.algorithm = algorithm;
@@ -149,15 +162,30 @@ public final class FermionSimulation implements Simulation {
     return columns.keySet().stream().anyMatch(probe -> probe.timing() != Timing.EQUAL);
   }
 
+  /** Internal. */
+  public Responses responses() {
+    return responses;
+  }
+
+  /** Internal: the distance from a column to its response to μ. */
+  public int chargeResponseOffset() {
+    return width;
+  }
+
+  /** Internal: the distance from a column to its product with the population's ln weight. */
+  public int populationResponseOffset() {
+    return width() - width;
+  }
+
   @Override
   public int width() {
-    return width;
+    return width * (1 + responses.blocks());
   }
 
   @Override
   public double memory() {
     // The bins stand three times while a checkpoint is made.
-    return DeterminantSampler.memory(this) + 3.0 * Double.BYTES * BinAccumulator.MAX_BINS * width;
+    return DeterminantSampler.memory(this) + 3.0 * Double.BYTES * BinAccumulator.MAX_BINS * width();
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
+import dqmc.engine.internal.chain.Responses;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;
@@ -68,7 +69,8 @@ class ChainTest {
             model,
             time,
             Algorithm.DEFAULT.with(new Algorithm.ConstrainedPath(7, OptionalDouble.of(0.9))),
-            PROBES),
+            PROBES,
+            new Responses(OptionalDouble.of(0.9), true)),
         new IsingSimulation(
             new IsingModel(model.lattice(), 1), 0.3, Algorithm.Acceptance.METROPOLIS));
   }
@@ -86,6 +88,67 @@ class ChainTest {
       state = resumed.save();
     }
     assertThat(state).isEqualTo(whole.save());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-8, -4.1, 0", "4, 2, 0.5", "8, 3.5, 0.1"})
+  void aWarmUpThatVisitsOtherSectorsIsRestoredToo(double u, double mu, double zeeman) {
+    Simulation simulation =
+        new FermionSimulation(
+            Models.periodic(u, mu, 4).withZeeman(zeeman),
+            TimeGrid.withStep(16, 0.1),
+            Algorithm.DEFAULT,
+            PROBES.subList(0, 1));
+    Chain whole = new Chain(simulation, 120, 7, 1);
+    byte[] state = whole.save();
+    for (int sweep = 0; sweep < 130; sweep++) {
+      whole.sweep();
+      Chain resumed = new Chain(simulation, 120, 7, 1);
+      resumed.restore(state);
+      resumed.sweep();
+      state = resumed.save();
+    }
+    assertThat(state).isEqualTo(whole.save());
+    assertThat(ChainResult.read(state).excursions()).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, 0.3", "-3, 0"})
+  void theResponseToMuIsTheSlopeOfTheExactValues(double u, double zeeman) {
+    FermionModel model = Models.periodic(u, u / 2 - 0.7, 3).withZeeman(zeeman);
+    TimeGrid time = new TimeGrid(1, 8);
+    List<Probe> probes =
+        Models.correlations().stream()
+            .flatMap(q -> Stream.of(new Probe(q, Timing.EQUAL), new Probe(q, Timing.INTEGRAL)))
+            .toList();
+    FermionSimulation simulation =
+        new FermionSimulation(
+            model, time, Algorithm.DEFAULT, probes, new Responses(OptionalDouble.of(0.9), false));
+    ChainResult result = new Chain(simulation, 50, 1, 0).run(40_000);
+    int offset = simulation.chargeResponseOffset();
+    for (Probe probe : probes) {
+      int weight =
+          probe.timing() == Timing.EQUAL
+              ? FermionSimulation.WEIGHT
+              : FermionSimulation.DISPLACED_WEIGHT;
+      double[][] exact =
+          Stream.of(0.0, 1e-6)
+              .map(
+                  step ->
+                      ExactSolution.withSplit(
+                              model.withMu(model.mu() + step), time, Algorithm.Kinetic.EXACT)
+                          .values(probe))
+              .toArray(double[][]::new);
+      double[] charge = Models.average(result, offset + weight, weight);
+      for (int i = 0; i < exact[0].length; i++) {
+        double[] response = Models.average(result, offset + simulation.column(probe) + i, weight);
+        double error = response[1] + Math.abs(exact[0][i]) * charge[1];
+        assertThat(error).isLessThan(0.04);
+        assertThat(response[0] - exact[0][i] * charge[0])
+            .as("%s, entry %d", probe, i)
+            .isCloseTo((exact[1][i] - exact[0][i]) / 1e-6, within(4 * error + 1e-6));
+      }
+    }
   }
 
   @Test

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 
 /**
  * A finite lattice. Sites are numbered with x fastest, then y, z and the orbital. Every cell has
- * each link once, so a periodic length of 2 doubles a bond; a length of 1 has no bond.
+ * each link once, so a periodic length of 2 doubles a bond; a length of 1 drops only the bond from
+ * a site to itself.
  */
 public final class Lattice {
   /** Far above what fermions can reach; classical spins get this far. */
@@ -128,10 +129,17 @@ public final class Lattice {
     return IntStream.range(0, 3).allMatch(d -> step.along(d) == 0 || length(d) > 1);
   }
 
+  /** Whether a family of bonds exists here: it may cross a length of 1 to another site. */
+  private boolean holds(Link link) {
+    return extendsAlong(link.offset())
+        || link.from() != link.to()
+        || IntStream.range(0, 3).anyMatch(d -> link.offset().along(d) % length(d) != 0);
+  }
+
   /** The bonds of one family, which need not be a link of the unit cell. */
   public List<Bond> bonds(Link link, int label) {
     List<Bond> bonds = new ArrayList<>();
-    if (extendsAlong(link.offset())) {
+    if (holds(link)) {
       for (int index = 0; index < cells; index++) {
         Offset target = cell(index).plus(link.offset());
         int to = site(target, link.to());

@@ -109,15 +109,18 @@ public final class FermionModel {
       throw new IllegalArgumentException(
           "electrons must be from 1 to " + 2 * sites() + " on this lattice, not " + count);
     }
+    return inGroundState((count + 1) / 2, count / 2);
+  }
+
+  /** The same with this many electrons of each spin. */
+  public FermionModel inGroundState(int up, int down) {
+    if (Math.min(up, down) < 0 || Math.max(up, down) > sites() || up + down == 0) {
+      throw new IllegalArgumentException(
+          "up and down must each be from 0 to %d on this lattice, and not both 0, but are %d and %d"
+              .formatted(sites(), up, down));
+    }
     return new FermionModel(
-        lattice,
-        bonds,
-        interaction,
-        hopping,
-        siteEnergy,
-        mu,
-        zeeman,
-        new Electrons((count + 1) / 2, count / 2));
+        lattice, bonds, interaction, hopping, siteEnergy, mu, zeeman, new Electrons(up, down));
   }
 
   /** Empty at a finite temperature. */

@@ -21,6 +21,12 @@ public record Kondo(double coupling, int conductionSites) implements Interaction
   /** βU/2 on the spins' sites: an empty or doubly occupied one has a weight of e^−14. */
   private static final double CHARGE_BARRIER = 14;
 
+  /**
+   * A spin switches between free and screened once in some tens of passes. A few spins make too few
+   * such switches for an error bar, so a sweep passes over at least about this many.
+   */
+  private static final int SWITCHES = 8;
+
   public Kondo {
     if (!(coupling > 0 && Double.isFinite(coupling))) {
       throw new IllegalArgumentException(
@@ -90,6 +96,7 @@ public record Kondo(double coupling, int conductionSites) implements Interaction
             charge,
             new SquareField(hybridizations(), -1, time.dtau() * coupling / 4, time.slices(), true)),
         Decoupling.Channel.SPIN,
-        1);
+        1,
+        Math.max(1, SWITCHES / conductionSites));
   }
 }

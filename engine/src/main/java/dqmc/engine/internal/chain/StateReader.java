@@ -66,4 +66,15 @@ public final class StateReader {
     buffer.get(values);
     return values;
   }
+
+  /** Passes over a mark, if it comes next. */
+  public boolean skips(long mark) {
+    boolean found = need(Long.BYTES).getLong(buffer.position()) == mark;
+    buffer.position(buffer.position() + (found ? Long.BYTES : 0));
+    return found;
+  }
+
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
 }

@@ -42,8 +42,7 @@ final class EnergyLevels {
       for (int down = 0; down <= up; down++) {
         energies[up][down] = new double[0];
         energies[down][up] = new double[0];
-        FermionModel.Electrons sector = new FermionModel.Electrons(up, down);
-        if (!space.has(up, down) || !model.electrons().orElse(sector).equals(sector)) {
+        if (!space.has(up, down) || !(holds(model, up, down) || holds(model, down, up))) {
           continue;
         }
         SymmetricEigen eigen =
@@ -54,8 +53,10 @@ final class EnergyLevels {
         double spin = model.zeeman() * (up - down);
         sectors[up][down] = eigen;
         sectors[down][up] = eigen;
-        energies[up][down] = Arrays.stream(eigen.values).map(e -> e - charge - spin).toArray();
-        if (model.electrons().isEmpty()) {
+        if (holds(model, up, down)) {
+          energies[up][down] = Arrays.stream(eigen.values).map(e -> e - charge - spin).toArray();
+        }
+        if (holds(model, down, up)) {
           energies[down][up] = Arrays.stream(eigen.values).map(e -> e - charge + spin).toArray();
         }
       }
@@ -64,6 +65,10 @@ final class EnergyLevels {
     Arrays.stream(energies)
         .flatMap(Arrays::stream)
         .forEach(e -> Arrays.setAll(e, k -> e[k] - lowest));
+  }
+
+  private static boolean holds(FermionModel model, int up, int down) {
+    return model.electrons().map(e -> e.up() == up && e.down() == down).orElse(true);
   }
 
   /** Diagonalizes e^{−ΔτK/2} e^{−ΔτV} e^{−ΔτK/2}. */

@@ -80,6 +80,15 @@ public final class Green {
     return transposed ? stored.get(j, i) : stored.get(i, j);
   }
 
+  /** Σ (1 − g_ii) over the first sites. No updates may be pending. */
+  public double electrons(int sites) {
+    double sum = sites;
+    for (int i = 0; i < sites; i++) {
+      sum -= stored.get(i, i);
+    }
+    return sum;
+  }
+
   /** Starts a series of updates, which {@link #flush} ends. */
   public void beginUpdates() {
     for (int i = 0; i < stored.rows; i++) {

@@ -84,10 +84,15 @@ public final class Slices {
   /** Sets the part of e^{−ΔτV} that no field holds: e^{Δτ(μ − U/2 − ε ± h)}. */
   public void setMu(double mu) {
     checkRange(model, mu, dtau);
+    setMu(mu, mu);
+  }
+
+  /** The same with a μ for each spin, of which only those of the computed spins count. */
+  public void setMu(double up, double down) {
     for (int i = 0; i < sites; i++) {
-      double level = mu - model.interaction().halfFillingPotential(i) - model.siteEnergy(i);
-      constant[0][i] = Math.exp(dtau * (level + model.zeeman()));
-      constant[1][i] = Math.exp(dtau * (level - model.zeeman()));
+      double half = model.interaction().halfFillingPotential(i);
+      constant[0][i] = Math.exp(dtau * (up - half - model.siteEnergy(i) + model.zeeman()));
+      constant[1][i] = Math.exp(dtau * (down - half - model.siteEnergy(i) - model.zeeman()));
     }
   }
 

@@ -5,6 +5,7 @@ import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.MatrixExponential;
 import dqmc.engine.internal.linalg.SymmetricEigen;
 import dqmc.engine.lattice.Bond;
+import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Hubbard;
@@ -48,10 +49,16 @@ final class Kronecker implements Exponential {
         bands.add(eigen.values);
       }
     }
+    // A closed length of 1 has no bond of its own, but the diagonals cross it, with A_d = ±2.
+    double across =
+        IntStream.range(0, lattice.dimension())
+            .filter(d -> lattice.length(d) == 1 && lattice.boundary(d) != Boundary.OPEN)
+            .mapToDouble(d -> lattice.boundary(d) == Boundary.PERIODIC ? -2 : 2)
+            .sum();
     spectrum = new double[bands.isEmpty() ? 0 : model.sites()];
     for (int mode = 0; mode < spectrum.length; mode++) {
       double energy = 0;
-      double earlier = 0;
+      double earlier = across;
       for (int d = 0; d < bands.size(); d++) {
         double band = bands.get(d)[lattice.cell(mode).along(d)];
         energy += band * (t[d] - tPrime * earlier);

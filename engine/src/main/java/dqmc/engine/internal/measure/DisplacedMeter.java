@@ -8,7 +8,6 @@ import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.observable.Quantity;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -25,7 +24,7 @@ public final class DisplacedMeter extends Meter {
   private final Matrix[] origin;
   private final Green[] equal;
   private final Matrix scratch;
-  private final boolean needsEqualTime;
+
   // Made once, because a sweep must not allocate.
   private final Consumer<Matrix> forward;
   private final Consumer<Matrix> backward;
@@ -36,7 +35,7 @@ public final class DisplacedMeter extends Meter {
   private double weight;
 
   public DisplacedMeter(FermionSimulation simulation, Slices slices) {
-    super(simulation, true);
+    super(simulation, slices, true);
     this.slices = slices;
     hopping = slices.hopping;
     contractions = new Contractions(simulation.model(), slices.symmetry, true);
@@ -52,12 +51,12 @@ public final class DisplacedMeter extends Meter {
     equal = contractions.later.green;
     forward = x -> step(x, false);
     backward = x -> step(x, true);
-    needsEqualTime = anyQuantity(Quantity::contractsWithinOneTime);
   }
 
   /** Draws a pass's random number. */
   public void draw(UniformRandomProvider random) {
     uniform = random.nextDouble();
+    drawResponse(uniform);
   }
 
   /**
@@ -157,7 +156,7 @@ public final class DisplacedMeter extends Meter {
   /** Measures at τ = β, and commits. */
   public void finish(double sign) {
     measure(slices.count, sign);
-    recordWeight(sign, sign * weight);
+
     commit();
   }
 
@@ -172,6 +171,6 @@ public final class DisplacedMeter extends Meter {
     }
     contractions.slice = slice;
     contractions.completeSpins();
-    record(contractions, sign * weight);
+    record(contractions, sign, sign * weight, slice == slices.count);
   }
 }

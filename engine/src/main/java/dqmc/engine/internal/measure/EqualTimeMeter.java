@@ -19,7 +19,7 @@ public final class EqualTimeMeter extends Meter {
   private final boolean inGroundState;
 
   public EqualTimeMeter(FermionSimulation simulation, Slices slices) {
-    super(simulation, false);
+    super(simulation, slices, false);
     this.slices = slices;
     contractions = new Contractions(simulation.model(), slices.symmetry, false);
     contractions.phonons = slices.field(PhononField.class);
@@ -34,6 +34,7 @@ public final class EqualTimeMeter extends Meter {
     for (int i = 0; i < uniforms.length; i++) {
       uniforms[i] = random.nextDouble();
     }
+    drawResponse(uniforms[0]);
   }
 
   public boolean isDue(int slice) {
@@ -57,8 +58,6 @@ public final class EqualTimeMeter extends Meter {
     }
     contractions.slice = slice;
     contractions.completeEqualTime();
-    double weight = sign * bridge.weight();
-    recordWeight(sign, weight);
-    record(contractions, weight);
+    record(contractions, sign, sign * bridge.weight(), true);
   }
 }

@@ -1,100 +1,152 @@
 package dqmc.engine.internal.measure;
 
 import dqmc.engine.FermionSimulation;
+import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.green.SpinSymmetry;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
-import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums sign-weighted measurements, and holds back those of a block until the monitor accepts it.
  */
 public abstract class Meter {
-  private final boolean displaced;
-  private final List<Reading> readings = new ArrayList<>();
-  private double pendingSign;
-  private double totalSign;
-  private double pendingWeight;
-  private double totalWeight;
-
-  private static final class Reading {
-    final Probe probe;
-    final Estimator estimator;
-    final int column;
-    final double[] values;
-    final double[] pending;
-    final double[] total;
-
-    Reading(FermionSimulation simulation, Probe probe) {
-      this.probe = probe;
-      estimator = probe.quantity().estimator(simulation.model());
-      column = simulation.column(probe);
-      values = new double[probe.quantity().size(simulation.model())];
-      pending = new double[values.length * probe.timing().points(simulation.time())];
-      total = new double[pending.length];
-    }
-  }
+  /** The response to μ only makes a small correction, so one sweep in this many measures it. */
+  private static final int RESPONSE_SPACING = 4;
 
   final TimeGrid time;
 
-  Meter(FermionSimulation simulation, boolean displaced) {
+  /** Whether some estimator needs G(τ,τ) or G(0,0). */
+  final boolean needsEqualTime;
+
+  private final List<Reading> readings = new ArrayList<>();
+  private final List<Sums> all = new ArrayList<>();
+  private final @Nullable ChargeResponse response;
+  private final boolean hasFields;
+  private final Sums signs;
+  private final Sums weights;
+  private final Sums weightResponses;
+
+  /** The factor of this sweep's response: 0 if it has none. */
+  private int responseFactor = 1;
+
+  /** Consecutive columns of a sample. */
+  private record Sums(int column, double[] pending, double[] total) {}
+
+  private record Reading(
+      Timing timing,
+      Estimator estimator,
+      double[] values,
+      double[] shifted,
+      Sums sums,
+      Sums responses) {}
+
+  Meter(FermionSimulation simulation, Slices slices, boolean displaced) {
     time = simulation.time();
-    this.displaced = displaced;
-    for (Probe probe : simulation.probes()) {
-      if ((probe.timing() != Timing.EQUAL) == displaced) {
-        readings.add(new Reading(simulation, probe));
-      }
+    hasFields = !slices.fields.isEmpty();
+    // A change of μ would break the symmetry that gives spin down.
+    OptionalDouble density = simulation.responses().aboutDensity();
+    boolean responds = density.isPresent() && slices.symmetry != SpinSymmetry.PARTICLE_HOLE;
+    response = responds ? new ChargeResponse(slices, density.getAsDouble(), displaced) : null;
+    int offset = simulation.chargeResponseOffset();
+    int weightColumn = displaced ? FermionSimulation.DISPLACED_WEIGHT : FermionSimulation.WEIGHT;
+    signs = sums(FermionSimulation.SIGN, 1, !displaced);
+    weights = sums(weightColumn, 1, true);
+    weightResponses = sums(offset + weightColumn, 1, responds);
+    List<Probe> probes =
+        simulation.probes().stream()
+            .filter(p -> (p.timing() != Timing.EQUAL) == displaced)
+            .toList();
+    needsEqualTime = probes.stream().anyMatch(probe -> probe.quantity().contractsWithinOneTime());
+    for (Probe probe : probes) {
+      int size = probe.quantity().size(simulation.model());
+      int columns = size * probe.timing().points(time);
+      readings.add(
+          new Reading(
+              probe.timing(),
+              probe.quantity().estimator(simulation.model()),
+              new double[size],
+              new double[responds ? size : 0],
+              sums(simulation.column(probe), columns, true),
+              sums(offset + simulation.column(probe), responds ? columns : 0, responds)));
     }
   }
 
-  final boolean anyQuantity(Predicate<Quantity> test) {
-    return readings.stream().anyMatch(reading -> test.test(reading.probe.quantity()));
+  private Sums sums(int column, int size, boolean isSampled) {
+    Sums sums = new Sums(column, new double[size], new double[size]);
+    if (isSampled) {
+      all.add(sums);
+    }
+    return sums;
   }
 
-  final void recordWeight(double sign, double weight) {
-    pendingSign += sign;
-    pendingWeight += weight;
+  /** Decides whether this sweep measures the response, from the low digits of a random number. */
+  final void drawResponse(double uniform) {
+    boolean isDrawn = (long) (uniform * 0x1p40) % RESPONSE_SPACING == 0;
+    responseFactor = !hasFields ? 1 : isDrawn ? RESPONSE_SPACING : 0;
   }
 
-  final void record(Contractions contractions, double weight) {
+  /**
+   * Adds one measurement.
+   *
+   * @param isLast whether it completes one of the {@link #measurements}
+   */
+  final void record(Contractions contractions, double sign, double weight, boolean isLast) {
     for (int r = 0; r < readings.size(); r++) {
       Reading reading = readings.get(r);
-      double[] values = reading.values;
-      Arrays.fill(values, 0);
-      reading.estimator.add(contractions, values);
-      Timing timing = reading.probe.timing();
-      int first = timing == Timing.SLICES ? contractions.slice : 0;
-      int end = timing == Timing.SLICES ? first + 1 : timing.points(time);
-      for (int point = first; point < end; point++) {
-        double factor = weight * timing.weight(time, point, contractions.slice);
-        for (int i = 0, at = point * values.length; i < values.length; i++) {
-          reading.pending[at + i] += factor * values[i];
-        }
+      Arrays.fill(reading.values, 0);
+      reading.estimator.add(contractions, reading.values);
+      accumulate(reading.timing, contractions.slice, weight, reading.values, reading.sums);
+    }
+    signs.pending[0] += isLast ? sign : 0;
+    weights.pending[0] += isLast ? weight : 0;
+    if (response == null || responseFactor == 0) {
+      return;
+    }
+    double growth = response.shift(contractions, needsEqualTime);
+    double scale = responseFactor * weight / ChargeResponse.EPSILON;
+    weightResponses.pending[0] += isLast ? scale * (growth - 1) : 0;
+    for (int r = 0; r < readings.size(); r++) {
+      Reading reading = readings.get(r);
+      double[] change = reading.shifted;
+      Arrays.fill(change, 0);
+      reading.estimator.add(response.shifted, change);
+      for (int i = 0; i < change.length; i++) {
+        change[i] = growth * change[i] - reading.values[i];
+      }
+      accumulate(reading.timing, contractions.slice, scale, change, reading.responses);
+    }
+  }
+
+  private void accumulate(Timing timing, int slice, double weight, double[] values, Sums sums) {
+    int first = timing == Timing.SLICES ? slice : 0;
+    int end = timing == Timing.SLICES ? first + 1 : timing.points(time);
+    for (int point = first; point < end; point++) {
+      double factor = weight * timing.weight(time, point, slice);
+      for (int i = 0, at = point * values.length; i < values.length; i++) {
+        sums.pending[at + i] += factor * values[i];
       }
     }
   }
 
   public final void commit() {
-    totalSign += pendingSign;
-    totalWeight += pendingWeight;
-    for (int r = 0; r < readings.size(); r++) {
-      Reading reading = readings.get(r);
-      for (int i = 0; i < reading.total.length; i++) {
-        reading.total[i] += reading.pending[i];
+    for (int s = 0; s < all.size(); s++) {
+      Sums sums = all.get(s);
+      for (int i = 0; i < sums.total.length; i++) {
+        sums.total[i] += sums.pending[i];
       }
     }
     discard();
   }
 
   public final void discard() {
-    pendingSign = 0;
-    pendingWeight = 0;
-    for (int r = 0; r < readings.size(); r++) {
-      Arrays.fill(readings.get(r).pending, 0);
+    for (int s = 0; s < all.size(); s++) {
+      Arrays.fill(all.get(s).pending, 0);
     }
   }
 
@@ -103,19 +155,11 @@ public abstract class Meter {
 
   /** Moves the sweep's averages into its columns of the sample. */
   public final void drainInto(double[] sample) {
-    if (!displaced) {
-      sample[FermionSimulation.SIGN] = totalSign / measurements();
-    }
-    sample[displaced ? FermionSimulation.DISPLACED_WEIGHT : FermionSimulation.WEIGHT] =
-        totalWeight / measurements();
-    totalSign = 0;
-    totalWeight = 0;
-    double share = 1.0 / measurements();
-    for (int r = 0; r < readings.size(); r++) {
-      Reading reading = readings.get(r);
-      for (int i = 0; i < reading.total.length; i++) {
-        sample[reading.column + i] = share * reading.total[i];
-        reading.total[i] = 0;
+    for (int s = 0; s < all.size(); s++) {
+      Sums sums = all.get(s);
+      for (int i = 0; i < sums.total.length; i++) {
+        sample[sums.column + i] = sums.total[i] / measurements();
+        sums.total[i] = 0;
       }
     }
   }

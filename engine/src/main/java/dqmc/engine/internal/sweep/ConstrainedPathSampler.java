@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * The constrained-path approximation. A sweep measures one finished walker at all times, and a new
  * population is grown when all have been measured. Populations are independent, so there is no
  * warm-up.
+ *
+ * <p>Every population counts alike, although an unbiased average would weight each by the product Z
+ * of its mean weights. To first order that changes an average by its covariance with ln Z, for
+ * which a sample can hold the products.
  */
 public final class ConstrainedPathSampler implements FermionSampler {
   private final UniformRandomProvider random;
@@ -37,12 +41,18 @@ public final class ConstrainedPathSampler implements FermionSampler {
   private final Sweeper sweeper;
   private final EqualTimeMeter equalTime;
   private final @Nullable DisplacedMeter displaced;
+
+  /** 0 unless samples hold the products with ln Z. */
+  private final int responseOffset;
+
   private int next;
 
   public ConstrainedPathSampler(
       FermionSimulation simulation, Algorithm.ConstrainedPath path, UniformRandomProvider random) {
     this.random = random;
     model = simulation.model();
+    responseOffset =
+        simulation.responses().toPopulation() ? simulation.populationResponseOffset() : 0;
     TimeGrid time = simulation.time();
     dtau = time.dtau();
     trialDensity = path.trialDensity().orElseGet(() -> MeanField.density(model, time.beta()));
@@ -103,6 +113,9 @@ public final class ConstrainedPathSampler implements FermionSampler {
       sweeper.measure(displaced);
       displaced.drainInto(sample);
     }
+    for (int i = 0; responseOffset > 0 && responseOffset + i < sample.length; i++) {
+      sample[responseOffset + i] = population.logWeight * sample[i];
+    }
   }
 
   @Override
@@ -114,6 +127,9 @@ public final class ConstrainedPathSampler implements FermionSampler {
   @Override
   public void save(StateWriter out) {
     out.integers(next);
+    if (responseOffset > 0) {
+      out.numbers(population.logWeight);
+    }
     monitor.save(out);
     IntStream.range(next, next == 0 ? 0 : population.size())
         .forEach(walker -> out.array(population.path(walker)));
@@ -122,6 +138,9 @@ public final class ConstrainedPathSampler implements FermionSampler {
   @Override
   public void restore(StateReader in) {
     next = in.integer(0, population.size() - 1);
+    if (responseOffset > 0) {
+      population.logWeight = in.number();
+    }
     monitor.restore(in);
     IntStream.range(next, next == 0 ? 0 : population.size())
         .forEach(walker -> in.fill(population.path(walker)));

@@ -216,4 +216,9 @@ final class DecompositionSweeper implements Sweeper {
   public void setPosition(int slice) {
     position = slice;
   }
+
+  @Override
+  public double electrons(int spin) {
+    return greens[spin].electrons(slices.sites);
+  }
 }

@@ -24,10 +24,12 @@ public final class DeterminantSampler implements FermionSampler {
   private final Slices slices;
   private final Updater updater;
   private final DriftMonitor monitor;
-  private final Sweeper sweeper;
+  private final int passes;
+  private final boolean isSpaceTime;
   private final EqualTimeMeter equalTime;
   private final @Nullable DisplacedMeter displaced;
   private final GlobalMoves globalMoves;
+  private Sweeper sweeper;
   private boolean stale = true;
 
   /** Without fields every sweep gives this same sample. */
@@ -50,16 +52,15 @@ public final class DeterminantSampler implements FermionSampler {
             SpinSymmetry.of(model, decoupling.channel()));
     updater = new Updater(slices, algorithm);
     monitor = new DriftMonitor(slices, algorithm);
-    sweeper =
-        algorithm.stabilization() == Algorithm.Stabilization.DECOMPOSITION
-            ? new DecompositionSweeper(slices, updater, monitor, profile)
-            : new SpaceTimeSweeper(slices, updater, monitor, profile);
+    passes = decoupling.passes();
+    isSpaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
+    sweeper = newSweeper();
     equalTime = new EqualTimeMeter(simulation, slices);
     displaced = simulation.isTimeDisplaced() ? new DisplacedMeter(simulation, slices) : null;
     globalMoves =
         new GlobalMoves(
             slices,
-            sweeper,
+            () -> sweeper,
             updater,
             algorithm.globalMoves() == Algorithm.AUTOMATIC
                 ? decoupling.globalMoves()
@@ -79,19 +80,69 @@ public final class DeterminantSampler implements FermionSampler {
 
   @Override
   public void sweep(double @Nullable [] sample) {
+    monitor.isWarming = sample == null;
     if (!slices.fields.isEmpty()) {
-      move(sample);
+      for (int pass = 1; pass <= passes; pass++) {
+        move(equalTime, pass == passes ? sample : null);
+      }
     } else if (sample != null) {
       if (freeSample == null || stale) {
         freeSample = new double[sample.length];
-        move(freeSample);
+        move(equalTime, freeSample);
       }
       System.arraycopy(freeSample, 0, sample, 0, sample.length);
     }
   }
 
-  private void move(double @Nullable [] sample) {
+  /** Recomputes the Green's functions with these shifts of μ for the computed spins. */
+  Sweeper shift(double[] shifts) {
+    slices.setMu(slices.model.mu() + shifts[0], slices.model.mu() + shifts[shifts.length - 1]);
+    sweeper.restart();
+    stale = false;
+    return sweeper;
+  }
+
+  /**
+   * One sweep of fields that may be far from equilibrium, which considers this share of the moves.
+   */
+  Sweeper push(EqualTimeMeter meter, double @Nullable [] sample, double eagerness) {
+    monitor.isLenient = true;
+    updater.eagerness = eagerness;
+    move(meter, sample);
+    updater.eagerness = 1;
+    monitor.isLenient = false;
+    return sweeper;
+  }
+
+  void randomize() {
+    slices.fields.forEach(field -> field.randomize(random));
+    stale = true;
+  }
+
+  /** Replaces the workspace, which a push may have filled with infinities. */
+  void renew() {
+    int position = sweeper.position();
+    sweeper = newSweeper();
+    sweeper.setPosition(position);
+    stale = true;
+  }
+
+  private Sweeper newSweeper() {
+    return isSpaceTime
+        ? new SpaceTimeSweeper(slices, updater, monitor, profile)
+        : new DecompositionSweeper(slices, updater, monitor, profile);
+  }
+
+  /** One sweep of a warm-up, which the meter measures if there is a sample. */
+  Sweeper warm(EqualTimeMeter meter, double @Nullable [] sample) {
+    monitor.isWarming = true;
+    move(meter, sample);
+    return sweeper;
+  }
+
+  private void move(EqualTimeMeter meter, double @Nullable [] sample) {
     profile.begin();
+
     if (monitor.review() || stale) {
       sweeper.restart();
       stale = false;
@@ -99,15 +150,17 @@ public final class DeterminantSampler implements FermionSampler {
     profile.end(Phase.STABILIZING);
     updater.draw(random, 0, slices.count);
     if (sample != null) {
-      equalTime.draw(random);
+      meter.draw(random);
     }
     profile.end(Phase.UPDATES);
-    sweeper.sweep(sample == null ? null : equalTime);
-    globalMoves.run(random);
+    sweeper.sweep(sample == null ? null : meter);
+    if (updater.eagerness == 1) {
+      globalMoves.run(random);
+    }
     profile.end(Phase.GLOBAL_MOVES);
     if (sample != null) {
-      equalTime.drainInto(sample);
-      if (displaced != null) {
+      meter.drainInto(sample);
+      if (displaced != null && meter.equals(equalTime)) {
         displaced.draw(random);
         sweeper.measure(displaced);
         displaced.drainInto(sample);
@@ -180,6 +233,7 @@ public final class DeterminantSampler implements FermionSampler {
                         + 2.0 * path.walkers() * time.slices() / model.sites())
             .orElse(0.0);
     matrices += 18 + (simulation.isTimeDisplaced() ? 20 : 0) + 1.5 * simulation.probes().size();
+    matrices += simulation.responses().aboutDensity().isPresent() ? 24 : 0;
     double perSlice =
         decoupling.fields().stream().mapToDouble(f -> 6.0 * f.width + f.draws()).sum();
     return Double.BYTES

@@ -11,7 +11,7 @@ import java.util.Locale;
 /**
  * Judges the difference between wrapped and fresh Green's functions, and sets the block length so
  * that about one block in a few hundred passes the bound. Such a block is redone in halves, so no
- * result rests on a drift above the bound.
+ * result rests on a drift above the bound unless the worst drift says so.
  */
 final class DriftMonitor {
   private static final double ROUNDING = 1e-16;
@@ -21,8 +21,21 @@ final class DriftMonitor {
 
   private static final int LONGEST_WINDOW = 512;
 
+  private static final double LEAST_ATTAINABLE = 1e-10;
+  private static final double LENIENT_BOUND = 1e-3;
+
   final Blocks blocks;
 
+  /**
+   * Set while the fields are pushed far from equilibrium. G is then huge, and no result rests on
+   * it.
+   */
+  boolean isLenient;
+
+  /** Set for a sweep of the warm-up, whose start is as far from equilibrium for a moment. */
+  boolean isWarming;
+
+  private final boolean spaceTime;
   private final double bound;
   private final int fewestBlocks;
   private int regularBlocks;
@@ -38,7 +51,7 @@ final class DriftMonitor {
         slices.fields.isEmpty() ? Math.min(FREE_BOUND, algorithm.maxDrift()) : algorithm.maxDrift();
     blocks = new Blocks(slices.count);
     boolean chosen = algorithm.blockSlices() != Algorithm.AUTOMATIC;
-    boolean spaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
+    spaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
     double longest =
         Math.min(slices.longestProduct(), chosen ? algorithm.blockSlices() : slices.count);
     double safe = Math.min(longest, expectedInterval(slices.spread(), bound));
@@ -61,16 +74,39 @@ final class DriftMonitor {
    * enough, so a single slice is judged relative to the size of G.
    */
   boolean accepts(double drift, int length, double magnitude) {
+    if (isLenient) {
+      return length == 1 || spaceTime || drift <= LENIENT_BOUND;
+    }
     double judged = length == 1 ? drift / Math.max(1, magnitude) : drift;
+    if (isWarming && length == 1 && judged > bound && Double.isFinite(magnitude)) {
+      return true;
+    }
     checks++;
     nearMisses += judged <= bound / 4 ? 0 : 1;
     if (!(judged <= bound)) {
       failures++;
-      return false;
+      if (!isBeyondRemedy(length) || !Double.isFinite(magnitude)) {
+        return false;
+      }
+      worst = Math.max(worst, judged < 1 ? judged : 1);
+      return true;
     }
     windowWorst = Math.max(windowWorst, judged);
     worst = Math.max(worst, judged);
     return true;
+  }
+
+  /**
+   * While a sweep carries a cold chain from one charge to another, early and late slices disagree
+   * and G is ill-conditioned in itself. A chain that has otherwise kept the bound goes on through
+   * that, and its worst drift tells.
+   */
+  private boolean isBeyondRemedy(int length) {
+    return length == 1
+        && worst > 0
+        && bound >= LEAST_ATTAINABLE
+        && blocks.count() == blocks.slices()
+        && (spaceTime || blocks.isOrthonormal());
   }
 
   /** After a single slice has failed: turns to QR, then halves all blocks, then gives up. */

@@ -3,6 +3,7 @@ package dqmc.engine.internal.sweep;
 import dqmc.engine.internal.field.PhononField;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.model.Algorithm;
+import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -12,22 +13,22 @@ final class GlobalMoves {
   long accepted;
 
   private final Slices slices;
-  private final Sweeper sweeper;
+  private final Supplier<Sweeper> sweepers;
   private final Updater updater;
   private final int timeLines;
   private final @Nullable PhononField phonons;
   private final Runnable forcePass;
 
-  GlobalMoves(Slices slices, Sweeper sweeper, Updater updater, int timeLines) {
+  GlobalMoves(Slices slices, Supplier<Sweeper> sweepers, Updater updater, int timeLines) {
     this.slices = slices;
-    this.sweeper = sweeper;
+    this.sweepers = sweepers;
     this.updater = updater;
     this.timeLines = slices.fields.isEmpty() ? 0 : timeLines;
     phonons = slices.field(PhononField.class);
     forcePass =
         () -> {
-          sweeper.restart();
-          sweeper.sweep(null);
+          sweepers.get().restart();
+          sweepers.get().sweep(null);
         };
   }
 
@@ -36,6 +37,7 @@ final class GlobalMoves {
     if (timeLines == 0 && phonons == null) {
       return;
     }
+    Sweeper sweeper = sweepers.get();
     double logWeight = slices.logWeight(sweeper.logDeterminants());
     boolean stale = sweeper instanceof SpaceTimeSweeper;
     if (phonons != null) {

@@ -41,6 +41,9 @@ final class Population {
     }
   }
 
+  /** The logarithm of the product of the mean weights that the combs have taken out. */
+  double logWeight;
+
   private final Slices slices;
   private final PathField field;
   private final Updater updater;
@@ -87,6 +90,7 @@ final class Population {
 
   private boolean tryToGrow(UniformRandomProvider random) {
     field.randomize(random);
+    logWeight = 0;
     for (int spin = 0; spin < trial.length; spin++) {
       trial[spin].rebuild(0);
       trial[spin].equalTime(0, start.greens[spin]);
@@ -105,6 +109,7 @@ final class Population {
       if (!(total > 0 && Double.isFinite(total))) {
         return false;
       }
+      logWeight += Math.log(total / walkers.length);
       comb(total, random.nextDouble());
     }
     return true;

@@ -158,4 +158,10 @@ final class SpaceTimeSweeper implements Sweeper {
   public void setPosition(int slice) {
     // Every sweep starts at τ = 0.
   }
+
+  @Override
+  public double electrons(int spin) {
+    matrices[spin].begin();
+    return greens[spin].electrons(slices.sites);
+  }
 }

@@ -26,4 +26,7 @@ interface Sweeper {
 
   /** Takes effect at the next {@link #restart}. */
   void setPosition(int slice);
+
+  /** The number of electrons of a computed spin, as of the last sweep or restart. */
+  double electrons(int spin);
 }

@@ -15,6 +15,9 @@ final class Updater implements Proposals {
   long proposed;
   long accepted;
 
+  /** The share of the moves that are considered at all. */
+  double eagerness = 1;
+
   private final Slices slices;
   private final Algorithm.Acceptance acceptance;
   private final int drawsPerSlice;
@@ -136,7 +139,8 @@ final class Updater implements Proposals {
 
   private boolean decide(double ratio) {
     proposed++;
-    if (!acceptance.accepts(Math.abs(ratio), uniform())) {
+    double uniform = uniform() / eagerness;
+    if (uniform >= 1 || !acceptance.accepts(Math.abs(ratio), uniform)) {
       return false;
     }
     accepted++;

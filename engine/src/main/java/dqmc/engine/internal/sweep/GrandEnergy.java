@@ -1,0 +1,87 @@
+package dqmc.engine.internal.sweep;
+
+import dqmc.engine.FermionSimulation;
+import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.measure.EqualTimeMeter;
+import dqmc.engine.model.FermionModel;
+import dqmc.engine.model.Holstein;
+import dqmc.engine.model.Operator;
+import dqmc.engine.observable.BondEnergies;
+import dqmc.engine.observable.Occupations;
+import dqmc.engine.observable.OperatorProduct;
+import dqmc.engine.observable.Phonons;
+import dqmc.engine.observable.Probe;
+import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.Timing;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** Measures β⟨H⟩, with its terms in μ and h and up to a constant, during a warm-up. */
+final class GrandEnergy {
+  /** The length of an array of sums: of 1, w, x, w², wx and x², for the weight w and x = wβH. */
+  static final int SUMS = 6;
+
+  /** Successive sweeps are correlated. */
+  private static final double VARIANCE_FACTOR = 1.5;
+
+  final EqualTimeMeter meter;
+  final double[] sample;
+  private final double[] coefficients;
+
+  GrandEnergy(FermionSimulation base, Slices slices) {
+    FermionModel model = base.model();
+    int sites = model.sites();
+    Quantity interaction =
+        model.interaction() instanceof Holstein
+            ? new Phonons()
+            : new OperatorProduct(
+                model.interaction().hamiltonian(model.lattice()), Operator.ONE, false);
+    FermionSimulation simulation =
+        new FermionSimulation(
+            model,
+            base.time(),
+            base.algorithm(),
+            Stream.of(new Occupations(), new BondEnergies(), interaction)
+                .map(quantity -> new Probe(quantity, Timing.EQUAL))
+                .toList());
+    meter = new EqualTimeMeter(simulation, slices);
+    sample = new double[simulation.width()];
+    coefficients = new double[sample.length];
+    int[] first = simulation.probes().stream().mapToInt(simulation::column).toArray();
+    for (int i = 0; i < sites; i++) {
+      coefficients[first[0] + i] = model.siteEnergy(i) - model.mu() - model.zeeman();
+      coefficients[first[0] + sites + i] = model.siteEnergy(i) - model.mu() + model.zeeman();
+    }
+    Arrays.fill(coefficients, first[1], first[2], sites);
+    if (model.interaction() instanceof Holstein holstein) {
+      // By the virial theorem, ω a†a = (ω X² + g X (n − 1) − ω)/2.
+      Arrays.fill(coefficients, first[2] + sites, first[2] + 2 * sites, holstein.omega() / 2);
+      Arrays.fill(coefficients, first[2] + 2 * sites, sample.length, 1.5 * holstein.g());
+    } else {
+      coefficients[first[2]] = 1;
+    }
+    Arrays.setAll(coefficients, column -> base.time().beta() * coefficients[column]);
+  }
+
+  /** Adds the last {@link #sample} to an array of sums. */
+  void addTo(double[] sums) {
+    double w = sample[FermionSimulation.WEIGHT];
+    double x = 0;
+    for (int column = 0; column < sample.length; column++) {
+      x += coefficients[column] * sample[column];
+    }
+    double[] terms = {1, w, x, w * w, w * x, x * x};
+    Arrays.setAll(sums, k -> sums[k] + terms[k]);
+  }
+
+  static double mean(double[] sums) {
+    return sums[2] / sums[1];
+  }
+
+  /** That of the mean. */
+  static double variance(double[] sums) {
+    double mean = mean(sums);
+    double squares = Math.max(0, sums[5] - 2 * mean * sums[4] + mean * mean * sums[3]);
+    return VARIANCE_FACTOR * squares / (sums[1] * sums[1]) * sums[0] / (sums[0] - 1);
+  }
+}
