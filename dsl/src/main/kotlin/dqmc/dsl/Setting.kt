@@ -27,6 +27,7 @@ internal class Setting(
             )
 
     override fun setValue(thisRef: Any, property: KProperty<*>, value: Number) {
+        tookCount.set(expectation.startsWith(WHOLE))
         ensure(value.toDouble().isFinite() && accepts(value.toDouble())) {
             "${property.name} must be $expectation, not $value; write ${property.name} = $example, for example"
         }
@@ -34,12 +35,17 @@ internal class Setting(
     }
 
     companion object {
+        private const val WHOLE = "a whole number"
+
+        /** Whether the setting last assigned on this thread is a count, for which an integer division is no mistake. */
+        val tookCount: ThreadLocal<Boolean> = ThreadLocal.withInitial { false }
+
         fun finite(example: String): Setting = Setting("a finite number", example) { true }
 
         fun positive(example: String): Setting = Setting("a positive number", example) { it > 0 }
 
         fun count(least: Int, example: String, most: Int = Int.MAX_VALUE): Setting =
-            Setting("a whole number from $least to $most", example) { it >= least && it <= most && it % 1 == 0.0 }
+            Setting("$WHOLE from $least to $most", example) { it >= least && it <= most && it % 1 == 0.0 }
     }
 }
 

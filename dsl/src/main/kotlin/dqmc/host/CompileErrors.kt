@@ -1,5 +1,6 @@
 package dqmc.host
 
+import dqmc.host.traps.NumberHints
 import kotlin.script.experimental.api.ScriptDiagnostic
 
 /** The compiler's errors, short, with the line that they point at and a hint for the usual mistakes. */
@@ -7,12 +8,14 @@ internal object CompileErrors {
     private const val SHOWN = 3
     private const val LINES_OF_MESSAGE = 4
 
-    /** [source] gives the name to show and the text for a diagnostic's path. */
-    fun describe(errors: List<ScriptDiagnostic>, source: (String?) -> Pair<String, String>): String =
+    /** [source] gives the name to show and the text for a diagnostic's path. [code] is all that is in sight. */
+    fun describe(errors: List<ScriptDiagnostic>, code: String, source: (String?) -> Pair<String, String>): String =
         errors
-            .distinctBy { it.sourcePath to it.location?.start?.line }
+            .groupBy { it.sourcePath to it.location?.start?.line }
+            .values
             .take(SHOWN)
-            .joinToString("\n") { error ->
+            .joinToString("\n") { ofOneLine ->
+                val error = ofOneLine.first()
                 val (name, text) = source(error.sourcePath)
                 val start = error.location?.start
                 val line = start?.let { text.lines().getOrNull(it.line - 1) }
@@ -26,6 +29,9 @@ internal object CompileErrors {
                         "$name${start?.let { ":${it.line}:${it.col}" }.orEmpty()}: error: $message",
                         line?.let { "  $it\n  ${" ".repeat((start.col - 1).coerceAtLeast(0))}^" },
                         hint(error.message, line.orEmpty())?.let { "  $it" },
+                        NumberHints.of(ofOneLine.joinToString("\n") { it.message }, line.orEmpty(), code)?.let {
+                            "  $it"
+                        },
                     )
                     .joinToString("\n")
             }

@@ -1,6 +1,8 @@
 package dqmc.host
 
 import dqmc.dsl.fail
+import dqmc.host.traps.Findings
+import dqmc.host.traps.Tracer
 import java.lang.reflect.InvocationTargetException
 
 /** The class files of a script and its imports, and the text of each source by its path. */
@@ -11,6 +13,7 @@ internal class CompiledScript(
 ) {
     /** A script runs in its constructor, which takes the scripts that it imports. Each of those runs once. */
     fun run() {
+        classes[Findings.FILE]?.let { Tracer.followAfresh(Findings.read(it)) }
         val instances = HashMap<Class<*>, Any?>()
         fun instantiate(type: Class<*>): Any {
             if (type in instances) return instances[type] ?: fail("scripts import each other in a circle")

@@ -1,6 +1,8 @@
 package dqmc.host
 
 import dqmc.dsl.DqmcException
+import dqmc.host.traps.Source
+import dqmc.host.traps.TrapFinder
 import java.io.File
 import kotlin.script.experimental.api.ResultWithDiagnostics
 import kotlin.script.experimental.api.ScriptDiagnostic
@@ -17,13 +19,19 @@ internal object ScriptCompiler {
     fun compile(file: File): CompiledScript {
         val source = ScriptSource(file)
         val configuration = createJvmCompilationConfigurationFromTemplate<DqmcScript>()
-        @Suppress("DEPRECATION_ERROR")
-        val result = internalScriptingRunSuspend { JvmScriptCompiler()(source, configuration) }
+        fun find(path: String?) = source.all.values.find { it.locationId == path || it.name == path }
+        val (result, findings) =
+            TrapFinder(isOpenEnded = false).compile({ path ->
+                (find(path) ?: source.all[File(path)])?.let { Source(it.file.path, it.text) }
+            }) {
+                @Suppress("DEPRECATION_ERROR")
+                internalScriptingRunSuspend { JvmScriptCompiler()(source, configuration) }
+            }
         if (result !is ResultWithDiagnostics.Success) {
             val errors = result.reports.filter { it.severity >= ScriptDiagnostic.Severity.ERROR }
             throw CompileException(
-                CompileErrors.describe(errors) { path ->
-                    val origin = source.all.values.find { it.locationId == path || it.name == path } ?: source
+                CompileErrors.describe(errors, source.all.values.joinToString("\n") { it.text }) { path ->
+                    val origin = find(path) ?: source
                     displayName(origin.file) to origin.text
                 }
             )
@@ -32,7 +40,7 @@ internal object ScriptCompiler {
 
         return CompiledScript(
             script.scriptClassFQName,
-            script.classFiles(),
+            script.classFiles() + findings.asFiles(),
             source.all.entries.associate { it.key.path to it.value.text },
         )
     }

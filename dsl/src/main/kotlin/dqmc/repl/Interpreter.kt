@@ -6,6 +6,9 @@ import dqmc.host.DEFAULT_IMPORTS
 import dqmc.host.DqmcScript
 import dqmc.host.MemoryClassLoader
 import dqmc.host.classFiles
+import dqmc.host.traps.Source
+import dqmc.host.traps.Tracer
+import dqmc.host.traps.TrapFinder
 import dqmc.host.unwrapping
 import java.util.concurrent.ConcurrentHashMap
 import kotlin.script.experimental.api.ResultWithDiagnostics
@@ -40,11 +43,13 @@ internal class Interpreter {
     private val compiler = K2ReplCompiler(state)
     private val classes = ConcurrentHashMap<String, ByteArray>()
     private val loader = MemoryClassLoader(classes)
+    private val traps = TrapFinder(isOpenEnded = true)
+    private val earlierCode = StringBuilder()
     private var count = 0
 
     /** Compiling is slow the first time, so this happens while the user types. */
     fun warmUp() {
-        evaluate("listOf(density).map { it.name }.size", "input", "", 0)
+        evaluate("listOf(density).map { it.name }.size", "input", "", 0, 1)
     }
 
     /** Throws the syntax error, unless the input is only incomplete and [mayContinue]. */
@@ -58,7 +63,9 @@ internal class Interpreter {
 
     /** The value of a statement of [input], or [Unit]. */
     fun run(statement: Statement, origin: String, input: String): Any? {
-        val name = statement.variable ?: return evaluate(statement.text, origin, input, statement.offset)
+        val line = statement.lineIn(input)
+        earlierCode.appendLine(statement.text)
+        val name = statement.variable ?: return evaluate(statement.text, origin, input, statement.offset, line)
         // A variable whose initializer throws would read as 0 or null, and hide an earlier one. So the value comes
         // first.
         val hidden = "hidden_${count}_"
@@ -67,14 +74,19 @@ internal class Interpreter {
             origin,
             input,
             statement.offset + name.count() - hidden.length,
+            line,
         )
         val keyword = if (statement.text.take(name.first).trimEnd().endsWith("var")) "var" else "val"
-        return evaluate("$keyword ${statement.text.substring(name)} = $hidden", origin, input, statement.offset)
+        return evaluate("$keyword ${statement.text.substring(name)} = $hidden", origin, input, statement.offset, line)
     }
 
-    private fun evaluate(code: String, origin: String, input: String, offset: Int): Any? {
-        messages.clear()
-        val compiled = internalScriptingRunSuspend { compiler.compile(code.toScriptSource("line${count++}.repl.kts")) }
+    private fun evaluate(code: String, origin: String, input: String, offset: Int, line: Int): Any? {
+        val isFirst = count == 0
+        val (compiled, findings) =
+            traps.compile({ Source(origin, code, line) }) {
+                messages.clear()
+                internalScriptingRunSuspend { compiler.compile(code.toScriptSource("line${count++}.repl.kts")) }
+            }
         if (compiled !is ResultWithDiagnostics.Success) {
             val errors = compiled.reports.filter { it.severity >= ScriptDiagnostic.Severity.ERROR }
             fun offsetOf(place: SourceCode.Position) =
@@ -85,6 +97,7 @@ internal class Interpreter {
                 input,
             )
         }
+        if (isFirst) Tracer.followAfresh(findings) else Tracer.follow(findings)
         // Kotlin's own evaluator would start an abandoned snippet again before the next one.
         val snippet = compiled.value.get() as KJvmCompiledScript
         classes += snippet.classFiles()
@@ -104,6 +117,6 @@ internal class Interpreter {
                 location = SourceCode.Location(SourceCode.Position(before.size, before.last().length + 1)),
             )
         }
-        return CompileException(CompileErrors.describe(diagnostics) { origin to input })
+        return CompileException(CompileErrors.describe(diagnostics, "$earlierCode") { origin to input })
     }
 }

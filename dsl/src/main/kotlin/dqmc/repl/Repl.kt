@@ -10,6 +10,9 @@ import dqmc.host.SCRIPT_EXTENSION
 import dqmc.host.Vocabulary
 import dqmc.host.explain
 import dqmc.host.readScript
+import dqmc.host.traps.Place
+import dqmc.host.traps.Tracer
+import dqmc.host.traps.strayLine
 import dqmc.run.Session
 import dqmc.run.StoppedException
 import dqmc.store.ScriptText
@@ -28,6 +31,7 @@ internal class Repl(private val session: Session) {
     private val transcript = Transcript()
     private val savedFiles = mutableSetOf<File>()
     @Volatile private var failed = false
+    @Volatile private var lastWasSilent = false
 
     private val interpreter: Interpreter
         get() = starting.get()
@@ -125,11 +129,22 @@ internal class Repl(private val session: Session) {
         statements.forEach { statement ->
             val value = interpreter.run(statement, origin, input)
             val isShown = file == null && value != Unit && statement.kind == Statement.Kind.EXPRESSION
+            if (value != Unit) checkForStrayLine(statement, input, origin, isShown)
+            lastWasSilent = value == Unit
             if (isShown) console.out.println(describe(value))
             transcript.add(statement, isShown)
         }
         val unread = session.runs.drop(earlier).filter { !it.wasRead }
         if (unread.isNotEmpty()) console.out.println(describe(unread.singleOrNull() ?: unread))
+    }
+
+    /** At the prompt `-x` asks for a value. It goes on from the line before if it is laid out so, as in `- x`. */
+    private fun checkForStrayLine(statement: Statement, input: String, origin: String, isShown: Boolean) {
+        val number = statement.lineIn(input)
+        val line = input.lines()[number - 1]
+        val continues = lastWasSilent && line.take(2).any(Char::isWhitespace) || number > 1
+        if (statement.text.startsWith(line.trim().take(1)) && (!isShown || continues))
+            strayLine(line, Place(origin, number))?.let(Tracer::warn)
     }
 
     private fun describe(value: Any?): String =

@@ -24,6 +24,8 @@ internal class Statement(
     val names: List<String> = emptyList(),
     val variable: IntRange? = null,
 ) {
+    fun lineIn(input: String): Int = input.take(offset).lines().size
+
     enum class Kind {
         IMPORT,
         DECLARATION,

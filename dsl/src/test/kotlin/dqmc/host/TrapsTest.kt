@@ -1,0 +1,104 @@
+package dqmc.host
+
+import dqmc.TestSession
+import dqmc.host.traps.TrapFinder
+import dqmc.repl.Interpreter
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.collections.shouldHaveSize
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
+import io.kotest.matchers.types.shouldBeInstanceOf
+import java.io.File
+import kotlin.script.experimental.api.ResultWithDiagnostics
+import kotlin.script.experimental.host.toScriptSource
+import kotlin.script.experimental.jvmhost.JvmScriptCompiler
+import kotlin.script.experimental.jvmhost.createJvmCompilationConfigurationFromTemplate
+
+class TrapsTest :
+    FunSpec({
+        fun script(text: String) = tempdir().resolve("case.dqmc.kts").apply { writeText(text.trimIndent()) }
+        fun printedBy(file: File) =
+            TestSession().use { session -> ScriptCompiler.compile(file).run().let { session.printed } }
+
+        listOf("divisions", "lines", "variables").forEach { name ->
+            test("the marked $name get one warning each, and the others none") {
+                val file = File("src/test/fixtures/traps/$name.dqmc.kts")
+                val warnings =
+                    Regex("$name.dqmc.kts:(\\d+): warning: (.*)")
+                        .findAll(printedBy(file))
+                        .groupBy({ it.groupValues[1].toInt() }, { it.groupValues[2] })
+                file.readLines().forEachIndexed { index, line ->
+                    val expected = line.substringAfter("// warns: ", "")
+                    val found = warnings[index + 1].orEmpty()
+                    withClue(line) {
+                        if (expected.isEmpty()) found.shouldBeEmpty()
+                        else found.shouldHaveSize(1).single() shouldContain expected
+                    }
+                }
+            }
+        }
+
+        test("a refusal says that the value came from integer division") {
+            val file =
+                script(
+                    """
+                    val eighth = 1/8
+                    val messages = listOf<HubbardBuilder.() -> Unit>(
+                        { beta = 1/2 }, { dtau = eighth }, { temperature = 1/10 }, { filling = 7/8 }, { groundState(2, 1/2) },
+                        { beta = 0 }, { sweeps = 1/2 },
+                    ).map { runCatching { exact(it) }.exceptionOrNull()?.message }
+                    error(messages.joinToString("\n"))
+                    """
+                )
+            val messages = shouldThrow<IllegalStateException> { printedBy(file) }.message.orEmpty().lines()
+            messages.map { "integer division" in it } shouldBe List(5) { true } + List(2) { false }
+            messages[1] shouldBe
+                "dtau must be a positive number, not 0. 1/8 is 0 in Kotlin, whose integer division drops the " +
+                    "remainder (case.dqmc.kts:1); write 1.0/8"
+        }
+
+        test("a whole number among real ones gets the advice to write 1.0, and other mistakes do not") {
+            val interpreter = Interpreter().apply { warmUp() }
+            fun run(code: String) =
+                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }
+            fun errorOf(code: String) = shouldThrow<CompileException> { run(code) }.message.orEmpty()
+            errorOf("listOf(1.0) / 2") shouldNotContain "write 1.0"
+            run("val ts = listOf(0.2, 0.5, 1, 2); val either = if (ts.isEmpty()) 1 else 0.5")
+            listOf(
+                    "ts.map { exact { temperature = it } }",
+                    "for (x in ts) exact {\n beta = 1 / x }",
+                    "exact { beta = either }",
+                    "ts.map { it * 2 }",
+                    "ts.map { it.toDouble() }",
+                    "ts.sorted()",
+                    "sqrt(2)",
+                    "2.pow(3)",
+                    "val y: Double = 1",
+                    "var s = 0; s += 0.5",
+                )
+                .forEach { errorOf(it) shouldContain "write 1.0" }
+            errorOf("ts.map { latice(4) }") shouldNotContain "write 1.0"
+            errorOf("+ estimate(1, 0.1)") shouldContain "end that one with the +"
+        }
+
+        test("a fault in the search does not stop the compilation") {
+            var attempts = 0
+            val (result, _) =
+                TrapFinder(isOpenEnded = false).compile({ error("a fault") }) {
+                    attempts++
+                    JvmScriptCompiler()
+                        .compilerProxy
+                        .compile(
+                            "1/2".toScriptSource("a.dqmc.kts"),
+                            createJvmCompilationConfigurationFromTemplate<DqmcScript>(),
+                        )
+                }
+            result.shouldBeInstanceOf<ResultWithDiagnostics.Success<*>>()
+            attempts shouldBe 2
+        }
+    })
