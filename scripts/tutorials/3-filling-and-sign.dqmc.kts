@@ -1,7 +1,7 @@
 // What does doping cost? Away from half filling some weights are negative, and errors grow like 1/<sign>.
 val quick = "quick" in args
 
-// With a filling, the run tunes mu first and then measures at that fixed value.
+// With a filling, the run tunes mu first, and corrects every value for the miss that remains.
 val runs = listOf(0.625, 0.7, 0.8, 0.875, 0.95, 1.0).map { n ->
     hubbard {
         lattice(4, 4); U = 4; beta = 6; filling = n

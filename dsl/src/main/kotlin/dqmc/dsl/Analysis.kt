@@ -19,7 +19,18 @@ private fun Fit.checked(what: String) = warning(what) { warnings }
 
 /** A CSV, TSV or whitespace file. The [delimiter] and the [decimal] mark are detected unless given. */
 public fun readTable(file: String, delimiter: Char? = null, decimal: Char? = null): DataTable =
-    DataTable.read(inputPath(file), delimiter, decimal)
+    DataTable.read(inputPath(file), delimiter, decimal).warning("readTable") { warnings }
+
+/** The same, where [header] settles whether the first row names the columns. */
+public fun readTable(file: String, delimiter: Char? = null, decimal: Char? = null, header: Boolean): DataTable =
+    DataTable.read(inputPath(file), delimiter, decimal, header).warning("readTable") { warnings }
+
+/** The rows with these values in their columns, as in `where("U" to 4, "L" to 8)`. */
+public fun DataTable.where(vararg conditions: Pair<String, Number>): DataTable = filter { row ->
+    conditions.all { (name, value) ->
+        kotlin.math.abs(row[name] - value.toDouble()) <= 1e-9 * (1 + kotlin.math.abs(value.toDouble()))
+    }
+}
 
 public fun binning(series: DoubleArray): Binning =
     Binning.of(series).warning("binning") {
@@ -74,6 +85,10 @@ private const val FREQUENCIES = 301
 public fun TauSeries.spectrum(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum {
     ensure(fermionic) {
         "spectrum continues the Green's function of an electron; this correlation is bosonic, which needs another kernel"
+    }
+    ensure(isDiagonal) {
+        "between different sites or orbitals the spectrum has both signs, which maximum entropy cannot find; " +
+            "continue green at a momentum, or at the displacement 0"
     }
     val model = spec.fermions
     val levels =

@@ -7,6 +7,7 @@ import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.ModelKind
 import dqmc.spec.QuantitySpec
+import dqmc.spec.frozenSites
 
 /** An equal-time correlation in real space. */
 public class Correlation internal constructor(name: String, definition: String, source: Correlator) :
@@ -82,12 +83,14 @@ internal class Correlator(
 
     fun channel(reader: Reader, grouping: Grouping, timing: Timing): Channel {
         val all = reader.terms(grouping)
-        // The field couples to m_z, so over a long τ the transverse estimator rests on exponentially rare paths. Where
-        // spin rotations are a symmetry, the dot product is three times its z component.
+        // The field couples to m_z, so over a long τ the transverse estimator rests on exponentially rare paths, and
+        // with
+        // frozen moments at any τ. Where spin rotations are a symmetry, the dot product is three times its z component.
         val isotropic =
-            timing != Timing.EQUAL &&
+            (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1).isNotEmpty() }) &&
                 reader.spec.zeeman == 0.0 &&
                 all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
+        if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
         val used = if (isotropic) listOf(all.first().first to 3.0) else all
         return reader.channel(used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }, layer)
     }

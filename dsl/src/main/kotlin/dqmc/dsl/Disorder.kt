@@ -34,8 +34,11 @@ internal fun RunSpec.withDisorder(disorder: DisorderSpec): RunSpec {
 /** The mean over realizations of the disorder, whose error includes their scatter. */
 public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): Estimate {
     ensure(count() >= 2) { "disorderAverage needs 2 or more realizations, not ${count()}" }
-    ensure(map { Triple(it.spec.siteEnergy, it.spec.hopping, it.spec.siteU) }.distinct().size == count()) {
+    val patterns = map { Triple(it.spec.siteEnergy, it.spec.hopping, it.spec.siteU) }
+    ensure(patterns.distinct().size == count()) {
         "two of these runs have the same disorder; give each its own realization, as in realization = k"
     }
-    return Resampling.meanWithScatter(map(value))
+    // The same realization draws the same random numbers at another width, coupling or temperature.
+    val seeds = mapNotNull { it.spec.disorder?.realization }
+    return Resampling.meanWithScatter(map(value), if (seeds.distinct().size == count()) seeds else patterns)
 }

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.engine.ExactSolution
 import dqmc.report.Summary
+import dqmc.report.Warnings
 import dqmc.spec.Measurement
 import dqmc.spec.ModelKind
 import dqmc.spec.RunSpec
@@ -62,9 +63,16 @@ internal constructor(description: RunSpec, private val trotter: Boolean, private
 /** Solves a Hubbard model: with the Trotter split if the settings give a `dtau`, and otherwise at Δτ = 0. */
 public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
     val builder = HubbardBuilder().apply(settings)
-    return Exact(builder.build(), builder.dtauSetting.value != null, builder.observables.toList())
+    return Exact(builder.build(), builder.dtauSetting.value != null, builder.observables.toList()).warning("exact") {
+        listOfNotNull(Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors })
+    }
 }
 
-/** Solves the model of a run, at its μ. With [trotter], the two differ only by the run's statistical error. */
-public fun exact(run: Run, trotter: Boolean = true): Exact =
-    Exact(run.spec.copy(mu = run.mu, filling = null, walkers = null), trotter, run.observables - averageSign)
+/**
+ * Solves the model of a run, at its μ or its filling. With [trotter], the two differ only by the run's statistical
+ * error.
+ */
+public fun exact(run: Run, trotter: Boolean = true): Exact {
+    val filling = run.spec.filling?.takeIf { run.outcome.filling != null }
+    return Exact(run.spec.copy(mu = run.mu, filling = filling, walkers = null), trotter, run.observables - averageSign)
+}

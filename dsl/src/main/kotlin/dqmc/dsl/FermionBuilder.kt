@@ -134,7 +134,10 @@ public abstract class FermionBuilder internal constructor(kind: ModelKind) : Mod
         val lattice = spec.lattice.built
         val amplitudes = hoppingOfBond?.let { amplitude ->
             lattice.bonds().zip(spec.amplitudes()) { bond, t ->
-                amplitude(SiteBond(lattice, bond, t)).toDouble().also {
+                val offered = SiteBond(lattice, bond, t)
+                amplitude(offered).toDouble().also {
+                    mindsSecondNeighbors = mindsSecondNeighbors || offered.wasAskedIfSecond
+
                     ensure(it.isFinite()) {
                         "hopping must be a finite number, but is $it between sites ${bond.from()} and ${bond.to()}"
                     }

@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.engine.lattice.Lattice
 import dqmc.spec.PartnerSpec
+import dqmc.spec.RunSpec
 import dqmc.spec.toOffset
 import kotlin.math.PI
 import kotlin.math.abs
@@ -18,12 +19,21 @@ internal constructor(
     private val cartesian: Boolean = true,
 ) {
     /** The terms on a lattice. Only a form factor that [adapts] may lose those along a missing direction. */
-    internal fun on(lattice: Lattice): List<PartnerSpec> {
+    internal fun on(spec: RunSpec): List<PartnerSpec> {
+        val lattice = spec.lattice.built
         ensure(!cartesian || lattice.hasUnitAxes() || partners.all { it.offset.isEmpty() }) {
             "$name is defined on square axes, which this lattice lacks; list the terms of the pair with pairShape"
         }
-        val fitting = partners.filter { lattice.extendsAlong(it.offset.toOffset()) }
-        ensure(fitting.isNotEmpty() && (adapts || fitting.size == partners.size)) {
+        val placed = partners.map { partner ->
+            when {
+                lattice.extendsAlong(partner.offset.toOffset()) -> listOf(partner)
+                spec.revision == 1 -> emptyList()
+                cartesian -> acrossRungs(partner, lattice)
+                else -> listOf(partner).filter { it.from != it.to && it.offset.size <= lattice.dimension() }
+            }
+        }
+        val fitting = placed.flatten()
+        ensure(fitting.isNotEmpty() && (adapts || placed.none { it.isEmpty() })) {
             "$name pairs sites along a direction that this lattice lacks (a chain has only x); " +
                 "use a lattice such as lattice(8, 8), or sWave or extendedSWave on a chain"
         }
@@ -31,6 +41,21 @@ internal constructor(
             "$name names an orbital that this lattice lacks; they run from 0 to ${lattice.orbitals() - 1}"
         }
         return fitting
+    }
+
+    /** A step along an axis that has no lattice vector leads to the orbital that lies there, as on a ladder. */
+    private fun acrossRungs(partner: PartnerSpec, lattice: Lattice): List<PartnerSpec> {
+        val inCells = partner.offset.take(lattice.dimension()).dropLastWhile { it == 0 }
+        val rung = List(3) { if (it < lattice.dimension()) 0.0 else partner.offset.getOrElse(it) { 0 }.toDouble() }
+        val places = lattice.unitCell().orbitals()
+        return indices(listOf(places.size, places.size))
+            .filter { (a, b) ->
+                a != b &&
+                    lattice.extendsAlong(inCells.toOffset()) &&
+                    rung.any { it != 0.0 } &&
+                    (0..2).all { places[b].along(it) - places[a].along(it) == rung[it] }
+            }
+            .map { (a, b) -> PartnerSpec(inCells, partner.amplitude, a, b) }
     }
 
     override fun toString(): String = name

@@ -27,7 +27,7 @@ internal class Geometry(
         }
     }
 
-    val zone: Zone = Zone(lattice, fermionic)
+    val zone: Zone = Zone(lattice, positions, fermionic)
 
     /** The number of Cartesian axes along which points differ: a bilayer has one more than it has lattice vectors. */
     val extent: Int =
@@ -58,6 +58,16 @@ internal class Geometry(
         DoubleArray(classes.size()) {
             val share = if (orbitals == null) 1 else if (kinds(it) == orbitals) lattice.orbitals() else 0
             share * cos(q.dot(separations[it]))
+        }
+
+    /** Weights whose sum pairs an operator with its own conjugate, so that its spectrum has one sign. */
+    fun isLocal(weights: DoubleArray): Boolean =
+        weights.indices.all { weights[it] == 0.0 || (weights[it] > 0 && it in selfPairs) }
+
+    /** The Fourier weights, with each kind of point scaled. */
+    fun scaledWeights(q: Point, scales: List<Double>): DoubleArray =
+        fourierWeights(q, null).also { weights ->
+            weights.indices.forEach { weights[it] *= scales[classes.fromKind(it)] * scales[classes.toKind(it)] }
         }
 
     fun averagingWeights(displacement: List<Int>, orbitals: Pair<Int, Int>?): DoubleArray {

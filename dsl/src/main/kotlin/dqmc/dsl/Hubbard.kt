@@ -21,6 +21,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder(ModelKi
     private val walkersSetting = Setting.count(2, "32", MAX_WALKERS)
     private var uOfSite: ((Site) -> Number)? = null
     private var ground: Pair<Int, Double>? = null
+    private var polarization: Int? = null
 
     /** Negative values attract. */
     public var U: Number by uSetting
@@ -42,6 +43,14 @@ public open class HubbardBuilder internal constructor() : FermionBuilder(ModelKi
             "projection must be a positive number, not $projection; write projection = 10, for example"
         }
         ground = electrons to projection.toDouble()
+        polarization = null
+    }
+
+    /** The same with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2. */
+    public fun groundState(up: Int, down: Int, projection: Number) {
+        ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
+        groundState(up + down, projection)
+        polarization = (up - down).takeIf { it !in 0..1 }
     }
 
     override fun inverseTemperature(): Double {
@@ -59,6 +68,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder(ModelKi
             v = vSetting.double ?: 0.0,
             siteU = uOfSite?.let { onSites("siteU", spec, it) },
             electrons = ground?.first,
+            polarization = polarization,
             walkers = (walkersSetting.int ?: DEFAULT_WALKERS).takeIf { signProblem == constrainedPath },
         )
     }

@@ -79,7 +79,11 @@ internal constructor(
 
     public val from: Site = Site(lattice, bond.from())
     public val to: Site = Site(lattice, bond.to())
+    internal var wasAskedIfSecond: Boolean = false
+
     public val isSecond: Boolean = lattice.link(bond).second()
+        get() = field.also { wasAskedIfSecond = true }
+
     public val dx: Double = span.x()
     public val dy: Double = span.y()
     public val dz: Double = span.z()

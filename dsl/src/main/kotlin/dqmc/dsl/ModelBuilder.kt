@@ -7,6 +7,7 @@ import dqmc.run.Goal
 import dqmc.spec.AlgorithmSpec
 import dqmc.spec.LatticeSpec
 import dqmc.spec.ModelKind
+import dqmc.spec.REVISION
 import dqmc.spec.RunSpec
 
 @DslMarker public annotation class DqmcDsl
@@ -63,8 +64,7 @@ public abstract class ModelBuilder internal constructor(private val kind: ModelK
 
     private fun setLattice(spec: LatticeSpec) {
         ensure(latticeSpec == null) { "the lattice is set twice; keep one" }
-        explaining { spec.built }
-        latticeSpec = spec
+        latticeSpec = explaining { spec.copy(crossesLengthOne = spec.linksAcrossOne.isNotEmpty()) }
     }
 
     /** Adds to the sign, the density, the double occupancy and the energies, which are always measured. */
@@ -82,6 +82,9 @@ public abstract class ModelBuilder internal constructor(private val kind: ModelK
         goals += Goal(observable.name, error, maxSweeps) { it[observable] }
     }
 
+    /** Whether `hopping { }` has asked which bonds are second neighbors. */
+    internal var mindsSecondNeighbors: Boolean = false
+
     internal val totalSweeps: Int
         get() = sweepsSetting.int ?: DEFAULT_SWEEPS
 
@@ -98,6 +101,7 @@ public abstract class ModelBuilder internal constructor(private val kind: ModelK
     internal fun build(): RunSpec = explaining {
         val common =
             RunSpec(
+                revision = REVISION,
                 model = kind,
                 lattice = latticeSpec ?: fail("the lattice is missing; write lattice(8, 8), for example"),
                 beta = inverseTemperature(),
@@ -106,11 +110,14 @@ public abstract class ModelBuilder internal constructor(private val kind: ModelK
                 chains = chainsSetting.int ?: DEFAULT_CHAINS,
                 seed = seedSetting.value?.toLong() ?: 1,
             )
-        val spec = complete(common)
+        withMeasurements(complete(common))
+    }
+
+    internal fun withMeasurements(spec: RunSpec): RunSpec {
         // Sorted, so that the order of the arguments of measure does not make another run.
         val measurements = (Catalog.always(spec) + observables).flatMap { it.needs(spec) }.distinct()
         Catalog.checkNames(measurements)
-        spec.copy(measurements = measurements.sortedBy { it.sortKey })
+        return spec.copy(measurements = measurements.sortedBy { it.sortKey })
     }
 
     private companion object {

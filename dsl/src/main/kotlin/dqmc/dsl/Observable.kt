@@ -17,11 +17,9 @@ public open class Observable<out T> internal constructor(internal val recipe: Re
         get() = recipe.definition
 
     /** The raw averages that this observable reads, found by a dry run, which also refuses what makes no sense. */
-    internal fun needs(spec: RunSpec): Set<Measurement> {
-        val dryRun = Reader(spec, name, null)
-        recipe.read(dryRun)
-        return dryRun.used
-    }
+    internal fun needs(spec: RunSpec): Set<Measurement> = dryRun(spec).let { it.used + it.spare }
+
+    internal fun dryRun(spec: RunSpec): Reader = Reader(spec, name, null).also { recipe.read(it) }
 
     internal fun ensureMeasuredIn(spec: RunSpec) =
         ensure(spec.measurements.containsAll(explaining { needs(spec) })) {
@@ -47,6 +45,9 @@ internal interface Averages {
 /** What a recipe sees. Without [averages] it only records what is asked for. */
 internal class Reader(val spec: RunSpec, val observable: String, private val averages: Averages?) {
     val used: MutableSet<Measurement> = linkedSetOf()
+
+    /** Measured along with the others, for a script that reads a component. */
+    val spare: MutableSet<Measurement> = linkedSetOf()
 
     val lattice: Lattice
         get() = spec.lattice.built

@@ -74,6 +74,7 @@ public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable
             TauSeries(
                 spec,
                 fermionic = a.operator.factors.all { it.size % 2 == 1 },
+                isDiagonal = a.operator.orbitals() == b.operator.orbitals(),
                 product(a, b, Timing.SLICES)::total,
             )
         }

@@ -10,7 +10,7 @@ import kotlin.math.cos
 import kotlin.math.sin
 
 private fun pairs(f: FormFactor) = Correlator { grouping ->
-    listOf(QuantitySpec.Pairs(f.name, f.on(lattice), grouping) to 2.0)
+    listOf(QuantitySpec.Pairs(f.name, f.on(spec), grouping) to 2.0)
 }
 
 /** The pair structure factor. */
@@ -24,7 +24,11 @@ public class Pairing internal constructor(f: FormFactor) :
     public val inTau: Observable<TauSeries> =
         Observable(
             Recipe("pairing($f).inTau", "2 <D+(tau) D(0)>") {
-                TauSeries(spec, fermionic = false, pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES)::total)
+                TauSeries(
+                    spec,
+                    fermionic = false,
+                    value = pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES)::total,
+                )
             }
         )
 }
@@ -63,8 +67,13 @@ public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
 /** (2/N) Σ g(a) g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
 private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
     private val lattice = reader.lattice
-    private val partners = f.on(lattice)
-    private val diagonalInMomentum = reader.spec.isTranslationInvariant && lattice.orbitals() == 1
+    private val partners = f.on(reader.spec)
+
+    /** In an open shell the ground state need not share the translations of the Hamiltonian. */
+    private val diagonalInMomentum =
+        reader.spec.run { isTranslationInvariant && (revision == 1 || shells?.isOpen != true) } &&
+            lattice.orbitals() == 1
+
     private val channels =
         listOf(Kind.GREEN_UP, Kind.GREEN_DOWN).map {
             Correlator(it to 1.0)

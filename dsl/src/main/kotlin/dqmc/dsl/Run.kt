@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.report.Notes
 import dqmc.report.Summary
 import dqmc.report.Warnings
 import dqmc.run.Goal
@@ -34,9 +35,11 @@ internal constructor(
             override fun column(index: Int) = finished().column(index)
         }
 
+    private val doubts: List<String> by lazy { Warnings.of(this) }
+
     private val warned: Unit by lazy {
-        Warnings.notes(spec).forEach { session.console.note("note: $title: $it") }
-        Warnings.of(this).forEach { session.console.warn("$title: $it") }
+        Notes.of(this).forEach { session.console.note("note: $title: $it") }
+        doubts.forEach { session.console.warn("$title: $it") }
     }
 
     private fun finished(): Outcome = outcome.also { warned }
@@ -78,7 +81,7 @@ internal constructor(
 
     /** Why the numbers or their error bars may be wrong, each with what to change. */
     public val warnings: List<String>
-        get() = Warnings.of(this)
+        get() = doubts
 
     /** Why the run stopped for good, or null if it finished. Waits. */
     public val failure: String?
@@ -102,7 +105,8 @@ internal constructor(
     }
 
     /** Reads without the side effects of [get], for summaries and checks. */
-    internal fun <T> peek(observable: Observable<T>): T = Reader(spec, observable.name, outcome).read(observable)
+    internal fun <T> peek(observable: Observable<T>, source: Averages = outcome): T =
+        Reader(spec, observable.name, source).read(observable)
 
     internal val title: String
         get() = Summary.title(record)
@@ -115,8 +119,11 @@ internal constructor(
 
 internal fun ModelBuilder.start(): Run {
     val session = Session.current
-    val run =
-        session.start(RunRecord.of(build(), totalSweeps, label, observables.map { it.name }.distinct(), session.script))
+    val spec = build()
+    val record =
+        RunRecord.of(spec, totalSweeps, label, observables.map { it.name }.distinct(), session.script)
+            .copy(mindsSecondNeighbors = mindsSecondNeighbors)
+    val run = session.start(session.preferringStored(record) { withMeasurements(spec.inFirstRevision()) })
     return goals.fold(run, Run::pursue)
 }
 

@@ -17,6 +17,8 @@ private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate)
     SizePoint(it.L.toDouble(), it.parameter(x), value(it))
 }
 
+private fun Crossings.checked() = warning("crossings") { warnings }
+
 private fun powerLaw(points: List<SizePoint>, critical: Number?, nu: Number?, exponent: Number?) =
     Collapse.of(points, critical?.toDouble(), nu?.toDouble(), exponent?.toDouble()).warning("collapse") { warnings }
 
@@ -68,27 +70,28 @@ public fun <S : Solution> Iterable<S>.kosterlitzThouless(
 
 /** Where the curve of each size crosses that of the next. */
 public fun crossings(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
-    Crossings.of(table.points(size, x, y, error))
+    Crossings.of(table.points(size, x, y, error)).checked()
 
 public fun <S : Solution> Iterable<S>.crossings(x: String, value: (S) -> Estimate): Crossings =
-    Crossings.of(points(x, value))
+    Crossings.of(points(x, value)).checked()
 
 /** Where the stiffness [y] of each size meets 2T/π, with the temperature in [x]. */
 public fun universalJump(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
-    Crossings.universalJump(table.points(size, x, y, error))
+    Crossings.universalJump(table.points(size, x, y, error)).checked()
 
 /** The same for runs that measured [superfluidWeight]. The stiffness is a quarter of it, for each unit of area. */
 public fun Iterable<Solution>.universalJump(): Crossings =
     Crossings.universalJump(
-        points("temperature") { run ->
-            val lattice = run.spec.lattice.built
-            ensure(lattice.dimension() == 2) {
-                "universalJump needs a lattice of two directions, not ${run.spec.lattice}"
+            points("temperature") { run ->
+                val lattice = run.spec.lattice.built
+                ensure(lattice.dimension() == 2) {
+                    "universalJump needs a lattice of two directions, not ${run.spec.lattice}"
+                }
+                val (a, b) = lattice.unitCell().vectors()
+                run[superfluidWeight] * (lattice.orbitals() / kotlin.math.abs(a.x() * b.y() - a.y() * b.x()) / 4)
             }
-            val (a, b) = lattice.unitCell().vectors()
-            run[superfluidWeight] * (lattice.orbitals() / kotlin.math.abs(a.x() * b.y() - a.y() * b.x()) / 4)
-        }
-    )
+        )
+        .checked()
 
 /**
  * 1 − S(q + δ)/S(q), with δ the smallest step in the first direction. It tends to 1 with order at q, and to 0 without.
@@ -96,5 +99,17 @@ public fun Iterable<Solution>.universalJump(): Crossings =
 public fun MomentumTable<Estimate>.correlationRatio(vararg q: Number): Estimate {
     val peak = geometry.zone.find(q.map { it.toDouble() }, geometry.extent)
     val step = reader.lattice.unitCell().reciprocal(0).times(1.0 / reader.lattice.length(0))
-    return 1 - at(peak.plus(step)) / at(peak)
+    val (height, beside) = listOf(peak, peak.plus(step)).map(::at)
+    val rise = beside - height
+    val isPeak = height.mean > 2 * height.error && rise.mean <= 2 * rise.error + 1e-9
+    return (1 - beside / height).warning("correlationRatio") {
+        if (isPeak) emptyList()
+        else
+            listOf(
+                "${reader.observable} is $height at ${Zone.describe(q.map { it.toDouble() })} and $beside beside it, " +
+                    "so there is no peak, and the ratio says nothing about order" +
+                    if (reader.lattice.orbitals() == 1) "; look for the peak in the table"
+                    else "; the table adds the orbitals in phase, so for order within the cell use orbitals(0, 0)"
+            )
+    }
 }

@@ -33,8 +33,13 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
 
 /** A function of τ on the slices from 0 to β. */
 public class TauSeries
-internal constructor(internal val spec: RunSpec, internal val fermionic: Boolean, value: (Int) -> Estimate) :
-    Series("tau", List(spec.slices + 1) { spec.beta * it / spec.slices }, value) {
+internal constructor(
+    internal val spec: RunSpec,
+    internal val fermionic: Boolean,
+    /** Whether its two operators are each other's conjugates. */
+    internal val isDiagonal: Boolean = true,
+    value: (Int) -> Estimate,
+) : Series("tau", List(spec.slices + 1) { spec.beta * it / spec.slices }, value) {
     public fun atTau(tau: Number): Estimate {
         val slice = tau.toDouble() / spec.time.dtau()
         ensure(slice > -ON_GRID && slice < spec.slices + ON_GRID) {
@@ -70,13 +75,23 @@ public class MatsubaraSeries internal constructor(spec: RunSpec, value: (Int) ->
 }
 
 /** What one place of a table holds, and how to make it from the values at each point in time or frequency. */
-internal class ValueKind<T>(val timing: Timing, val make: (RunSpec, (Int) -> Estimate) -> T)
+internal class ValueKind<T>(
+    val timing: Timing,
+    private val betweenOthers: ValueKind<T>? = null,
+    val make: (RunSpec, (Int) -> Estimate) -> T,
+) {
+    /** For a place whose operators are, or are not, each other's conjugates. */
+    fun diagonal(isDiagonal: Boolean): ValueKind<T> = betweenOthers?.takeUnless { isDiagonal } ?: this
+}
 
 internal val scalars = ValueKind(Timing.EQUAL) { _, value -> value(0) }
 internal val integrals = ValueKind(Timing.INTEGRAL) { _, value -> value(0) }
-internal val tauSeries = ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = false, value) }
-internal val greenSeries = ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = true, value) }
-internal val matsubaraSeries = ValueKind(Timing.MATSUBARA, ::MatsubaraSeries)
+internal val tauSeries = ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = false, value = value) }
+private val mixedGreenSeries =
+    ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = true, isDiagonal = false, value) }
+internal val greenSeries =
+    ValueKind(Timing.SLICES, mixedGreenSeries) { spec, value -> TauSeries(spec, fermionic = true, value = value) }
+internal val matsubaraSeries = ValueKind(Timing.MATSUBARA, make = ::MatsubaraSeries)
 
 /** The trapezoid rule over the slices. */
 internal fun Reader.integrate(value: (slice: Int) -> Estimate): Estimate =

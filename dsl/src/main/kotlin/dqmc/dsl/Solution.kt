@@ -81,6 +81,7 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
             put("sites", sites.toDouble())
             put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
             putAll(couplings)
+            spec.polarization?.let { put("Sz", it / 2.0) }
             if (spec.model != ModelKind.ISING) put("dtau", dtau)
             filling?.let { put("filling", it) }
             if (spec.model != ModelKind.ISING && spec.filling == null && spec.electrons == null) put("mu", spec.mu)

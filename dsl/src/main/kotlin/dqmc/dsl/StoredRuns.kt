@@ -40,14 +40,17 @@ internal fun load(folder: Path, session: Session): List<Run> {
                     warn("${lengths.first().title} is not finished, and is left out; run its script again")
                 outcome?.let { Run(it.record, session, CompletableFuture.completedFuture(it)) }
             }
-    return runs.sortedWith(
-        compareBy<Run> { it.spec.model }
-            .thenComparator { a, b ->
-                (a.parameters.keys + b.parameters.keys)
-                    .map { compareValues(a.parameters[it] ?: 0.0, b.parameters[it] ?: 0.0) }
-                    .firstOrNull { it != 0 } ?: 0
-            }
-    )
+    val replaced = runs.mapNotNull { it.record.replaces }.toSet()
+    return runs
+        .filter { it.spec.key !in replaced }
+        .sortedWith(
+            compareBy<Run> { it.spec.model }
+                .thenComparator { a, b ->
+                    (a.parameters.keys + b.parameters.keys)
+                        .map { compareValues(a.parameters[it] ?: 0.0, b.parameters[it] ?: 0.0) }
+                        .firstOrNull { it != 0 } ?: 0
+                }
+        )
 }
 
 /** The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. */

@@ -81,7 +81,9 @@ internal constructor(
 
     internal fun at(q: Point): T {
         val weights = geometry.fourierWeights(q, orbitals)
-        return values.make(reader.spec) { point -> channel.sum(weights, point) }
+        return values.diagonal(orbitals?.first == orbitals?.second).make(reader.spec) { point ->
+            channel.sum(weights, point)
+        }
     }
 
     /** The real part of the correlation between two orbitals, normalized by the number of cells. */
@@ -110,7 +112,7 @@ internal constructor(
 
     private fun at(displacement: List<Int>): T {
         val weights = geometry.averagingWeights(displacement, orbitals)
-        return values.make(reader.spec) { point -> channel.sum(weights, point) }
+        return values.diagonal(geometry.isLocal(weights)).make(reader.spec) { point -> channel.sum(weights, point) }
     }
 
     /** From orbital [a] to orbital [b]. Without this, each orbital is paired with itself. */

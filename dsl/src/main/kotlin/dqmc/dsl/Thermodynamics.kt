@@ -25,11 +25,21 @@ private class OnSite(val up: Double, val down: Double, val both: Double) {
             .sum(DoubleArray(3 * sites) { factors[it / sites] * weight(it % sites) })
     }
 
+    /** The average, where the numbers of electrons or the symmetry between the spins decide it. */
+    private fun fixed(reader: Reader): Double? {
+        val electrons = reader.model.electrons().orElse(null)
+        return when {
+            both != 0.0 -> null
+            electrons != null -> (up * electrons.up() + down * electrons.down()) / reader.sites
+            else -> 0.0.takeIf { up == -down && reader.spec.zeeman == 0.0 }
+        }
+    }
+
     fun observable(name: String, definition: String, classicalColumn: Int? = null): SiteAverage =
         SiteAverage(
             Recipe(name, definition) {
                 if (spec.model == ModelKind.ISING && classicalColumn != null) column(classicalColumn)
-                else sum(this) { 1.0 / sites }
+                else sum(this) { 1.0 / sites }.let { measured -> fixed(this)?.let(Estimate::exact) ?: measured }
             },
             Observable(
                 Recipe("$name.bySite", "$definition, on each site") {
@@ -59,7 +69,7 @@ public val localMoment: SiteAverage =
 public fun localMoment(axis: Axis): SiteAverage =
     OnSite(1.0, 1.0, -2.0).observable("localMoment($axis)", "one component of <m.m>, which is n - 2d")
 
-private fun Reader.hoppingEnergy(weight: (Point) -> Double): Estimate {
+internal fun Reader.hoppingEnergy(weight: (Point) -> Double): Estimate {
     val cell = lattice.unitCell()
     return channel(Measurement(QuantitySpec.Bonds)).sum(cell.links().map { weight(cell.span(it)) }.toDoubleArray())
 }

@@ -8,6 +8,8 @@ import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 import kotlin.math.abs
 import kotlin.math.hypot
+import kotlin.math.pow
+import kotlin.math.sin
 
 /** The correlation of the current along x. */
 public class Current internal constructor() :
@@ -46,36 +48,56 @@ private fun Reader.currentGeometry(): Geometry {
 
 public val currentCorrelation: Current = Current()
 
-/** Λxx at the smallest momentum along a lattice direction, or at q = 0 without one. */
-private fun Reader.lambda(direction: Int?, m: Int): Estimate {
-    val table = read(currentCorrelation)
-    listOfNotNull(0, direction).forEach {
+/** The smallest momentum along an axis, or q = 0 without one. */
+private fun Reader.smallest(axis: Int?): Point {
+    listOfNotNull(0, axis).forEach {
         ensure(lattice.length(it) > 1 && lattice.boundary(it) != Boundary.OPEN) {
             "$observable needs a lattice that closes along ${"xy"[it]}, such as lattice(8, 8)"
         }
     }
-    val q = direction?.let { lattice.unitCell().reciprocal(it).times(1.0 / lattice.length(it)) } ?: Point.ORIGIN
-    ensure(direction == null || abs(q.along(1 - direction)) < 1e-9) {
-        "$observable needs a momentum along ${"xy"[direction ?: 0]}, which this lattice lacks"
-    }
+    return if (axis == null) Point.ORIGIN
+    else
+        currentGeometry().zone.shortestAlong(axis)
+            ?: fail(
+                "$observable needs a momentum along ${"xy"[axis]}, which this lattice lacks; make its lengths equal"
+            )
+}
+
+private fun Reader.lambda(axis: Int?, m: Int): Estimate {
+    val table = read(currentCorrelation)
+    val q = smallest(axis)
     ensure(m <= spec.slices / 2) { "$observable needs at least ${2 * m} time slices; lower dtau" }
     return table.at(q).atMatsubara(m)
 }
 
 private fun Reader.weight(direction: Int?, m: Int) = -read(kineticEnergy(X)) - lambda(direction, m)
 
+/**
+ * A pure gauge e^{iqx} gives a bond the phase 2 sin(qΔx/2), which is qΔx only for small q. So each family of bonds is
+ * weighted by sin(qΔx/2)/Δx, relative to the largest; where all have the same |Δx|, the weights are 1.
+ */
+private fun Reader.pureGaugeResponse(): Estimate {
+    val currents = currents(matsubaraSeries)
+    val q = smallest(0)
+    fun phase(span: Point) = if (abs(span.x()) < 1e-12) 0.0 else sin(q.x() * span.x() / 2) / span.x()
+    val spans = CurrentCorrelation.links(model).map { lattice.unitCell().run { span(links()[it]) } }
+    val largest = spans.map(::phase).maxBy(::abs)
+    val diamagnetic = hoppingEnergy { (it.x() * phase(it) / largest).pow(2) }
+    return -diamagnetic - currents.sum(currentGeometry().scaledWeights(q, spans.map { phase(it) / largest }))
+}
+
 private fun transport(name: String, definition: String, read: Reader.() -> Estimate) =
     Observable(Recipe(name, definition, read))
 
 public val longitudinalLimit: Observable<Estimate> =
-    transport("longitudinalLimit", "Lambda(q = (2 pi/Lx, 0), m = 0)") { lambda(0, 0) }
+    transport("longitudinalLimit", "Lambda(q, m = 0) at the smallest q along x") { lambda(0, 0) }
 
 public val transverseLimit: Observable<Estimate> =
-    transport("transverseLimit", "Lambda(q = (0, 2 pi/Ly), m = 0)") { lambda(1, 0) }
+    transport("transverseLimit", "Lambda(q, m = 0) at the smallest q along y") { lambda(1, 0) }
 
 public val gaugeCheck: Observable<Estimate> =
     transport("gaugeCheck", "-Kx - longitudinalLimit, which gauge invariance makes 0 up to the Trotter error") {
-        weight(0, 0)
+        pureGaugeResponse()
     }
 
 public val superfluidWeight: Observable<Estimate> =

@@ -11,21 +11,44 @@ import kotlin.math.round
 import kotlin.math.roundToInt
 
 /** The momenta of a lattice: Σ_d (n_d + shift_d) b_d / L_d, where a fermion's shift is ½ along an antiperiodic edge. */
-internal class Zone(private val lattice: Lattice, private val fermionic: Boolean) {
+internal class Zone(private val lattice: Lattice, private val positions: List<Point>, private val fermionic: Boolean) {
     private val directions = 0..<lattice.dimension()
 
     private fun shift(d: Int) = if (fermionic && lattice.boundary(d) == Boundary.ANTIPERIODIC) 0.5 else 0.0
 
     private fun step(d: Int) = lattice.unitCell().reciprocal(d).times(1.0 / lattice.length(d))
 
-    /** In the order of the arrays, with the upper half of each direction moved below zero. */
+    /** The number of steps from 0 to each momentum along each direction, in the order of the arrays. */
+    val turns: List<List<Double>> by lazy {
+        indices(directions.map(lattice::length)).map { n -> directions.map { n[it] + shift(it) } }
+    }
+
+    /** In the order of the arrays. The upper half of a direction is moved below zero, unless that changes a phase. */
     val momenta: List<Point> by lazy {
-        indices(directions.map(lattice::length)).map { n ->
+        val repeats = directions.map { d ->
+            positions
+                .map { it.minus(positions.first()).dot(lattice.unitCell().reciprocal(d)) / (2 * PI) }
+                .all { abs(it - round(it)) < 1e-9 }
+        }
+        turns.map { n ->
             directions.fold(Point.ORIGIN) { q, d ->
-                val turns = n[d] + shift(d)
-                q.plus(step(d).times(if (2 * turns > lattice.length(d)) turns - lattice.length(d) else turns))
+                q.plus(
+                    step(d).times(if (repeats[d] && 2 * n[d] > lattice.length(d)) n[d] - lattice.length(d) else n[d])
+                )
             }
         }
+    }
+
+    /** The shortest momentum that points along an axis, apart from those of the reciprocal lattice. */
+    fun shortestAlong(axis: Int): Point? {
+        val closed = directions.filter { lattice.boundary(it) != Boundary.OPEN }
+        val reach = closed.map { minOf(2 * lattice.length(it), FURTHEST_SEARCH) }
+        return indices(reach.map { 2 * it + 1 })
+            .map { n -> n.zip(reach, Int::minus) }
+            .filter { n -> closed.indices.any { n[it] % lattice.length(closed[it]) != 0 } }
+            .map { n -> closed.indices.fold(Point.ORIGIN) { q, k -> q.plus(step(closed[k]).times(n[k].toDouble())) } }
+            .filter { q -> q.along(axis) > 0 && (0..2).all { it == axis || abs(q.along(it)) < 1e-9 } }
+            .minByOrNull { it.along(axis) }
     }
 
     /** The momentum that these components mean, exactly; up to [extent] of them may be given. */
@@ -54,6 +77,7 @@ internal class Zone(private val lattice: Lattice, private val fermionic: Boolean
 
     companion object {
         private const val ON_LATTICE = 1e-4
+        private const val FURTHEST_SEARCH = 12
         private const val LARGEST_DENOMINATOR = 256
 
         /** As the user would type it: `(2 * PI / 3, 0)`. */

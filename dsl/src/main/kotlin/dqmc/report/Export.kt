@@ -69,7 +69,7 @@ internal class Export(val runs: List<Run>) {
         if (run.spec.model == ModelKind.ISING) run.parameters else run.parameters + ("mu" to run.mu)
 
     /** Everything that qualifies the numbers. */
-    fun remarks(run: Run): List<String> = Warnings.notes(run.spec) + run.warnings
+    fun remarks(run: Run): List<String> = Notes.of(run) + run.warnings
 
     /** One row for each value. */
     fun csv(): String {

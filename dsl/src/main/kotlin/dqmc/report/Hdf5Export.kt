@@ -72,7 +72,7 @@ internal object Hdf5Export {
         group.putText(
             "columns",
             run.spec.measurements.joinToString(",", "[", "]") {
-                """{"first":${outcome.columnOf(it)},"measurement":${it.sortKey}}"""
+                """{"first":${outcome.sampled.columnOf(it)},"measurement":${it.sortKey}}"""
             },
         )
     }

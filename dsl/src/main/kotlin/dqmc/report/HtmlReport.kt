@@ -103,7 +103,7 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
                 run.record.versions.entries.joinToString { "${it.key} ${it.value}" } +
                 "stored in ${run.spec.key}"
         return facts.joinToString("<br>", "<p>", "</p>\n", transform = ::escape) +
-            (Warnings.notes(run.spec).map { tag("p", "Note: $it", "note") } +
+            (Notes.of(run).map { tag("p", "Note: $it", "note") } +
                     run.warnings.map { tag("p", "Warning: $it", "warning") })
                 .joinToString("") +
             table(Grid(listOf("observable", "value", "definition"), rows)) +

@@ -12,6 +12,7 @@ import dqmc.dsl.Table
 import dqmc.dsl.TauSeries
 import dqmc.spec.AlgorithmSpec
 import dqmc.spec.ModelKind
+import dqmc.spec.RunSpec
 import dqmc.store.RunRecord
 
 /** The text that stands for a run or an exact solution. It is ASCII, apart from the user's own names. */
@@ -27,7 +28,7 @@ internal object Summary {
             else
                 listOfNotNull(
                     "U = ${plain(spec.u)}".takeIf { spec.u != 0.0 },
-                    spec.electrons?.let { "$it electrons" }
+                    spec.electrons?.let { electrons(spec) }
                         ?: spec.filling?.let { "filling = ${plain(it)}" }
                         ?: "mu = ${plain(spec.mu)}",
                 )
@@ -36,9 +37,13 @@ internal object Summary {
         return "$name${spec.model} ${spec.lattice.shape} (${(settings + time).joinToString()})"
     }
 
+    private fun electrons(spec: RunSpec): String =
+        if (spec.polarization == null) "${spec.electrons} electrons"
+        else spec.fermions.electrons().get().let { "${it.up()} up and ${it.down()} down electrons" }
+
     fun of(run: Run): String {
         val name = if (run.label.isEmpty()) "" else "${oneLine(run.label)}: "
-        val remarks = Warnings.notes(run.spec).map { "note: $it" } + run.warnings.map { "warning: $it" }
+        val remarks = Notes.of(run).map { "note: $it" } + run.warnings.map { "warning: $it" }
         return block(
             name + heading(run),
             parameters(run) + "" + values(run.observables, run::peek) + "" + performance(run) + remarks,
@@ -81,7 +86,7 @@ internal object Summary {
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}" else ""
             return listOf(
                 couplings.joinToString(),
-                "ground state of ${spec.electrons} electrons$projection, dtau = ${plain(solution.dtau)}$slices",
+                "ground state of ${electrons(spec)}$projection, dtau = ${plain(solution.dtau)}$slices",
             )
         }
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()

@@ -10,7 +10,6 @@ import dqmc.dsl.SiteTable
 import dqmc.dsl.Table
 import dqmc.dsl.hasUnitAxes
 import kotlin.math.PI
-import kotlin.math.round
 
 /** The picture that suits a table. */
 internal object TablePlots {
@@ -23,10 +22,10 @@ internal object TablePlots {
         val lattice = table.reader.lattice
         val isGrid = table is SiteTable<*> && lattice.orbitals() == 1 && lattice.dimension() > 1
         val cells =
-            table.entries.map { entry ->
+            table.entries.mapIndexed { index, entry ->
                 val place =
                     when {
-                        table is MomentumTable<*> -> phases(table, entry.place)
+                        table is MomentumTable<*> -> phases(table, index)
                         isGrid ->
                             lattice.cell(entry.place[0].toInt()).let { cell ->
                                 List(lattice.dimension()) { cell.along(it).toDouble() }
@@ -50,10 +49,11 @@ internal object TablePlots {
     }
 
     /** q · a_d / π from 0 to 2, which is a square grid on every lattice and has (π, π) in its middle. */
-    private fun phases(table: Table<*>, q: List<Double>): List<Double> =
-        table.reader.lattice.unitCell().vectors().map { a ->
-            (round(1e9 * q.indices.sumOf { q[it] * a.along(it) } / PI) / 1e9).mod(2.0)
-        } + q.drop(table.reader.lattice.dimension()).map { it / PI }
+    fun phases(table: MomentumTable<*>, index: Int): List<Double> {
+        val turns = table.geometry.zone.turns
+        val inPlane = turns[index / (table.entries.size / turns.size)].zip(table.shape) { n, length -> 2 * n / length }
+        return inPlane + table.entries[index].place.drop(inPlane.size).map { it / PI }
+    }
 
     private fun line(table: Table<*>, labels: List<String>, cells: List<Cell>): Plot {
         val sorted = cells.sortedBy { it.place[0] }

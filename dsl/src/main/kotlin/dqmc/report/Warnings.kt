@@ -1,111 +1,148 @@
 package dqmc.report
 
 import dqmc.analysis.Diagnostics
+import dqmc.analysis.Estimate
+import dqmc.dsl.Averages
 import dqmc.dsl.DqmcException
+import dqmc.dsl.Observable
 import dqmc.dsl.Run
 import dqmc.dsl.averageSign
 import dqmc.dsl.density
 import dqmc.dsl.localChargeFluctuation
-import dqmc.engine.lattice.Boundary
-import dqmc.engine.lattice.Lattice
-import dqmc.engine.observable.SiteCorrelation
-import dqmc.engine.observable.Timing
 import dqmc.spec.ModelKind
-import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 import kotlin.math.abs
 
-/** What a reader of a run's numbers must be told. */
+/** Why the numbers of a run may be wrong, each with what to do. */
 internal object Warnings {
-    private const val CLEAR_MISS_SIGMAS = 4
+    private const val CLEAR_SIGMAS = 4
+
     /** The few bins with a negative sign would look like heavy tails. */
     private const val RARELY_NEGATIVE = 0.99
-    private const val FROZEN_RATIO = 1.25
-    private const val FROZEN_DEPTH = 12
+
+    /** Noise below this is within the accuracy of the Green's functions. */
+    private const val ROUNDING = 1e-7
+
     private const val SMALL_MISS = 1e-3
     private const val LARGE_MISS = 0.02
 
-    /** Facts about the model that are easy to overlook. */
-    fun notes(spec: RunSpec): List<String> {
-        val lattice = spec.lattice
-        val doubled =
-            lattice.lengths.indices
-                .filter { lattice.lengths[it] == 2 && repeatsBond(lattice.built, it) }
-                .groupBy({ lattice.boundaries[it] }, { "xyz"[it] })
-        return listOfNotNull(
-            "APPROXIMATE: the constrained path has a bias that the error bars do not include"
-                .takeIf { spec.walkers != null },
-            doubled[Boundary.PERIODIC]?.let {
-                "a periodic length of 2 doubles the bond along ${it.joinToString(" and ")}; boundary = open gives a single bond"
-            },
-            doubled[Boundary.ANTIPERIODIC]?.let {
-                "an antiperiodic length of 2 cancels the bond along ${it.joinToString(" and ")}"
-            },
-        )
-    }
-
-    /**
-     * Whether an orbital hops to its own copy along a direction, and so in a length of 2 to the same site both ways.
-     */
-    private fun repeatsBond(lattice: Lattice, direction: Int) =
-        lattice.unitCell().links().any {
-            !it.second() && it.from() == it.to() && abs(it.offset().along(direction)) == 1
-        }
-
     fun of(run: Run): List<String> {
+        val spec = run.spec
+        val ofModel =
+            Outdated.defects(run.record).map { "in this stored run, $it; run its script again" } +
+                listOfNotNull(secondNeighbors(spec).takeUnless { run.record.mindsSecondNeighbors }, higherSpin(spec))
         val sign = run.outcome.sign
         if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
-            return listOf(
+            return ofModel +
                 "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; lower beta or the size, or raise sweeps"
-            )
         }
-        val affected =
-            (if (sign.mean > RARELY_NEGATIVE) run.observables - averageSign else run.observables).flatMap { observable
-                ->
-                val problems =
-                    try {
-                        Diagnostics.of(Summary.highlight(run.peek(observable)).estimate)
-                    } catch (_: DqmcException) {
-                        emptySet()
-                    }
-                problems.map { it to oneLine(observable.name) }
-            }
-        return affected.groupBy({ it.first }, { it.second }).toSortedMap().map { (problem, names) ->
-            "${names.joinToString()}: ${problem.advice()}"
-        } +
-            listOfNotNull(missedFilling(run), thawedCharge(run), rareFlips(run.spec)) +
+        val values = run.observables.associateWith { examined(run, it) }
+        return ofModel +
+            Freezing.of(run.outcome.sectors) +
+            errorBars(if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
+            (if (spec.model == ModelKind.ISING) emptyList() else RarePaths(run).warnings(values)) +
+            listOfNotNull(drift(run), missedFilling(run), thawedCharge(run), smallPopulation(run)) +
             run.goals.mapNotNull { it.shortfall(run.outcome) }
     }
 
-    /** The error bar cannot show this: a run that has missed the rare paths looks quiet. */
-    private fun rareFlips(spec: RunSpec): String? {
-        val isTransverse =
-            spec.measurements.any {
-                it.timing != Timing.EQUAL && (it.quantity as? QuantitySpec.Sites)?.kind == SiteCorrelation.Kind.SPIN_X
-            }
-        val hasFrozenMoment =
-            isTransverse &&
-                spec.fermions.hoppingStrength().withIndex().any { (site, hopping) ->
-                    val u = spec.siteU?.get(site) ?: spec.u
-                    u > FROZEN_RATIO * hopping && spec.beta * u > FROZEN_DEPTH
-                }
-        return "at this U, transverse spin correlations at unequal times rest on rare paths, and may be too small; use the Z component"
-            .takeIf { hasFrozenMoment }
+    /** The estimate that stands for an observable; null where it is undefined. */
+    private fun highlight(run: Run, observable: Observable<*>, source: Averages): Summary.Highlight? =
+        try {
+            Summary.highlight(run.peek(observable, source))
+        } catch (_: DqmcException) {
+            null
+        }
+
+    /** Corrected to a filling, the density has no noise left to examine. */
+    private fun examined(run: Run, observable: Observable<*>): Estimate? =
+        highlight(
+                run,
+                observable,
+                run.outcome.let { if (observable == density && it.filling != null) it.sampled else it },
+            )
+            ?.estimate
+
+    private fun errorBars(values: Map<Observable<*>, Estimate?>): List<String> {
+        val affected = values.flatMap { (observable, value) ->
+            value
+                ?.takeUnless { it.error < ROUNDING }
+                ?.let(Diagnostics::of)
+                .orEmpty()
+                .map { it to oneLine(observable.name) }
+        }
+        return affected.groupBy({ it.first }, { it.second }).toSortedMap().map { (problem, names) ->
+            "${names.joinToString()}: ${problem.advice()}"
+        }
     }
+
+    /** A rule that was meant for some nearest neighbors has probably caught the diagonals too. */
+    fun secondNeighbors(spec: RunSpec): String? {
+        val hopping = spec.hopping?.takeIf { spec.tPrime == 0.0 } ?: return null
+        val lattice = spec.lattice.built
+        val (second, nearest) =
+            lattice.bonds().zip(hopping).filter { it.second != 0.0 }.partition { lattice.link(it.first).second() }
+        val weakest = nearest.minOfOrNull { abs(it.second) } ?: 0.0
+        val strongest = second.map { it.second }.maxByOrNull(::abs)?.takeIf { abs(it) >= weakest } ?: return null
+        return "hopping { } has switched on ${second.size} bonds to second neighbors, with up to ${plain(strongest)}, " +
+            "although tPrime is 0; write hopping { if (it.isSecond) ... else ... } to say what they get"
+    }
+
+    private fun higherSpin(spec: RunSpec): String? =
+        spec
+            .takeIf { it.shells?.invitesHigherSpin == true }
+            ?.let {
+                "the ground state may have a higher spin (Hund's rule in an open shell), and ${Notes.spinOfProjector(it)}"
+            }
+
+    private fun drift(run: Run): String? =
+        run.worstDrift
+            .takeIf { it > run.spec.algorithm.build().maxDrift() }
+            ?.let {
+                "the Green's function drifted by up to ${plain(it, 2)} within a single slice, so some moves were decided wrongly; " +
+                    "compare seeds, or lower beta or dtau"
+            }
 
     private fun thawedCharge(run: Run): String? =
         run.takeIf { it.spec.model == ModelKind.KONDO }
             ?.peek(localChargeFluctuation)
-            ?.takeIf { it.mean > SMALL_MISS }
-            ?.let {
-                "the charge of the local spins is not frozen: <(n - 1)^2> = $it; lower dtau"
-            }
+            ?.takeIf { it.mean > SMALL_MISS + CLEAR_SIGMAS * it.error }
+            ?.let { "the charge of the local spins is not frozen: <(n - 1)^2> = $it; lower dtau" }
 
     private fun missedFilling(run: Run): String? {
         val wanted = run.spec.filling ?: return null
-        val reached = run.peek(density)
+        val correction = run.outcome.filling
+        val reached = correction?.reached ?: run.peek(density)
         val miss = abs(reached.mean - wanted)
-        return "the density is $reached, which misses filling = ${plain(wanted)}; raise tuningSweeps, or set mu"
-            .takeIf { miss > LARGE_MISS || miss > maxOf(SMALL_MISS, CLEAR_MISS_SIGMAS * reached.error) }
+        val isMissed =
+            if (correction != null) !correction.isLinear
+            else miss > LARGE_MISS || miss > maxOf(SMALL_MISS, CLEAR_SIGMAS * reached.error)
+        return ("the chains sampled the density $reached, which misses filling = ${plain(wanted)} by too much to correct for; " +
+                "raise tuningSweeps, or set mu")
+            .takeIf { isMissed }
+    }
+
+    /** What the finite population of a constrained path adds to a scalar, if that was measured. */
+    fun populationBias(run: Run, observable: Observable<*>): Estimate? {
+        val unbiased = run.outcome.withoutPopulationBias ?: return null
+        val (plain, corrected) =
+            listOf(run.outcome.sampled, unbiased).map { highlight(run, observable, it) ?: return null }
+        return (plain.estimate - corrected.estimate).takeIf { plain.place == corrected.place }
+    }
+
+    private fun smallPopulation(run: Run): String? {
+        val walkers = run.spec.walkers ?: return null
+        if (run.outcome.withoutPopulationBias == null) {
+            return "this stored run did not measure the bias of its $walkers walkers, which can be many error bars; make a new run with --fresh"
+        }
+        val biased =
+            (run.observables - averageSign).mapNotNull { observable ->
+                val error = highlight(run, observable, run.outcome.sampled)?.estimate?.error ?: Double.NaN
+                populationBias(run, observable)
+                    ?.takeIf { abs(it.mean) > maxOf(2 * error, 2 * it.error, ROUNDING) }
+                    ?.let { "${oneLine(observable.name)} by $it" }
+            }
+        return ("the population of $walkers walkers is too small: it shifts ${biased.joinToString()}, or more; " +
+                "raise walkers, or use signProblem = reweighting where the sign allows")
+            .takeIf { biased.isNotEmpty() }
     }
 }

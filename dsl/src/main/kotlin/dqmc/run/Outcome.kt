@@ -4,20 +4,19 @@ import dqmc.analysis.Bins
 import dqmc.analysis.Estimate
 import dqmc.dsl.Averages
 import dqmc.engine.ChainResult
-import dqmc.engine.FermionSimulation
 import dqmc.engine.Statistics
-import dqmc.engine.observable.Timing
+import dqmc.engine.internal.chain.Excursion
 import dqmc.spec.Measurement
 import dqmc.store.RunRecord
 import dqmc.store.State
 
-/** The bins of a finished run. */
+/** The bins of a finished run, and the averages that it reports. */
 internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<State>) : Averages {
     private val spec = record.description
     private val statistics: List<Statistics>
-    private val simulation by lazy { spec.fermionSimulation() }
+    private val excursions: List<Excursion>
+    private val sampledMu = Task.mu(record, tuned)
 
-    val mu: Double = Task.mu(record, tuned)
     val seconds: Double = (tuned + chains).sumOf { it.seconds }
     val bins: Bins
 
@@ -35,6 +34,7 @@ internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<S
         bins = builder.build(spec.streamSeed)
         chainOfBin = results.flatMapIndexed { chain, result -> List(result.bins()) { chain } }
         statistics = results.map { it.statistics() }
+        excursions = results.flatMap { it.excursions() }
     }
 
     /** NaN without fields. */
@@ -44,16 +44,43 @@ internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<S
     val worstDrift: Double = statistics.maxOf { it.worstDrift() }
     val blockSlices: Double = statistics.map { it.blockSlices() }.average()
 
-    override val sign: Estimate by lazy { bins.mean(FermionSimulation.SIGN) }
-    private val weight: Estimate by lazy { bins.mean(FermionSimulation.WEIGHT) }
-    private val displacedWeight: Estimate by lazy { bins.mean(FermionSimulation.DISPLACED_WEIGHT) }
+    val sampled: Sampled = Sampled(spec, bins)
+    val sectors: Sectors = Sectors(sampled, sampledMu, chainOfBin, excursions, chains.first().bytes)
+    val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 
-    fun columnOf(measurement: Measurement): Int = simulation.column(measurement.probe)
+    /** The μ at which the reported values hold. */
+    val mu: Double
+        get() = sampledMu + (filling?.step?.mean ?: 0.0) / spec.beta
 
-    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
-        bins
-            .mean(columnOf(measurement) + first, weights)
-            .div(if (measurement.timing == Timing.EQUAL) weight else displacedWeight)
+    override val sign: Estimate
+        get() = sampled.sign
+
+    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
+        val additions =
+            sectors.standstills.flatMap { it.unseen(spec, measurement, first, weights) } +
+                listOfNotNull(filling?.of(measurement, first, weights))
+        return additions.fold(sampled.sum(measurement, first, weights), Estimate::plus)
+    }
+
+    /**
+     * The averages that an infinite population of walkers would give, to first order; null if that was not measured.
+     */
+    val withoutPopulationBias: Averages?
+        get() =
+            object : Averages by sampled {
+                    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
+                        sampled
+                            .sum(measurement, first, weights)
+                            .plus(
+                                sampled.response(
+                                    sampled.simulation.populationResponseOffset(),
+                                    measurement,
+                                    first,
+                                    weights,
+                                )
+                            )
+                }
+                .takeIf { spec.walkers != null && sampled.simulation.responses().toPopulation() }
 
     override fun column(index: Int): Estimate = bins.mean(index)
 }

@@ -4,7 +4,10 @@ import dqmc.dsl.Run
 import dqmc.dsl.RunFailedException
 import dqmc.dsl.explaining
 import dqmc.report.Console
+import dqmc.report.Outdated
 import dqmc.report.Progress
+import dqmc.report.Summary
+import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.ScriptText
@@ -38,6 +41,22 @@ internal class Session(
     @Volatile var script: ScriptText = ScriptText(emptyMap(), args)
 
     fun start(record: RunRecord): Run = Run(record, this, outcomeOf(record)).also(runs::add)
+
+    /**
+     * The record with the description under which an earlier revision stored this run, if it did and its results still
+     * hold.
+     */
+    fun preferringStored(record: RunRecord, earlier: () -> RunSpec): RunRecord {
+        fun isStored(spec: RunSpec) = out != null && RunFolder(out.resolve(spec.key)).lengths().isNotEmpty()
+        // What the earlier revision refuses, it has not stored.
+        val old = out?.let { runCatching(earlier).getOrNull() }?.takeIf(::isStored) ?: return record
+        val replacement = record.copy(replaces = old.key)
+        if (fresh || isStored(record.description)) return replacement
+        val stored = record.copy(description = old)
+        val defect = Outdated.defects(stored, record.description).firstOrNull()
+        defect?.let { console.note("note: ${Summary.title(record)} is simulated again: in its stored run, $it") }
+        return if (defect == null) stored else replacement
+    }
 
     /** Starts the run unless it has been started. */
     @Synchronized

@@ -4,6 +4,7 @@ import dqmc.engine.Chain
 import dqmc.engine.ChainResult
 import dqmc.engine.FillingTuner
 import dqmc.spec.ModelKind
+import dqmc.spec.RunSpec
 import dqmc.store.Checkpoints
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
@@ -35,11 +36,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     /** Set for a chain once the tuning has finished. */
     @Volatile var mu: Double = spec.mu
 
-    /** A rough, relative cost of a sweep, for the time left. */
-    val cost: Double =
-        spec.lattice.built.sites().toDouble().let { n ->
-            if (spec.model == ModelKind.ISING) 100 * n else spec.slices * n * (n + 16) * (n + 48)
-        }
+    val cost: Double = cost(spec)
 
     fun newWalker(): Walker =
         if (isTuning) {
@@ -80,6 +77,12 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
                 .toSet()
 
     companion object {
+        /** A rough, relative cost of a sweep. */
+        fun cost(spec: RunSpec): Double =
+            spec.lattice.built.sites().toDouble().let { n ->
+                if (spec.model == ModelKind.ISING) 100 * n else spec.slices * n * (n + 16) * (n + 48)
+            }
+
         fun tuners(record: RunRecord, folder: RunFolder?): List<Task> =
             List(if (record.description.filling == null) 0 else record.description.chains) {
                 Task(record, folder, true, it)

@@ -8,10 +8,39 @@ import dqmc.engine.lattice.UnitCell
 import dqmc.report.oneLine
 import kotlinx.serialization.Serializable
 
-/** Without a [cell], a chain, rectangle or box. */
+/**
+ * Without a [cell], a chain, rectangle or box.
+ *
+ * @property crossesLengthOne set where bonds between different sites cross a length of 1, which revision 1 left out
+ */
 @Serializable
-internal data class LatticeSpec(val lengths: List<Int>, val boundaries: List<Boundary>, val cell: CellSpec? = null) {
-    val built: Lattice by lazy { Lattice(cell?.build() ?: UnitCell.hypercubic(lengths.size), lengths, boundaries) }
+internal data class LatticeSpec(
+    val lengths: List<Int>,
+    val boundaries: List<Boundary>,
+    val cell: CellSpec? = null,
+    val crossesLengthOne: Boolean = false,
+) {
+    private val whole: Lattice by lazy {
+        Lattice(cell?.build() ?: UnitCell.hypercubic(lengths.size), lengths, boundaries)
+    }
+
+    /** The links that have bonds across a length of 1. */
+    val linksAcrossOne: Set<Int> by lazy {
+        val links = whole.unitCell().links()
+        links.indices
+            .filter { !whole.extendsAlong(links[it].offset()) && whole.bonds(links[it], it).isNotEmpty() }
+            .toSet()
+    }
+
+    val built: Lattice by lazy {
+        if (crossesLengthOne || linksAcrossOne.isEmpty()) whole
+        else
+            Lattice(
+                whole.unitCell(),
+                lengths,
+                boundaries.zip(lengths) { edge, length -> if (length == 1) Boundary.OPEN else edge },
+            )
+    }
 
     val size: String
         get() = lengths.joinToString("x")

@@ -105,6 +105,9 @@ internal data class OperatorSpec(val name: String, val coefficients: List<Double
         },
     )
 
+    /** The sites and spins on which it acts, each as 2 × site + spin. */
+    fun orbitals(): Set<Int> = factors.flatten().map { it / 2 }.toSet()
+
     fun build(): Operator =
         Operator(
             coefficients.zip(factors) { coefficient, codes ->

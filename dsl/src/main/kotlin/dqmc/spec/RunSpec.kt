@@ -3,6 +3,7 @@ package dqmc.spec
 import dqmc.engine.FermionSimulation
 import dqmc.engine.IsingSimulation
 import dqmc.engine.Simulation
+import dqmc.engine.internal.chain.Responses
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.FermionModel
 import dqmc.engine.model.Holstein
@@ -15,6 +16,12 @@ import kotlinx.serialization.SerialName
 import kotlinx.serialization.Serializable
 
 private const val KEY_DIGITS = 16
+
+/**
+ * The methods and definitions of a new run. A stored one keeps its own, so that it can be read and extended. Revision 2
+ * tests the neighboring sectors in the warm-up, corrects values to the filling, and measures the population bias.
+ */
+internal const val REVISION: Int = 2
 
 @Serializable
 internal enum class ModelKind {
@@ -53,6 +60,8 @@ internal data class RunSpec(
     val impurity: Int? = null,
     /** Set for a ground state, where [beta] is twice the time of projection. */
     val electrons: Int? = null,
+    /** N↑ − N↓ of a ground state, unless it is the least possible, 0 or 1. */
+    val polarization: Int? = null,
     /** Set for the constrained path. */
     val walkers: Int? = null,
     /** Ignored where [filling] is set. */
@@ -64,6 +73,7 @@ internal data class RunSpec(
     val chains: Int,
     val seed: Long,
     val measurements: List<Measurement> = emptyList(),
+    val revision: Int = 1,
 ) {
     val time: TimeGrid
         get() = TimeGrid(beta, slices)
@@ -73,7 +83,7 @@ internal data class RunSpec(
 
     /** Runs that differ in their physics get unrelated random numbers, even with the same seed. */
     val streamSeed: Long by lazy {
-        val physics = copy(measurements = emptyList(), warmup = 0, chains = 0)
+        val physics = copy(measurements = emptyList(), warmup = 0, chains = 0, revision = 1)
         java.lang.Long.parseUnsignedLong(Fingerprint.of(physics).take(KEY_DIGITS), 16)
     }
 
@@ -92,8 +102,29 @@ internal data class RunSpec(
             .withSiteEnergy(List(sites.sites()) { siteEnergy?.getOrNull(it) ?: 0.0 })
             .withZeeman(zeeman)
             .withMu(mu)
-            .let { thermal -> electrons?.let(thermal::inGroundState) ?: thermal }
+            .let { thermal ->
+                when {
+                    electrons == null -> thermal
+                    polarization == null -> thermal.inGroundState(electrons)
+                    else -> thermal.inGroundState((electrons + polarization) / 2, (electrons - polarization) / 2)
+                }
+            }
     }
+
+    /** The nearest description that revision 1 had, without its measurements. */
+    fun inFirstRevision(): RunSpec =
+        copy(
+            revision = 1,
+            lattice = lattice.copy(crossesLengthOne = false),
+            hopping =
+                hopping
+                    ?.zip(lattice.built.bonds())
+                    ?.filter { it.second.link() !in lattice.linksAcrossOne }
+                    ?.map { it.first },
+        )
+
+    /** Null at a finite temperature. */
+    val shells: Shells? by lazy { electrons?.let { Shells(fermions) } }
 
     /** The hopping of each bond. */
     fun amplitudes(): List<Double> =
@@ -111,15 +142,15 @@ internal data class RunSpec(
         get() = !lattice.hasOpenEdge && siteU == null && siteEnergy == null && hopping == null
 
     fun fermionSimulation(mu: Double = this.mu): FermionSimulation {
-        val path = walkers?.let {
-            Algorithm.ConstrainedPath(it, filling?.let(OptionalDouble::of) ?: OptionalDouble.empty())
-        }
+        val density = filling?.let(OptionalDouble::of) ?: OptionalDouble.empty()
+        val path = walkers?.let { Algorithm.ConstrainedPath(it, density) }
         val choices = algorithm.build()
         return FermionSimulation(
             fermions.withMu(mu),
             time,
             path?.let { choices.with(it) } ?: choices,
             measurements.map { it.probe },
+            if (revision == 1) Responses.NONE else Responses(density, path != null),
         )
     }
 

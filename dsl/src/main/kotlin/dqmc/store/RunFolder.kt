@@ -52,7 +52,12 @@ internal class RunFolder(val path: Path) {
                 warn("${damage.message}; it is written again from the script")
                 null
             }
-        val wanted = stored?.copy(label = record.label, observables = record.observables) ?: record
+        val wanted =
+            stored?.copy(
+                label = record.label,
+                observables = record.observables,
+                mindsSecondNeighbors = record.mindsSecondNeighbors,
+            ) ?: record
         if (wanted != stored)
             recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())
     }

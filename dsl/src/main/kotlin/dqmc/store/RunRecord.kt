@@ -5,7 +5,7 @@ import dqmc.spec.RunSpec
 import kotlinx.serialization.Serializable
 
 /** The newest stored format that this program reads, and the one that it writes. */
-internal const val FORMAT: Int = 1
+internal const val FORMAT: Int = 2
 
 internal val programVersion: String = RunRecord::class.java.`package`.implementationVersion ?: "development"
 
@@ -22,6 +22,10 @@ internal data class RunRecord(
     val observables: List<String>,
     val script: ScriptText,
     val versions: Map<String, String>,
+    /** The script has shown that it knows of the second neighbors among the bonds. */
+    val mindsSecondNeighbors: Boolean = false,
+    /** The folder of the same run in an earlier revision, for which this one stands. */
+    val replaces: String? = null,
 ) {
     /** The chains that have something to measure; the first ones take the remainder. */
     val chainSweeps: List<Int>

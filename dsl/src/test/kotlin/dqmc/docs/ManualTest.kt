@@ -4,6 +4,7 @@ import dqmc.Program
 import dqmc.dsl.Catalog
 import dqmc.host.ScriptCompiler
 import dqmc.host.Vocabulary
+import dqmc.host.traps.Findings
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
@@ -21,17 +22,17 @@ class ManualTest :
             Regex("(?s)```$language\n(.*?)```").findAll(page.readText()).map { it.groupValues[1] }
         }
 
-        test("every Kotlin example compiles") {
+        test("every Kotlin example compiles, with no warning") {
             val folder = tempdir()
             val (withImports, plain) = blocks("kotlin").shouldNotBeEmpty().partition { it.startsWith("@file") }
             // An example may use a run, and a list of runs, from an earlier one.
             val functions = plain.mapIndexed { index, code -> "fun example$index(run: Run, runs: List<Run>) {\n$code}" }
             folder.resolve("common.dqmc.kts").writeText("")
             (withImports + functions.joinToString("\n")).forEach { script ->
-                ScriptCompiler.compile(folder.resolve("example.dqmc.kts").apply { writeText(script) })
-                    .classes
-                    .keys
-                    .shouldNotBeEmpty()
+                val files =
+                    ScriptCompiler.compile(folder.resolve("example.dqmc.kts").apply { writeText(script) }).classes
+                files.keys.shouldNotBeEmpty()
+                files[Findings.FILE]?.let(Findings::read)?.warnings.orEmpty().shouldBeEmpty()
             }
         }
 

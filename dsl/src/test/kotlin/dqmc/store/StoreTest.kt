@@ -112,7 +112,7 @@ class StoreTest :
             val out = tempdir()
             out.session { ring(8).numbers() }
             val record = out.walk().single { it.extension == "json" }
-            record.writeText(record.readText().replace("\"format\": 1", "\"format\": 99"))
+            record.writeText(record.readText().replace("\"format\": $FORMAT", "\"format\": 99"))
             shouldThrow<DqmcException> { out.session { ring(8) } }.message shouldContain "format version 99"
             shouldThrow<DqmcException> { load(out.path) }.message shouldContain "format version 99"
             record.readText() shouldContain "99"

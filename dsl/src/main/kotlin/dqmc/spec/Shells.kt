@@ -1,0 +1,64 @@
+package dqmc.spec
+
+import dqmc.engine.internal.hopping.Hopping
+import dqmc.engine.internal.hopping.Sublattices
+import dqmc.engine.internal.linalg.SymmetricEigen
+import dqmc.engine.model.FermionModel
+import dqmc.engine.model.Hubbard
+import kotlin.math.abs
+
+/**
+ * The levels that the trial state of a ground state fills. Both spins fill the same ones, so its total spin is |N↑ −
+ * N↓|/2, and the projection keeps that.
+ */
+internal class Shells(private val model: FermionModel) {
+    private val electrons = model.electrons().get()
+    private val many = maxOf(electrons.up(), electrons.down())
+    private val few = minOf(electrons.up(), electrons.down())
+    private val sites = model.sites()
+    private val hubbard = model.interaction() as Hubbard
+    private val levels =
+        Hopping.matrix(model).let { h ->
+            repeat(sites) { h.add(it, it, model.siteEnergy(it) + hubbard.halfFillingPotential(it)) }
+            SymmetricEigen(h)
+        }
+
+    /** Twice the total spin. */
+    val polarization: Int = many - few
+
+    /** Whether the last electron of some spin has a choice of levels. */
+    val isOpen: Boolean =
+        listOf(many, few).any {
+            it in 1..<sites && levels.values[it] - levels.values[it - 1] <= DEGENERATE * model.hoppingStrength().max()
+        }
+
+    /** Whether a theorem says that no state of a higher spin lies lower. */
+    val hasLowestSpin: Boolean =
+        few == 0 ||
+            many == sites ||
+            (hubbard.v() == 0.0 && (hubbard.u().all { it <= 0 } || isOpenChain() || isBalancedAndHalfFilled()))
+
+    /** Stoner's criterion: flipping a spin costs less in levels than it can gain in repulsion. */
+    val invitesHigherSpin: Boolean =
+        !hasLowestSpin && levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
+
+    private fun exchange(level: Int): Double =
+        (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level), 4.0) } *
+            (hubbard.u().max().coerceAtLeast(0.0) + abs(hubbard.v()))
+
+    /** Lieb and Mattis, Phys. Rev. 125, 164. */
+    private fun isOpenChain(): Boolean =
+        model.bonds().withIndex().all { (b, bond) -> model.hopping(b) == 0.0 || abs(bond.from() - bond.to()) == 1 }
+
+    /** Lieb, Phys. Rev. Lett. 62, 1201: the spin is half the difference in size of the sublattices. */
+    private fun isBalancedAndHalfFilled(): Boolean =
+        many + few == sites &&
+            model.symmetricMu().isPresent &&
+            hubbard.u().all { it > 0 } &&
+            abs(Sublattices.of(model).get().sum()) <= polarization
+
+    private companion object {
+        /** The trial state's own disorder mixes levels that are closer than this. */
+        const val DEGENERATE = 2e-3
+    }
+}

@@ -1,0 +1,217 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.shouldAgreeWith
+import dqmc.shouldBeExactly
+import io.kotest.assertions.throwables.shouldThrow
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.doubles.plusOrMinus
+import io.kotest.matchers.doubles.shouldBeLessThan
+import io.kotest.matchers.ints.shouldBeLessThanOrEqual
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
+import kotlin.math.PI
+import kotlin.math.abs
+import kotlin.math.sqrt
+
+/** The deviations, in error bars, scatter like those of a normal distribution. */
+private fun List<Run>.shouldCover(solution: Exact, value: (Solution) -> Estimate) {
+    val pulls = map { (value(it).mean - value(solution).mean) / value(it).error }
+    withClue(pulls) {
+        sqrt(pulls.map { it * it }.average()) shouldBe (1.0 plusOrMinus 2.5 / sqrt(2.0 * size))
+        pulls.maxOf(::abs) shouldBeLessThan 4.0
+    }
+}
+
+private val Run.doubts: String
+    get() = warnings.joinToString("\n")
+
+/** Known values are from a diagonalization that shares nothing with this project. */
+class SamplingTest :
+    FunSpec({
+        test("the projector says that it misses a triplet, and finds it with other numbers of up and down") {
+            mapOf<Double, HubbardBuilder.() -> Int>(
+                    -0.92488 to
+                        {
+                            lattice(6)
+                            U = 1
+                            4
+                        },
+                    -0.881724 to
+                        {
+                            lattice(lieb, 2, 1, boundary = listOf(periodic, open))
+                            siteU { if (it.orbital == 0) 1.1 else 1.0 }
+                            6
+                        },
+                )
+                .forEach { (known, model) ->
+                    val singlet = hubbard {
+                        groundState(model(), 4)
+                        sweeps = 200
+                    }
+                    singlet.doubts shouldContain "only the lowest singlet"
+                    "$singlet" shouldContain "note: the free electrons have an open shell"
+                    listOf(1, -1).forEach { side ->
+                        val triplet = hubbard {
+                            model().let { groundState(up = it / 2 + side, down = it / 2 - side, projection = 4) }
+                        }
+                        triplet.warnings.shouldBeEmpty()
+                        exact(triplet)[energy].shouldAgreeWith(known, 1e-9, slack = 1e-5)
+                        triplet[energy].shouldAgreeWith(known, 0.004)
+                        triplet[magnetization] shouldBeExactly side / 3.0
+                    }
+                }
+            shouldThrow<DqmcException> {
+                    hubbard {
+                        lattice(2)
+                        groundState(3, 0, 1)
+                    }
+                }
+                .message shouldContain "from 0 to 2"
+        }
+
+        test("a closed shell is quiet, and has no note where a theorem fixes the spin") {
+            "${hubbard { lattice(4, 4)
+ U = 4
+ groundState(10, 2)
+ sweeps = 200 }}"
+                .also { it shouldNotContain "Hund" } shouldContain "note: the projector finds only the lowest singlet"
+            "${hubbard { lattice(6)
+ U = 4
+ groundState(6, 2)
+ sweeps = 200 }}" shouldNotContain
+                "note"
+        }
+
+        test("the density of a ground state is its number of electrons") {
+            val run = hubbard {
+                lattice(4)
+                U = 4
+                groundState(3, 5)
+            }
+            "${run[density]}" shouldBe "0.75"
+            run.warnings.shouldBeEmpty()
+        }
+
+        test("estimators on rare paths warn, the user's own too") {
+            val pair = observable("pair") { c(0, up) * c(0, down) }
+            val pairDagger = observable("pairDagger") { cDag(0, down) * cDag(0, up) }
+            val raising = observable("raising") { cDag(0, up) * c(0, down) }
+            val lowering = observable("lowering") { cDag(0, down) * c(0, up) }
+            fun dimer(u: Int, observable: Observable<*>) = hubbard {
+                lattice(2, boundary = open)
+                U = u
+                beta = 8
+                sweeps = 200
+                measure(observable)
+            }
+            listOf(
+                    -12 to pairSusceptibility(sWave),
+                    -12 to pairing(sWave).inTau,
+                    -12 to susceptibility(pairDagger, pair),
+                    -12 to green,
+                    -16 to pairing(sWave),
+                    12 to spinSusceptibility(X),
+                    12 to correlation(raising, lowering),
+                    16 to spinCorrelation(X),
+                    16 to observable("dot") { spinDot(0, 1) },
+                )
+                .forEach { (u, observable) ->
+                    dimer(u, observable).warnings.single { "rare paths" in it } shouldContain observable.name
+                }
+            listOf(
+                    -1 to pairSusceptibility(sWave),
+                    -12 to chargeSusceptibility,
+                    12 to spinSusceptibility,
+                    16 to spinCorrelation,
+                    12 to susceptibility(pairDagger, pair),
+                )
+                .forEach { (u, observable) -> dimer(u, observable).doubts shouldNotContain "rare paths" }
+            exact(dimer(-12, green))[pairSusceptibility(sWave)].shouldAgreeWith(8.677639, 1e-9, slack = 1e-6)
+        }
+
+        test("the constrained path measures the bias of its population") {
+            val settings: HubbardBuilder.() -> Unit = {
+                lattice(4, boundary = open)
+                beta = 2
+                signProblem = constrainedPath
+                sweeps = 32_000
+            }
+            hubbard {
+                settings()
+                U = -4
+                mu = -2.5
+            }
+                .doubts shouldContain "the population of 32 walkers is too small: it shifts density by -0.0"
+            // Without a sign problem the constraint is idle, so the population's is the only bias.
+            val mild = hubbard {
+                settings()
+                U = -2
+                mu = -1.5
+                walkers = 8
+                sweeps = 160_000
+            }
+            val corrected = mild.peek(density, checkNotNull(mild.outcome.withoutPopulationBias))
+            corrected.shouldAgreeWith(exact(mild)[density].mean, 0.003)
+            8 * corrected.error shouldBeLessThan abs(mild[density].mean - exact(mild)[density].mean)
+        }
+
+        mapOf<String, HubbardBuilder.() -> Unit>(
+                "repulsive" to
+                    {
+                        U = 4
+                        zeeman = 0.2
+                    },
+                "attractive" to { U = -3 },
+            )
+            .forEach { (name, couplings) ->
+                test("a $name run at a filling has the values of that filling, at all times") {
+                    val settings: HubbardBuilder.() -> Unit = {
+                        lattice(4)
+                        couplings()
+                        beta = 1.5
+                        dtau = 0.125
+                        filling = 0.8
+                    }
+                    val runs =
+                        (1..40).map {
+                            hubbard {
+                                settings()
+                                tuningSweeps = 100
+                                warmup = 30
+                                sweeps = 4000
+                                seed = it
+                                measure(green, chargeSusceptibility)
+                            }
+                        }
+                    val solution = exact(settings)
+                    runs.forEach { it[density] shouldBeExactly 0.8 }
+                    runs.shouldCover(solution) { it[energy] }
+                    runs.shouldCover(solution) { it[doubleOccupancy] }
+                    runs.shouldCover(solution) { it[green].at(PI / 2).atTau(0.5) }
+                    runs.shouldCover(solution) { it[chargeSusceptibility].at(PI) }
+                    runs.map { it.mu }.average() shouldBe (solution.mu plusOrMinus 0.003)
+                    exact(runs[0]).mu shouldBe (solution.mu plusOrMinus 1e-9)
+                }
+            }
+
+        test("the Kondo dimer has honest error bars, and few warnings") {
+            val runs =
+                (1..16).map {
+                    kondo {
+                        lattice(2, boundary = open)
+                        J = 1.6
+                        beta = 3
+                        seed = it
+                        measure(localSpinCorrelation)
+                    }
+                }
+            val solution = exact(runs[0])
+            runs.shouldCover(solution) { it[energy] }
+            runs.shouldCover(solution) { it[localSpinCorrelation].at(1) }
+            runs.count { it.warnings.isNotEmpty() } shouldBeLessThanOrEqual 2
+        }
+    })

@@ -1,0 +1,76 @@
+package dqmc.dsl
+
+import dqmc.Slow
+import dqmc.TestSession
+import dqmc.analysis.Estimate
+import io.kotest.assertions.withClue
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.ints.shouldBeGreaterThanOrEqual
+import kotlin.math.abs
+import kotlin.random.Random
+
+/** A small model anywhere up to β = 30 and |U| = 12, with the default sampling. */
+private fun draw(number: Int): Run {
+    val random = Random(1_000_003L * number)
+    val shape = listOf(listOf(2), listOf(3), listOf(4), listOf(5), listOf(6), listOf(2, 2), listOf(3, 2)).random(random)
+    return hubbard {
+        label = "draw $number"
+        lattice(*shape.toIntArray(), boundary = listOf(periodic, open).random(random))
+        U = random.nextDouble(-12.0, 12.0)
+        beta = 1 + 29 * random.nextDouble().let { it * it }
+        muFromHalfFilling =
+            if (random.nextInt(4) == 0) 0.0
+            else random.nextDouble(-1.0, 1.0) * (if (U.toDouble() > 0) 2 + U / 2 else 2.0)
+        zeeman = if (random.nextBoolean()) 0.0 else random.nextDouble(1.5)
+        seed = number
+        measure(magnetization, spinStructure, chargeStructure, pairing(sWave))
+        if (random.nextInt(4) == 0) measure(spinSusceptibility, pairSusceptibility(sWave), green)
+    }
+}
+
+/** Every scalar and every entry of a table; of a function of τ, the middle. */
+private fun values(solution: Solution, observable: Observable<*>): List<Estimate> =
+    when (val value = solution[observable]) {
+        is Table<*> ->
+            value.entries
+                .map { it.value() }
+                .map { if (it is TauSeries) it.atSlice(solution.slices / 2) else it as Estimate }
+        else -> listOf(value as Estimate)
+    }
+
+/** A value without noise is good to the monitor's bound on the Green's function. */
+private const val ACCURACY = 1e-6
+
+private fun misses(run: Run): List<String> {
+    val solution = exact(run)
+    return (run.observables - averageSign).flatMap { observable ->
+        values(run, observable)
+            .zip(values(solution, observable))
+            .withIndex()
+            .filterNot { (_, pair) -> abs(pair.first.mean - pair.second.mean) <= 5 * pair.first.error + ACCURACY }
+            .map { (entry, pair) ->
+                "${run.title}, h = ${run.zeeman}: $observable[$entry] = ${pair.first}, not ${pair.second}"
+            }
+    }
+}
+
+private fun check(numbers: IntRange) =
+    TestSession().use {
+        val (quiet, warned) = numbers.map(::draw).filter { it.failure == null }.partition { it.warnings.isEmpty() }
+        println(
+            "${quiet.size} runs are quiet; of the ${warned.size} that warn, ${warned.count { misses(it).isNotEmpty() }} miss"
+        )
+        quiet.flatMap(::misses).shouldBeEmpty()
+        withClue("quiet runs") { 3 * quiet.size shouldBeGreaterThanOrEqual numbers.count() }
+    }
+
+/** No value lies more than five error bars from the exact one without a warning. -Ddraws=200 makes more draws. */
+class SilenceTest :
+    FunSpec({
+        test("random small models are right, or warn") { check(1..6) }
+
+        test("more random small models are right, or warn").config(tags = setOf(Slow)) {
+            check(7..Integer.getInteger("draws", 30))
+        }
+    })

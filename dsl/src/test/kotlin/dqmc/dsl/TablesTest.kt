@@ -1,0 +1,29 @@
+package dqmc.dsl
+
+import dqmc.TestSession
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+
+class TablesTest :
+    FunSpec({
+        val folder = tempdir()
+        fun file(text: String) = folder.resolve("data.csv").apply { writeText(text) }.path
+
+        test("rows are chosen by a test or by their values") {
+            val table = readTable(file("L,beta,S\n4,0.3,1.5\n8,0.3,2.5\n12,0.4,3.5\n"), ',')
+            table.filter { it["L"] >= 8 && it.isNumber("S") }[3].toList() shouldBe listOf(2.5, 3.5)
+            table.where("L" to 8, "beta" to 0.1 + 0.2)["S"].toList() shouldBe listOf(2.5)
+        }
+
+        test("a first row in doubt is warned of until the header argument settles it") {
+            val series = file("0\n-0.861\n-0.859\n")
+            TestSession().use {
+                readTable(series, header = true).size shouldBe 2
+                it.printed shouldBe ""
+                readTable(series).size shouldBe 3
+                it.printed shouldContain "line 1: it is taken for a row"
+            }
+        }
+    })

@@ -1,0 +1,62 @@
+package dqmc.store
+
+import dqmc.Program
+import dqmc.TestSession
+import dqmc.dsl.energy
+import dqmc.dsl.load
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.collections.shouldHaveSize
+import io.kotest.matchers.doubles.plusOrMinus
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import java.io.File
+
+/** Runs that earlier releases stored. Never write a fixture again: every later version must open and extend it. */
+class FormatsIT :
+    FunSpec({
+        fun copyOf(fixture: String) =
+            tempdir().also { File("src/test/fixtures/$fixture").copyRecursively(it, overwrite = true) }
+
+        mapOf(1 to 16, 2 to 128).forEach { (format, sweeps) ->
+            test("stored runs of every model in format $format open and extend") {
+                val folder = copyOf("format-$format")
+                val dqmc = Program(folder)
+                fun numbers(text: String) = text.trim().split(Regex("\\s+")).map(String::toDouble)
+                val expected = numbers(folder.resolve("numbers.txt").readText())
+
+                val opened = dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "$sweeps")
+                opened.err shouldContain "nothing simulated"
+                numbers(opened.out)
+                    .also { it.size shouldBe expected.size }
+                    .zip(expected) { found, stored -> found shouldBe (stored plusOrMinus 1e-12) }
+                dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "${sweeps + 10}").err shouldContain
+                    ": 60 sweeps simulated"
+            }
+        }
+
+        test("runs of format 1 get today's warnings, and a wrong definition is simulated again") {
+            val folder = copyOf("format-1-doubts")
+            fun stored() = TestSession().use { load("$folder/stored") }
+            val warnings = stored().associate { it.label to it.warnings.joinToString() }
+            mapOf(
+                    "frozen" to "the number of electrons is frozen at 6, and the sector with 4",
+                    "singlet" to "only the lowest singlet",
+                    "pairs" to "rare paths",
+                    "walkers" to "did not measure the bias",
+                    "diagonals" to "second neighbors",
+                    "bonds" to "cross a length of 1",
+                    "rungs" to "lacks the pairs on the rungs",
+                    "shell" to "uncorrelatedPairing takes an open shell",
+                )
+                .forEach { (label, warning) -> warnings[label] shouldContain warning }
+            listOf("plateau", "flat").filter { warnings[it] != "" }.shouldBeEmpty()
+
+            val again = Program(folder).run("run", "runs.dqmc.kts", "--out", "stored")
+            again.err.lines().filter { "is simulated again" in it } shouldHaveSize 3
+            again.err shouldContain ": 1800 sweeps simulated, 4200 sweeps reused"
+            stored().also { it shouldHaveSize 10 }.single { it.label == "bonds" }[energy].mean shouldBe
+                (-1.0 plusOrMinus 1e-9)
+        }
+    })
