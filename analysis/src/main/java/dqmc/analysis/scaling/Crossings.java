@@ -61,11 +61,9 @@ public final class Crossings {
 
   private void add(CurvePair pair, double size, double otherSize) {
     String name =
-        String.format(
-            Locale.ROOT,
-            withJump ? "the curve of size %.0f and 2T/pi" : "the curves of size %.0f and %.0f",
-            size,
-            otherSize);
+        withJump
+            ? "the curve of size " + Math.round(size) + " and 2T/pi"
+            : "the curves of size " + Math.round(size) + " and " + Math.round(otherSize);
     lastCrosses = pair.significance() >= NOISE;
     if (!lastCrosses) {
       warnings.add(
