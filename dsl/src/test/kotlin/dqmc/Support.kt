@@ -1,10 +1,10 @@
 package dqmc
 
 import dqmc.analysis.Estimate
-import dqmc.report.Console
+import dqmc.dsl.Session
 import dqmc.run.LocalBackend
-import dqmc.run.Session
 import dqmc.run.TaskRunner
+import dqmc.text.Console
 import io.kotest.assertions.withClue
 import io.kotest.core.Tag
 import io.kotest.matchers.doubles.plusOrMinus
@@ -40,10 +40,10 @@ internal class TestSession(out: Path? = null, threads: Int = 2, fresh: Boolean =
         get() = bytes.toString()
 
     val simulated: Long
-        get() = session.sweeps().first
+        get() = session.scheduler.sweeps().first
 
     override fun close() {
-        session.backend.stop()
+        session.scheduler.backend.stop()
         Session.current = Session.inMemory(2)
     }
 }

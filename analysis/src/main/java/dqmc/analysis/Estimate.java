@@ -1,5 +1,6 @@
 package dqmc.analysis;
 
+import dqmc.analysis.value.Uncertain;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
  * A value with its statistical error. It remembers how it changes when each bin is left out, so
  * that any function of estimates has its jackknife error, correlations included. Immutable.
  */
-public final class Estimate {
+public final class Estimate implements Uncertain {
   /** Functions of more arguments than this are taken to be nearly linear. */
   private static final int MOST_PROBED = 8;
 
@@ -162,6 +163,7 @@ public final class Estimate {
         IntStream.range(0, weights.length).mapToObj(k -> terms.get(k).times(weights[k])).toList());
   }
 
+  @Override
   public double getMean() {
     return mean;
   }
@@ -170,6 +172,7 @@ public final class Estimate {
    * One standard deviation. It is NaN where none can be trusted: from a single bin, and for a
    * function that is far from linear within the error bars, such as 1/x with x near 0.
    */
+  @Override
   public double getError() {
     return curvature <= spread() ? spread() : Double.NaN;
   }

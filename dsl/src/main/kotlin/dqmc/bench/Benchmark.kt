@@ -5,8 +5,8 @@ import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.engine.internal.linalg.Simd
 import dqmc.engine.internal.sweep.DeterminantSampler
 import dqmc.engine.internal.sweep.Phase
-import dqmc.report.plain
 import dqmc.spec.RunSpec
+import dqmc.text.plain
 import java.io.PrintStream
 import java.util.Locale
 import java.util.concurrent.CompletableFuture

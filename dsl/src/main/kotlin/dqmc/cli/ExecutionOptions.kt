@@ -7,9 +7,9 @@ import com.github.ajalt.clikt.parameters.options.default
 import com.github.ajalt.clikt.parameters.options.option
 import com.github.ajalt.clikt.parameters.types.double
 import com.github.ajalt.clikt.parameters.types.int
-import dqmc.report.Console
 import dqmc.run.LocalBackend
 import dqmc.run.TaskRunner
+import dqmc.text.Console
 
 /** The options of every command that simulates. */
 internal class ExecutionOptions : OptionGroup() {

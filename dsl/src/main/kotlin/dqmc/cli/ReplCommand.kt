@@ -6,9 +6,9 @@ import com.github.ajalt.clikt.core.ProgramResult
 import com.github.ajalt.clikt.parameters.groups.provideDelegate
 import com.github.ajalt.clikt.parameters.options.default
 import com.github.ajalt.clikt.parameters.options.option
+import dqmc.dsl.Session
 import dqmc.repl.Repl
-import dqmc.report.Console
-import dqmc.run.Session
+import dqmc.text.Console
 import kotlin.io.path.Path
 
 internal class ReplCommand : CoreCliktCommand("repl") {
@@ -21,7 +21,7 @@ internal class ReplCommand : CoreCliktCommand("repl") {
     override fun run() {
         val console = Console.standard()
         val session = Session(console, execution.localBackend(console), Path(out))
-        Stopper(session.backend, console, execution.timeLimit)
+        Stopper(session.scheduler.backend, console, execution.timeLimit)
         Session.current = session
         throw ProgramResult(
             Repl(session).run(interactive = console.outIsTerminal && java.lang.Boolean.getBoolean("dqmc.terminal.in"))

@@ -8,10 +8,10 @@ import com.github.ajalt.clikt.parameters.arguments.multiple
 import com.github.ajalt.clikt.parameters.groups.provideDelegate
 import com.github.ajalt.clikt.parameters.options.flag
 import com.github.ajalt.clikt.parameters.options.option
+import dqmc.dsl.Session
 import dqmc.host.ScriptRunner
-import dqmc.report.Console
-import dqmc.run.Session
 import dqmc.run.StoppedException
+import dqmc.text.Console
 import java.io.File
 import kotlin.io.path.Path
 

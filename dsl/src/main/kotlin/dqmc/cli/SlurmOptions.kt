@@ -7,9 +7,9 @@ import com.github.ajalt.clikt.parameters.options.check
 import com.github.ajalt.clikt.parameters.options.flag
 import com.github.ajalt.clikt.parameters.options.multiple
 import com.github.ajalt.clikt.parameters.options.option
-import dqmc.report.Console
 import dqmc.slurm.JobOptions
 import dqmc.slurm.SlurmBackend
+import dqmc.text.Console
 import java.nio.file.Path
 
 internal class SlurmOptions : OptionGroup("Cluster options") {

@@ -1,8 +1,8 @@
 package dqmc.cli
 
 import dqmc.host.ExitCode
-import dqmc.report.Console
 import dqmc.run.Backend
+import dqmc.text.Console
 import java.lang.management.ManagementFactory
 import kotlin.concurrent.thread
 import kotlin.system.exitProcess

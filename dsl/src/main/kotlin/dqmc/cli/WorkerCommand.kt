@@ -5,11 +5,11 @@ import com.github.ajalt.clikt.parameters.arguments.argument
 import com.github.ajalt.clikt.parameters.groups.provideDelegate
 import com.github.ajalt.clikt.parameters.types.int
 import dqmc.dsl.DqmcException
-import dqmc.report.Console
 import dqmc.run.Job
 import dqmc.run.StoppedException
 import dqmc.slurm.Batch
 import dqmc.slurm.Slurm
+import dqmc.text.Console
 import java.util.concurrent.ExecutionException
 import kotlin.io.path.Path
 

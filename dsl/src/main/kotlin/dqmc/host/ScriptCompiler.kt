@@ -3,6 +3,7 @@ package dqmc.host
 import dqmc.dsl.DqmcException
 import dqmc.host.traps.Source
 import dqmc.host.traps.TrapFinder
+import dqmc.text.displayName
 import java.io.File
 import kotlin.script.experimental.api.ResultWithDiagnostics
 import kotlin.script.experimental.api.ScriptDiagnostic
@@ -48,7 +49,3 @@ internal object ScriptCompiler {
 
 internal fun KJvmCompiledScript.classFiles(): Map<String, ByteArray> =
     (getCompiledModule() as KJvmCompiledModuleInMemory).compilerOutputFiles
-
-/** Relative to the working folder, where the file lies below it. */
-internal fun displayName(file: File): String =
-    file.relativeToOrSelf(File("").absoluteFile).path.takeIf { !it.startsWith("..") } ?: file.path

@@ -2,12 +2,14 @@ package dqmc.host
 
 import dqmc.dsl.DqmcException
 import dqmc.dsl.RunFailedException
-import dqmc.report.durationText
-import dqmc.run.Job
-import dqmc.run.Session
+import dqmc.dsl.Session
+import dqmc.dsl.messageOf
 import dqmc.run.StoppedException
 import dqmc.store.ScriptText
 import dqmc.store.reason
+import dqmc.text.Refusal
+import dqmc.text.displayName
+import dqmc.text.durationText
 import java.io.File
 import java.io.UncheckedIOException
 import java.nio.file.FileSystemException
@@ -43,10 +45,11 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
         if (problem != null) console.note(describe(problem, script))
         // After a failed run the others are still wanted. After a mistake in the script they are saved for the next
         // try.
-        if (problem != null && problem !is RunFailedException) return ExitCode.FAILED.also { session.backend.stop() }
+        if (problem != null && problem !is RunFailedException)
+            return ExitCode.FAILED.also { session.scheduler.backend.stop() }
         val failures = finishRuns() - setOf(problem?.message)
         failures.forEach { console.note("error: $it") }
-        if (problem == null) session.dropSuperseded()
+        if (problem == null) session.scheduler.dropSuperseded()
         reportTime((System.nanoTime() - start) / 1e9)
         return if (problem == null && failures.isEmpty()) ExitCode.OK else ExitCode.FAILED
     }
@@ -64,11 +67,11 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
         }
 
     private fun reportTime(seconds: Double) {
-        val (made, reused) = session.sweeps()
+        val (made, reused) = session.scheduler.sweeps()
         if (session.runs.isEmpty()) return
         val work = if (made == 0L) "nothing simulated" else "$made sweeps simulated"
         console.note(
-            "Finished in ${durationText(seconds)}: $work${if (reused > 0) ", $reused sweeps reused" else ""}; stored in ${session.out}"
+            "Finished in ${durationText(seconds)}: $work${if (reused > 0) ", $reused sweeps reused" else ""}; stored in ${session.scheduler.out}"
         )
     }
 
@@ -92,7 +95,7 @@ internal fun explain(problem: Throwable): String =
 
 private fun brief(problem: Throwable): String =
     when {
-        problem is DqmcException || problem is OutOfMemoryError -> Job.explain(problem)
+        problem is DqmcException || problem is Refusal || problem is OutOfMemoryError -> messageOf(problem)
         problem is IllegalArgumentException && problem !is NumberFormatException ->
             problem.message ?: problem.toString()
         problem is UncheckedIOException -> problem.message.orEmpty()

@@ -1,10 +1,8 @@
 package dqmc.host
 
 import dqmc.dsl.ModelBuilder
-import dqmc.dsl.Run
-import java.io.File
+import dqmc.dsl.languageClasses
 import java.lang.reflect.Modifier
-import java.util.jar.JarFile
 import kotlin.reflect.KCallable
 import kotlin.reflect.KClass
 import kotlin.reflect.KFunction
@@ -16,25 +14,9 @@ import kotlin.reflect.jvm.kotlinProperty
 
 /** The public names of the language, read from its classes so that no list can fall behind. */
 internal object Vocabulary {
-    private val classes: List<Class<*>> by lazy {
-        val origin = File(Run::class.java.protectionDomain.codeSource.location.toURI())
-        val files =
-            if (origin.isDirectory) origin.resolve("dqmc/dsl").list().orEmpty().toList()
-            else
-                JarFile(origin).use { jar ->
-                    jar.entries()
-                        .toList()
-                        .map { it.name }
-                        .filter { it.startsWith("dqmc/dsl/") }
-                        .map { it.substringAfterLast('/') }
-                }
-        files
-            .filter { it.endsWith(".class") && '$' !in it }
-            .map { Class.forName("dqmc.dsl.${it.removeSuffix(".class")}", false, Run::class.java.classLoader) }
-    }
 
     private val functions: List<KCallable<*>> by lazy {
-        classes
+        languageClasses
             .filter { it.name.endsWith("Kt") }
             .flatMap { facade ->
                 val methods = facade.declaredMethods.filter { Modifier.isPublic(it.modifiers) && !it.isSynthetic }
@@ -46,7 +28,7 @@ internal object Vocabulary {
 
     private val memberships: Map<KClass<*>, List<KCallable<*>>> by lazy {
         val types =
-            classes
+            languageClasses
                 .filter { !it.name.endsWith("Kt") && !Throwable::class.java.isAssignableFrom(it) && !it.isEnum }
                 .map { it.kotlin }
         types

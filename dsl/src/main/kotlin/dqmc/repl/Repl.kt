@@ -1,6 +1,7 @@
 package dqmc.repl
 
 import dqmc.dsl.Run
+import dqmc.dsl.Session
 import dqmc.dsl.ensure
 import dqmc.dsl.fail
 import dqmc.dsl.table
@@ -13,7 +14,6 @@ import dqmc.host.readScript
 import dqmc.host.traps.Place
 import dqmc.host.traps.Tracer
 import dqmc.host.traps.strayLine
-import dqmc.run.Session
 import dqmc.run.StoppedException
 import dqmc.store.ScriptText
 import dqmc.store.programVersion
@@ -50,7 +50,7 @@ internal class Repl(private val session: Session) {
             .forEach {
                 if (interactive) interruptibly(it) else respond(it)
             }
-        session.backend.stop()
+        session.scheduler.backend.stop()
         return if (failed && !interactive) ExitCode.FAILED else ExitCode.OK
     }
 
@@ -59,7 +59,7 @@ internal class Repl(private val session: Session) {
         val presses = AtomicInteger()
         val worker = thread(isDaemon = true) { respond(input) }
         Signal.handle(Signal("INT")) {
-            session.cancel()
+            session.scheduler.cancel()
             if (presses.incrementAndGet() > 1) worker.interrupt()
         }
         while (worker.isAlive && presses.get() < 2) worker.join(POLL_MILLISECONDS)

@@ -1,13 +1,14 @@
 package dqmc.report
 
 import dqmc.analysis.Estimate
+import dqmc.dsl.Csv
 import dqmc.dsl.DqmcException
 import dqmc.dsl.Grid
+import dqmc.dsl.Notes
 import dqmc.dsl.Observable
 import dqmc.dsl.Run
 import dqmc.dsl.Series
 import dqmc.dsl.Table
-import dqmc.spec.ModelKind
 import dqmc.store.RunRecord
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonArray
@@ -66,7 +67,7 @@ internal class Export(val runs: List<Run>) {
     val results: List<List<Flattened>> = runs.map(Flattened::all)
 
     fun parameters(run: Run): Map<String, Double> =
-        if (run.spec.model == ModelKind.ISING) run.parameters else run.parameters + ("mu" to run.mu)
+        if (run.spec.isClassical) run.parameters else run.parameters + ("mu" to run.mu)
 
     /** Everything that qualifies the numbers. */
     fun remarks(run: Run): List<String> = Notes.of(run) + run.warnings

@@ -4,8 +4,10 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Figure
 import dqmc.dsl.DqmcException
 import dqmc.dsl.Grid
+import dqmc.dsl.Notes
 import dqmc.dsl.Run
 import dqmc.dsl.Series
+import dqmc.dsl.Summary
 import dqmc.dsl.Table
 import dqmc.dsl.plot
 import dqmc.dsl.table

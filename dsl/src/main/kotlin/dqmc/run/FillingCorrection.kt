@@ -17,7 +17,7 @@ private constructor(
     val reached: Estimate,
 ) {
     fun of(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
-        sampled.response(sampled.simulation.chargeResponseOffset(), measurement, first, weights).times(step)
+        sampled.response(sampled.simulation.plan().chargeResponseOffset(), measurement, first, weights).times(step)
 
     /** Whether the next order, about ε/2 times the correction, stays within the error bars. */
     val isLinear: Boolean
@@ -31,11 +31,13 @@ private constructor(
         /** Null where there is none to make, or none can be trusted, as on a plateau. */
         fun of(sampled: Sampled): FillingCorrection? {
             val filling =
-                sampled.spec.filling?.takeIf { sampled.simulation.responses().aboutDensity().isPresent } ?: return null
+                sampled.spec.filling?.takeIf { sampled.simulation.plan().responses.aboutDensity().isPresent }
+                    ?: return null
             val perSite =
                 sampled.electrons(1).let { all -> DoubleArray(all.size) { all[it] / sampled.spec.fermions.sites() } }
             val reached = sampled.sum(Sampled.OCCUPATIONS, 0, perSite)
-            val slope = sampled.response(sampled.simulation.chargeResponseOffset(), Sampled.OCCUPATIONS, 0, perSite)
+            val slope =
+                sampled.response(sampled.simulation.plan().chargeResponseOffset(), Sampled.OCCUPATIONS, 0, perSite)
             val step = reached.minus(filling).div(slope).unaryMinus()
             return FillingCorrection(sampled, step, reached).takeIf {
                 slope.mean > CLEAR_SLOPE * slope.error && abs(step.mean) < LONGEST_STEP

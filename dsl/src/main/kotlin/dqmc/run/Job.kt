@@ -1,12 +1,10 @@
 package dqmc.run
 
-import dqmc.dsl.DqmcException
-import dqmc.dsl.RunFailedException
 import dqmc.engine.UnstableException
-import dqmc.report.Summary
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
+import dqmc.text.Refusal
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CopyOnWriteArrayList
@@ -51,15 +49,14 @@ internal class Job(
     private fun fail(problem: Throwable) {
         val cause = (problem as? CompletionException)?.cause ?: problem
         result.completeExceptionally(
-            if (cause is StoppedException) cause
-            else RunFailedException("${Summary.title(record)} failed: ${explain(cause)}", cause)
+            if (cause is StoppedException) cause else Refusal("${record.title} failed: ${explain(cause)}", cause)
         )
     }
 
     companion object {
         fun explain(problem: Throwable): String =
             when (problem) {
-                is DqmcException,
+                is Refusal,
                 is UnstableException,
                 is IllegalArgumentException -> problem.message.orEmpty()
                 is OutOfMemoryError ->

@@ -1,8 +1,8 @@
 package dqmc.run
 
-import dqmc.dsl.ensure
-import dqmc.report.bytesText
 import dqmc.store.State
+import dqmc.text.bytesText
+import dqmc.text.insist
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ScheduledThreadPoolExecutor
 import java.util.concurrent.Semaphore
@@ -18,7 +18,7 @@ internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Back
     override val afterStop: String = "The chains are saved; the same command continues them."
 
     override fun checkMemory(bytes: Double) =
-        ensure(bytes <= budget) {
+        insist(bytes <= budget) {
             "one chain of this run needs about ${bytesText(bytes)} of memory, but ${bytesText(budget)} is available; " +
                 "use a smaller lattice or beta, measure fewer tables, or use a machine with more memory"
         }

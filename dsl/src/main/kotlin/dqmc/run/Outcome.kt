@@ -2,7 +2,6 @@ package dqmc.run
 
 import dqmc.analysis.Bins
 import dqmc.analysis.Estimate
-import dqmc.dsl.Averages
 import dqmc.engine.ChainResult
 import dqmc.engine.Statistics
 import dqmc.engine.internal.chain.Excursion
@@ -73,14 +72,14 @@ internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<S
                             .sum(measurement, first, weights)
                             .plus(
                                 sampled.response(
-                                    sampled.simulation.populationResponseOffset(),
+                                    sampled.simulation.plan().populationResponseOffset(),
                                     measurement,
                                     first,
                                     weights,
                                 )
                             )
                 }
-                .takeIf { spec.walkers != null && sampled.simulation.responses().toPopulation() }
+                .takeIf { spec.walkers != null && sampled.simulation.plan().responses.toPopulation() }
 
     override fun column(index: Int): Estimate = bins.mean(index)
 }

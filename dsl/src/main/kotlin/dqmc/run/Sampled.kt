@@ -2,7 +2,6 @@ package dqmc.run
 
 import dqmc.analysis.Bins
 import dqmc.analysis.Estimate
-import dqmc.dsl.Averages
 import dqmc.engine.FermionSimulation
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement

@@ -4,9 +4,8 @@ import dqmc.analysis.Diagnostics
 import dqmc.engine.Chain
 import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
-import dqmc.engine.internal.green.SpinSymmetry
-import dqmc.engine.model.TimeGrid
-import dqmc.spec.ModelKind
+import dqmc.engine.internal.decoupling.Decoupling
+import dqmc.engine.internal.decoupling.SpinSymmetry
 import kotlin.math.abs
 import kotlin.math.exp
 import kotlin.math.roundToInt
@@ -29,14 +28,12 @@ internal class Sectors(
 
     /** Those that the fields are free to change. */
     private val movable: List<Conserved> by lazy {
-        if (spec.model == ModelKind.ISING || spec.model == ModelKind.KONDO || spec.electrons != null)
-            return@lazy emptyList()
-        val model = spec.fermions.withMu(mu)
-        val decoupling = model.interaction().decouple(model, TimeGrid(spec.beta, 1), spec.algorithm.build())
+        if (spec.isClassical || spec.hasLocalSpins || spec.electrons != null) return@lazy emptyList()
+        val decoupling = Decoupling(spec.fermions.withMu(mu), spec.beta)
         when {
-            decoupling.fields().isEmpty() -> emptyList()
+            !decoupling.hasFields() -> emptyList()
             else ->
-                when (SpinSymmetry.of(model, decoupling.channel())) {
+                when (decoupling.symmetry()) {
                     SpinSymmetry.IDENTICAL -> listOf(Conserved.CHARGE)
                     SpinSymmetry.PARTICLE_HOLE -> listOf(Conserved.SPIN)
                     else -> Conserved.entries

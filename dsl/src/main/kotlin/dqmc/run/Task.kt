@@ -3,7 +3,6 @@ package dqmc.run
 import dqmc.engine.Chain
 import dqmc.engine.ChainResult
 import dqmc.engine.FillingTuner
-import dqmc.spec.ModelKind
 import dqmc.spec.RunSpec
 import dqmc.store.Checkpoints
 import dqmc.store.RunFolder
@@ -80,7 +79,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
         /** A rough, relative cost of a sweep. */
         fun cost(spec: RunSpec): Double =
             spec.lattice.built.sites().toDouble().let { n ->
-                if (spec.model == ModelKind.ISING) 100 * n else spec.slices * n * (n + 16) * (n + 48)
+                if (spec.isClassical) 100 * n else spec.slices * n * (n + 16) * (n + 48)
             }
 
         fun tuners(record: RunRecord, folder: RunFolder?): List<Task> =

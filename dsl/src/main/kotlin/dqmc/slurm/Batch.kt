@@ -1,10 +1,10 @@
 package dqmc.slurm
 
-import dqmc.dsl.fail
+import dqmc.run.StoredRun
 import dqmc.run.Task
 import dqmc.store.RunFolder
-import dqmc.store.StoredRun
 import dqmc.store.writeAtomically
+import dqmc.text.refuse
 import java.nio.file.Path
 import java.util.UUID
 import kotlin.io.path.exists
@@ -25,13 +25,13 @@ internal class Batch(val path: Path) {
     fun task(index: Int, warn: (String) -> Unit): Task {
         val fields =
             identities().getOrNull(index)?.let { Regex("(\\w[\\w-]*) (\\d{1,10}) (\\S+)").matchEntire(it) }
-                ?: fail("$path has no task $index")
+                ?: refuse("$path has no task $index")
         val (key, sweeps, name) = fields.destructured
         val folder = RunFolder(path.parent.parent.resolve(key))
         val run = StoredRun(folder, folder.read(sweeps.toInt()))
-        val task = (run.tuners + run.chains).find { it.name == name } ?: fail("$key has no $name")
+        val task = (run.tuners + run.chains).find { it.name == name } ?: refuse("$key has no $name")
         if (!task.isTuning)
-            task.mu = Task.mu(run.record, run.states(run.tuners, warn) ?: fail("the tuning of $key is not finished"))
+            task.mu = Task.mu(run.record, run.states(run.tuners, warn) ?: refuse("the tuning of $key is not finished"))
         return task
     }
 

@@ -1,6 +1,6 @@
 package dqmc.slurm
 
-import dqmc.dsl.ensure
+import dqmc.text.insist
 import java.nio.file.Path
 import kotlin.math.ceil
 
@@ -15,10 +15,10 @@ internal class JobOptions(
 ) {
     init {
         val refused = others.find { OWN.containsMatchIn(it) }
-        ensure(refused == null) {
+        insist(refused == null) {
             "the sbatch option $refused would hide the jobs from dqmc; leave it out (SLURM_CLUSTERS picks another cluster)"
         }
-        ensure(memory == null || others.none(MEMORY::containsMatchIn)) {
+        insist(memory == null || others.none(MEMORY::containsMatchIn)) {
             "--mem excludes --mem-per-cpu and --mem-per-gpu; keep one"
         }
     }

@@ -1,11 +1,11 @@
 package dqmc.slurm
 
-import dqmc.dsl.DqmcException
+import dqmc.text.Refusal
 import java.io.IOException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.TimeUnit
 
-internal class SlurmException(message: String, cause: Throwable? = null) : DqmcException(message, cause)
+internal class SlurmException(message: String, cause: Throwable? = null) : Refusal(message, cause)
 
 /** Slurm's commands. Arguments go as a list and never through a shell. */
 internal object Slurm {

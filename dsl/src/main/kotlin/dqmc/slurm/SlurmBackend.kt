@@ -1,14 +1,14 @@
 package dqmc.slurm
 
-import dqmc.dsl.DqmcException
-import dqmc.dsl.ensure
-import dqmc.dsl.fail
-import dqmc.report.Console
-import dqmc.report.bytesText
 import dqmc.run.Backend
 import dqmc.run.Task
 import dqmc.store.State
 import dqmc.store.tryLock
+import dqmc.text.Console
+import dqmc.text.Refusal
+import dqmc.text.bytesText
+import dqmc.text.insist
+import dqmc.text.refuse
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CopyOnWriteArrayList
@@ -31,7 +31,7 @@ internal class SlurmBackend(out: Path, private val options: JobOptions, private 
 
     private val folder = out.toAbsolutePath().normalize().resolve("slurm")
     private val launcher =
-        System.getProperty("dqmc.home")?.let { "$it/bin/dqmc" } ?: fail("--slurm needs the dqmc launcher")
+        System.getProperty("dqmc.home")?.let { "$it/bin/dqmc" } ?: refuse("--slurm needs the dqmc launcher")
     private val entries = CopyOnWriteArrayList<Entry>()
     private val arraySize by lazy(Slurm::arraySize)
     private val start = now()
@@ -43,7 +43,7 @@ internal class SlurmBackend(out: Path, private val options: JobOptions, private 
     override val afterStop: String = "The jobs go on; the same command follows them again."
 
     override fun checkMemory(bytes: Double) =
-        ensure(JobOptions.jobBytes(bytes) - JobOptions.jobBytes(0.0) / 2 <= (options.memoryBytes ?: Double.MAX_VALUE)) {
+        insist(JobOptions.jobBytes(bytes) - JobOptions.jobBytes(0.0) / 2 <= (options.memoryBytes ?: Double.MAX_VALUE)) {
             "one chain of this run needs a job of about ${bytesText(JobOptions.jobBytes(bytes))} of memory; raise --mem, or leave it out"
         }
 
@@ -80,7 +80,7 @@ internal class SlurmBackend(out: Path, private val options: JobOptions, private 
         val task = entry.task
         task.done = task.storedSweeps()
         task.finished(console::warn)?.let(entry.result::complete)
-        entry.place?.let { it.batch.failure(it.index) }?.let { entry.result.completeExceptionally(DqmcException(it)) }
+        entry.place?.let { it.batch.failure(it.index) }?.let { entry.result.completeExceptionally(Refusal(it)) }
     }
 
     private fun reconcile() {
@@ -126,7 +126,7 @@ internal class SlurmBackend(out: Path, private val options: JobOptions, private 
         entry.place = null
         if (!last.batch.wasPaused(last.index) && ++entry.kills > RETRIES) {
             entry.result.completeExceptionally(
-                DqmcException(
+                Refusal(
                     "its ${entry.task.name} ended ${entry.kills} times without finishing; see ${last.batch.log(last.index)}"
                 )
             )

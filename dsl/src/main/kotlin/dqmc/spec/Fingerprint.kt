@@ -13,7 +13,7 @@ internal object Fingerprint {
     fun of(text: String): String =
         HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.toByteArray()))
 
-    fun of(spec: RunSpec): String = of(canonical(Json.encodeToJsonElement(RunSpec.serializer(), spec)))
+    fun of(spec: RunSpec): String = of(canonical(Json.encodeToJsonElement(StoredSpec, spec)))
 
     /** Independent of the order of properties, and of how a JVM prints a double. */
     private fun canonical(json: JsonElement): String =

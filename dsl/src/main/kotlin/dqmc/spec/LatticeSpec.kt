@@ -5,7 +5,7 @@ import dqmc.engine.lattice.Lattice
 import dqmc.engine.lattice.Link
 import dqmc.engine.lattice.Point
 import dqmc.engine.lattice.UnitCell
-import dqmc.report.oneLine
+import dqmc.text.oneLine
 import kotlinx.serialization.Serializable
 
 /**

@@ -1,18 +1,14 @@
 package dqmc.spec
 
 import dqmc.engine.FermionSimulation
-import dqmc.engine.IsingSimulation
 import dqmc.engine.Simulation
-import dqmc.engine.internal.chain.Responses
+import dqmc.engine.internal.measure.Responses
+import dqmc.engine.internal.term.Term
+import dqmc.engine.lattice.Displacements
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.FermionModel
-import dqmc.engine.model.Holstein
-import dqmc.engine.model.Hubbard
-import dqmc.engine.model.IsingModel
-import dqmc.engine.model.Kondo
 import dqmc.engine.model.TimeGrid
 import java.util.OptionalDouble
-import kotlinx.serialization.SerialName
 import kotlinx.serialization.Serializable
 
 private const val KEY_DIGITS = 16
@@ -23,41 +19,26 @@ private const val KEY_DIGITS = 16
  */
 internal const val REVISION: Int = 2
 
-@Serializable
-internal enum class ModelKind {
-    @SerialName("hubbard") HUBBARD,
-    @SerialName("holstein") HOLSTEIN,
-    @SerialName("kondo") KONDO,
-    @SerialName("ising") ISING;
-
-    override fun toString(): String = name.lowercase()
-}
-
 /**
  * All that decides a run's numbers, apart from its length, as plain data. It is part of the stored format: a property
  * at its default is neither written nor hashed, so a new one needs a default, and a default never changes.
  */
 @Serializable
 internal data class RunSpec(
-    val model: ModelKind,
+    val model: String,
     val lattice: LatticeSpec,
     val beta: Double,
     val slices: Int = 1,
     val t: Double = 1.0,
     val tPrime: Double = 0.0,
-    @SerialName("U") val u: Double = 0.0,
-    @SerialName("J") val j: Double = 0.0,
-    @SerialName("V") val v: Double = 0.0,
-    val g: Double = 0.0,
-    val omega: Double = 0.0,
+    val couplings: Couplings = Couplings(),
     val zeeman: Double = 0.0,
-    val siteU: List<Double>? = null,
     val siteEnergy: List<Double>? = null,
     /** One amplitude for each bond, in place of [t] and [tPrime]. */
     val hopping: List<Double>? = null,
     /** Only names the disorder, which [siteEnergy] and [hopping] hold. */
     val disorder: DisorderSpec? = null,
-    val impurity: Int? = null,
+
     /** Set for a ground state, where [beta] is twice the time of projection. */
     val electrons: Int? = null,
     /** N↑ − N↓ of a ground state, unless it is the least possible, 0 or 1. */
@@ -75,6 +56,14 @@ internal data class RunSpec(
     val measurements: List<Measurement> = emptyList(),
     val revision: Int = 1,
 ) {
+    /** Format 1 stores an Anderson impurity under the name of the Hubbard model. */
+    val type: Model by lazy { Model.named(if ("impurity" in couplings) "anderson" else model) }
+
+    val isClassical: Boolean
+        get() = type.isClassical
+
+    val hasLocalSpins: Boolean by lazy { !isClassical && fermions.potential().has(Term.Exchange::class.java) }
+
     val time: TimeGrid
         get() = TimeGrid(beta, slices)
 
@@ -90,14 +79,8 @@ internal data class RunSpec(
     val fermions: FermionModel by lazy {
         val plain = lattice.built
         FermionSimulation.checkSites(plain.sites())
-        val sites = if (model == ModelKind.KONDO) Kondo.withSpins(plain) else plain
-        val interaction =
-            when (model) {
-                ModelKind.HOLSTEIN -> Holstein(g, omega)
-                ModelKind.KONDO -> Kondo(j, plain.sites())
-                else -> Hubbard(siteU ?: List(sites.sites()) { u }, v)
-            }
-        FermionModel.of(sites, interaction)
+        val sites = type.sites(plain)
+        FermionModel.of(sites, type.interaction(this))
             .withHopping(amplitudes())
             .withSiteEnergy(List(sites.sites()) { siteEnergy?.getOrNull(it) ?: 0.0 })
             .withZeeman(zeeman)
@@ -111,18 +94,6 @@ internal data class RunSpec(
             }
     }
 
-    /** The nearest description that revision 1 had, without its measurements. */
-    fun inFirstRevision(): RunSpec =
-        copy(
-            revision = 1,
-            lattice = lattice.copy(crossesLengthOne = false),
-            hopping =
-                hopping
-                    ?.zip(lattice.built.bonds())
-                    ?.filter { it.second.link() !in lattice.linksAcrossOne }
-                    ?.map { it.first },
-        )
-
     /** Null at a finite temperature. */
     val shells: Shells? by lazy { electrons?.let { Shells(fermions) } }
 
@@ -134,12 +105,42 @@ internal data class RunSpec(
                     (lattice.cell?.links?.get(it.link())?.strength ?: 1.0)
             }
 
-    /** The difference between the two conventions for μ: the mean of U/2, or that of an impurity's bath. */
+    /** U_i, as the terms have it. */
+    val onSite: List<Double> by lazy { List(lattice.built.sites(), fermions.potential()::onSite) }
+
+    /** ε_i, as the terms have it. */
+    val levels: List<Double> by lazy { List(lattice.built.sites(), fermions.potential()::level) }
+
+    /** The difference between the two conventions for μ. */
     val halfFillingShift: Double
-        get() = if (impurity != null) 0.0 else (siteU?.average() ?: u) / 2
+        get() = if (isClassical) 0.0 else type.halfFillingShift(this)
 
     val isTranslationInvariant: Boolean
-        get() = !lattice.hasOpenEdge && siteU == null && siteEnergy == null && hopping == null
+        get() =
+            !lattice.hasOpenEdge &&
+                couplings.isUniform &&
+                siteEnergy == null &&
+                hopping == null &&
+                (isClassical || hasPeriodicTerms)
+
+    /** Whether the interaction looks the same from every cell. */
+    private val hasPeriodicTerms: Boolean by lazy {
+        val sites = fermions.lattice()
+        val classes = Displacements(sites, sites.orbitals())
+        fermions
+            .potential()
+            .terms()
+            .groupBy({ it.javaClass to classes.index(it.site(), it.partner()) }) { it }
+            .all { (kind, terms) ->
+                terms
+                    .groupBy { it.site() }
+                    .values
+                    .let { bySite ->
+                        bySite.size == classes.pairs(kind.second) &&
+                            bySite.distinctBy { site -> site.flatMap { it.strengths() } }.size == 1
+                    }
+            }
+    }
 
     fun fermionSimulation(mu: Double = this.mu): FermionSimulation {
         val density = filling?.let(OptionalDouble::of) ?: OptionalDouble.empty()
@@ -154,9 +155,7 @@ internal data class RunSpec(
         )
     }
 
-    fun simulation(mu: Double = this.mu): Simulation =
-        if (model == ModelKind.ISING) IsingSimulation(IsingModel(lattice.built, j), beta, algorithm.acceptance)
-        else fermionSimulation(mu)
+    fun simulation(mu: Double = this.mu): Simulation = type.simulation(this, mu)
 }
 
 /** The widths of the uniform distributions of site energies and hoppings. */

@@ -1,10 +1,9 @@
 package dqmc.spec
 
 import dqmc.engine.internal.hopping.Hopping
-import dqmc.engine.internal.hopping.Sublattices
 import dqmc.engine.internal.linalg.SymmetricEigen
+import dqmc.engine.internal.term.Term
 import dqmc.engine.model.FermionModel
-import dqmc.engine.model.Hubbard
 import kotlin.math.abs
 
 /**
@@ -16,10 +15,12 @@ internal class Shells(private val model: FermionModel) {
     private val many = maxOf(electrons.up(), electrons.down())
     private val few = minOf(electrons.up(), electrons.down())
     private val sites = model.sites()
-    private val hubbard = model.interaction() as Hubbard
+    private val potential = model.potential()
+    private val u = List(sites, potential::onSite)
+    private val v = potential.of(Term.Densities::class.java).maxOfOrNull { abs(it.v()) } ?: 0.0
     private val levels =
         Hopping.matrix(model).let { h ->
-            repeat(sites) { h.add(it, it, model.siteEnergy(it) + hubbard.halfFillingPotential(it)) }
+            repeat(sites) { h.add(it, it, potential.hartreeLevel(it, 1.0)) }
             SymmetricEigen(h)
         }
 
@@ -34,17 +35,14 @@ internal class Shells(private val model: FermionModel) {
 
     /** Whether a theorem says that no state of a higher spin lies lower. */
     val hasLowestSpin: Boolean =
-        few == 0 ||
-            many == sites ||
-            (hubbard.v() == 0.0 && (hubbard.u().all { it <= 0 } || isOpenChain() || isBalancedAndHalfFilled()))
+        few == 0 || many == sites || (v == 0.0 && (u.all { it <= 0 } || isOpenChain() || isBalancedAndHalfFilled()))
 
     /** Stoner's criterion: flipping a spin costs less in levels than it can gain in repulsion. */
     val invitesHigherSpin: Boolean =
         !hasLowestSpin && levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
 
     private fun exchange(level: Int): Double =
-        (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level), 4.0) } *
-            (hubbard.u().max().coerceAtLeast(0.0) + abs(hubbard.v()))
+        (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level), 4.0) } * (u.max().coerceAtLeast(0.0) + v)
 
     /** Lieb and Mattis, Phys. Rev. 125, 164. */
     private fun isOpenChain(): Boolean =
@@ -54,8 +52,8 @@ internal class Shells(private val model: FermionModel) {
     private fun isBalancedAndHalfFilled(): Boolean =
         many + few == sites &&
             model.symmetricMu().isPresent &&
-            hubbard.u().all { it > 0 } &&
-            abs(Sublattices.of(model).get().sum()) <= polarization
+            u.all { it > 0 } &&
+            abs(model.sublattices().get().sum()) <= polarization
 
     private companion object {
         /** The trial state's own disorder mixes levels that are closer than this. */

@@ -1,6 +1,6 @@
 package dqmc.store
 
-import dqmc.dsl.DqmcException
+import dqmc.text.Refusal
 import java.io.IOException
 import java.nio.ByteBuffer
 import java.nio.channels.FileChannel
@@ -47,7 +47,7 @@ internal inline fun <T> writing(path: Path, action: () -> T): T =
     try {
         action()
     } catch (problem: IOException) {
-        throw DqmcException(
+        throw Refusal(
             "cannot write $path: ${problem.reason()}. What was stored before is unharmed; make room or choose another place",
             problem,
         )

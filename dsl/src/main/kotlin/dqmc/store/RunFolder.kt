@@ -1,6 +1,6 @@
 package dqmc.store
 
-import dqmc.dsl.ensure
+import dqmc.text.insist
 import java.nio.file.Path
 import kotlin.io.path.exists
 import kotlin.io.path.fileSize
@@ -68,12 +68,12 @@ internal class RunFolder(val path: Path) {
 
         /** The run folders below an output folder, or that folder if it is one itself. */
         fun within(folder: Path): List<RunFolder> {
-            ensure(folder.isDirectory()) { "there is no folder $folder" }
+            insist(folder.isDirectory()) { "there is no folder $folder" }
             val found =
                 (listOf(folder.toRealPath()) + folder.listDirectoryEntries().sorted()).map(::RunFolder).filter {
                     it.lengths().isNotEmpty()
                 }
-            ensure(found.isNotEmpty()) {
+            insist(found.isNotEmpty()) {
                 "$folder holds no runs; give the output folder of a script, such as quickstart.out"
             }
             return found

@@ -2,6 +2,9 @@ package dqmc.store
 
 import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.spec.RunSpec
+import dqmc.spec.StoredSpec
+import dqmc.spec.title
+import dqmc.text.oneLine
 import kotlinx.serialization.Serializable
 
 /** The newest stored format that this program reads, and the one that it writes. */
@@ -16,7 +19,7 @@ internal val programVersion: String = RunRecord::class.java.`package`.implementa
 @Serializable
 internal data class RunRecord(
     val format: Int,
-    val description: RunSpec,
+    @Serializable(StoredSpec::class) val description: RunSpec,
     val sweeps: Int,
     val label: String,
     val observables: List<String>,
@@ -30,6 +33,10 @@ internal data class RunRecord(
     /** The chains that have something to measure; the first ones take the remainder. */
     val chainSweeps: List<Int>
         get() = List(minOf(sweeps, description.chains)) { (sweeps - it - 1) / description.chains + 1 }
+
+    /** Enough to tell the runs of a scan apart. */
+    val title: String
+        get() = "${if (label.isEmpty()) "" else "\"${oneLine(label)}\" "}${description.title()}"
 
     companion object {
         fun of(

@@ -1,6 +1,6 @@
 package dqmc.store
 
-import dqmc.dsl.DqmcException
+import dqmc.text.Refusal
 import java.nio.ByteBuffer
 import java.nio.file.Path
 import java.util.zip.CRC32C
@@ -11,7 +11,7 @@ import kotlin.io.path.readBytes
 internal class State(val sweeps: Long, val seconds: Double, val bytes: ByteArray)
 
 internal class DamagedFileException(file: Path, problem: String, cause: Throwable? = null) :
-    DqmcException("$file is damaged: $problem", cause)
+    Refusal("$file is damaged: $problem", cause)
 
 internal fun checkWhole(file: Path, condition: Boolean, problem: String) {
     if (!condition) throw DamagedFileException(file, problem)
@@ -19,7 +19,7 @@ internal fun checkWhole(file: Path, condition: Boolean, problem: String) {
 
 internal fun checkFormat(file: Path, format: Int) {
     if (format > FORMAT) {
-        throw DqmcException(
+        throw Refusal(
             "$file has format version $format, but dqmc $programVersion reads up to version $FORMAT; use a newer dqmc"
         )
     }

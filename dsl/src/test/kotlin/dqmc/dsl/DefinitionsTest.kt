@@ -2,7 +2,6 @@ package dqmc.dsl
 
 import dqmc.TestSession
 import dqmc.analysis.Estimate
-import dqmc.report.TablePlots
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.assertions.throwables.shouldThrow

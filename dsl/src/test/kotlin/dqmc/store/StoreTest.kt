@@ -52,7 +52,9 @@ class StoreTest :
             val out = tempdir()
             val short = out.session { ring(301).numbers() }
             val size = out.states().sumOf { it.length() }
-            val extended = out.session { (ring(9000).numbers() to simulated).also { session.dropSuperseded() } }
+            val extended = out.session {
+                (ring(9000).numbers() to simulated).also { session.scheduler.dropSuperseded() }
+            }
             extended shouldBe (TestSession().use { ring(9000).numbers() } to 8699L)
             out.states().sumOf { it.length() } shouldBeLessThan 2 * size
             out.session { ring(301).numbers() } shouldBe short

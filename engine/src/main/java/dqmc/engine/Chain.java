@@ -6,9 +6,11 @@ import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.internal.sweep.DeterminantSampler;
 import dqmc.engine.internal.sweep.Scout;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One Markov chain. The same arguments give the same numbers. Not thread-safe. */
@@ -19,6 +21,10 @@ public final class Chain {
   private final BinAccumulator bins;
   private final double[] sample;
   private final int warmup;
+
+  /** Made once, because a sweep must not allocate. */
+  private final Runnable step = this::step;
+
   private int warmed;
 
   /** Leads the warm-up for as long as it has something to do. */
@@ -46,8 +52,8 @@ public final class Chain {
     return sweeps >= Scout.LEAST_WARMUP
             && simulation instanceof FermionSimulation fermions
             && sampler instanceof DeterminantSampler determinant
-            && Scout.appliesTo(fermions, determinant)
-        ? new Scout(fermions, determinant, sweeps, index)
+            && Scout.appliesTo(determinant)
+        ? new Scout(fermions.plan(), determinant, sweeps, index)
         : null;
   }
 
@@ -56,7 +62,7 @@ public final class Chain {
     scout = newScout(sweeps, index);
     excursions = List.of();
     while (scout != null) {
-      warmUp();
+      UnstableException.from(this::warmUp);
     }
     return excursions;
   }
@@ -67,6 +73,10 @@ public final class Chain {
    * @throws UnstableException if the numbers can no longer be trusted
    */
   public void sweep() {
+    UnstableException.from(step);
+  }
+
+  private void step() {
     if (warmed < warmup) {
       warmUp();
       warmed++;
@@ -108,7 +118,16 @@ public final class Chain {
   }
 
   public ChainResult result() {
-    return new ChainResult(bins.samples(), bins.sums(), sampler.statistics(), excursions);
+    Tally tally = sampler.tally();
+    Statistics statistics =
+        new Statistics(
+            tally.proposed(),
+            tally.accepted(),
+            tally.globalProposed(),
+            tally.globalAccepted(),
+            tally.worstDrift(),
+            tally.blockSlices());
+    return new ChainResult(bins.samples(), bins.sums(), statistics, excursions);
   }
 
   /** Internal: for benchmarks. */
@@ -137,7 +156,7 @@ public final class Chain {
   public void restore(byte[] state) {
     StateReader in = new StateReader(state);
     ChainResult result = ChainResult.read(in);
-    bins.restore(result);
+    bins.restore(result.sweeps(), IntStream.range(0, result.bins()).mapToObj(result::sum).toList());
     excursions = result.excursions();
     warmed = in.integer(0, warmup);
     stream.restore(in);

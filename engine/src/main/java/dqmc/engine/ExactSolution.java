@@ -6,8 +6,10 @@ import dqmc.engine.internal.exact.Quadrature;
 import dqmc.engine.internal.exact.Solver;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
+import dqmc.engine.model.TermOperators;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
@@ -50,16 +52,18 @@ public final class ExactSolution {
   }
 
   private static boolean isFree(FermionModel model) {
-    return model.interaction().hamiltonian(model.lattice()).terms().isEmpty();
+    return model.potential().isFree();
   }
 
   private static void check(FermionModel model) {
     FermionSimulation.checkSites(model.sites());
+    // Refuses phonons before the size.
+    TermOperators.sum(model.potential().of(Term.Oscillator.class));
     checkSize(model, MAX_SITES, "");
   }
 
   private static void checkSize(FermionModel model, int limit, String what) {
-    long spins = IntStream.range(0, model.sites()).filter(model.interaction()::isLocalSpin).count();
+    long spins = IntStream.range(0, model.sites()).filter(model.potential()::isLocalSpin).count();
     if (!isFree(model) && model.sites() - spins / 2.0 > limit) {
       throw new IllegalArgumentException(
           "exact solves %sup to %d interacting sites, not %d%s; use a smaller lattice"

@@ -1,25 +1,21 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
-import dqmc.engine.internal.chain.Responses;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.measure.Plan;
+import dqmc.engine.internal.measure.Responses;
 import dqmc.engine.internal.sweep.ConstrainedPathSampler;
 import dqmc.engine.internal.sweep.DeterminantSampler;
 import dqmc.engine.internal.sweep.FermionSampler;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
-import dqmc.engine.model.Holstein;
-import dqmc.engine.model.Hubbard;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.PhononCorrelation;
 import dqmc.engine.observable.Phonons;
 import dqmc.engine.observable.Probe;
-import dqmc.engine.observable.Timing;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -29,23 +25,18 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public final class FermionSimulation implements Simulation {
   /** The column of the sign. */
-  public static final int SIGN = 0;
+  public static final int SIGN = Plan.SIGN;
 
   /** The column of the weight of the equal-time measurements. */
-  public static final int WEIGHT = 1;
+  public static final int WEIGHT = Plan.WEIGHT;
 
   /** The column of the weight of all other measurements. */
-  public static final int DISPLACED_WEIGHT = 2;
+  public static final int DISPLACED_WEIGHT = Plan.DISPLACED_WEIGHT;
 
   public static final int MAX_SITES = 16_384;
-  public static final int MAX_VALUES = 3_000_000;
+  public static final int MAX_VALUES = Plan.MAX_VALUES;
 
-  private final FermionModel model;
-  private final TimeGrid time;
-  private final Algorithm algorithm;
-  private final Map<Probe, Integer> columns = new LinkedHashMap<>();
-  private final int width;
-  private final Responses responses;
+  private final Plan plan;
 
   public FermionSimulation(
       FermionModel model, TimeGrid time, Algorithm algorithm, List<Probe> probes) {
@@ -60,39 +51,25 @@ public final class FermionSimulation implements Simulation {
       List<Probe> probes,
       Responses responses) {
     checkSites(model.sites());
-    this.responses = responses;
-    this.model = model;
-    this.time = time;
-    this.algorithm = algorithm;
-    long next = DISPLACED_WEIGHT + 1;
-    for (Probe probe : new LinkedHashSet<>(probes)) {
-      columns.put(probe, (int) next);
-      next += probe.size(model, time);
-      if (next > MAX_VALUES) {
-        throw new IllegalArgumentException(
-            "the measured tables hold more than the limit of "
-                + MAX_VALUES
-                + " values; measure fewer functions of tau or of site pairs");
-      }
-    }
-    width = (int) next;
+    plan = new Plan(model, time, algorithm, probes, responses);
     Slices.checkRange(model, model.mu(), time.dtau());
-    checkCombination();
+    checkCombination(model, algorithm);
   }
 
-  private void checkCombination() {
+  private void checkCombination(FermionModel model, Algorithm algorithm) {
     boolean spaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
+    boolean hasPhonons = model.potential().has(Term.Oscillator.class);
+    boolean hasSpins = model.potential().has(Term.Exchange.class);
     if (model.electrons().isPresent()) {
-      refuseIf(
-          !(model.interaction() instanceof Hubbard), "groundState", "models other than hubbard");
+      refuseIf(hasPhonons || hasSpins, "groundState", "models other than hubbard");
       refuseIf(isTimeDisplaced(), "groundState", "unequal-time observables");
       refuseIf(spaceTime, "groundState", "stabilization = spaceTime");
       refuseIf(model.zeeman() != 0, "groundState", "zeeman");
-      refuseIf(time.slices() % 2 != 0, "groundState", "an odd number of slices");
+      refuseIf(time().slices() % 2 != 0, "groundState", "an odd number of slices");
     }
     if (algorithm.constrainedPath().isPresent()) {
       refuseIf(
-          !(model.interaction() instanceof Hubbard hubbard) || hubbard.v() != 0,
+          hasPhonons || hasSpins || model.potential().has(Term.Densities.class),
           "constrainedPath",
           "V, or models other than hubbard");
       refuseIf(model.electrons().isPresent(), "constrainedPath", "groundState");
@@ -103,13 +80,12 @@ public final class FermionSimulation implements Simulation {
           "auxiliaryField = gaussian");
       refuseIf(algorithm.globalMoves() > 0, "constrainedPath", "globalMoves");
     }
+    refuseIf(hasSpins && spaceTime, "kondo", "stabilization = spaceTime; remove that setting");
     refuseIf(
-        !(model.interaction() instanceof Holstein)
-            && columns.keySet().stream()
-                .anyMatch(
-                    p ->
-                        p.quantity() instanceof Phonons
-                            || p.quantity() instanceof PhononCorrelation),
+        !hasPhonons
+            && probes().stream()
+                .map(Probe::quantity)
+                .anyMatch(q -> q instanceof Phonons || q instanceof PhononCorrelation),
         "a model without phonons",
         "phonon observables");
   }
@@ -134,65 +110,51 @@ public final class FermionSimulation implements Simulation {
   }
 
   public FermionModel model() {
-    return model;
+    return plan.model;
   }
 
   public TimeGrid time() {
-    return time;
+    return plan.time;
   }
 
   public Algorithm algorithm() {
-    return algorithm;
+    return plan.algorithm;
   }
 
   public List<Probe> probes() {
-    return List.copyOf(columns.keySet());
+    return plan.probes();
   }
 
   /** The first column of a probe. */
   public int column(Probe probe) {
-    Integer column = columns.get(probe);
-    if (column == null) {
-      throw new IllegalArgumentException("this simulation does not measure " + probe);
-    }
-    return column;
+    return plan.column(probe);
   }
 
   public boolean isTimeDisplaced() {
-    return columns.keySet().stream().anyMatch(probe -> probe.timing() != Timing.EQUAL);
+    return plan.isTimeDisplaced();
   }
 
   /** Internal. */
-  public Responses responses() {
-    return responses;
-  }
-
-  /** Internal: the distance from a column to its response to μ. */
-  public int chargeResponseOffset() {
-    return width;
-  }
-
-  /** Internal: the distance from a column to its product with the population's ln weight. */
-  public int populationResponseOffset() {
-    return width() - width;
+  public Plan plan() {
+    return plan;
   }
 
   @Override
   public int width() {
-    return width * (1 + responses.blocks());
+    return plan.width();
   }
 
   @Override
   public double memory() {
     // The bins stand three times while a checkpoint is made.
-    return DeterminantSampler.memory(this) + 3.0 * Double.BYTES * BinAccumulator.MAX_BINS * width();
+    return DeterminantSampler.memory(plan) + 3.0 * Double.BYTES * BinAccumulator.MAX_BINS * width();
   }
 
   @Override
   public FermionSampler sampler(UniformRandomProvider random) {
-    return algorithm
+    return plan.algorithm
         .constrainedPath()
-        .<FermionSampler>map(path -> new ConstrainedPathSampler(this, path, random))
-        .orElseGet(() -> new DeterminantSampler(this, random));
+        .<FermionSampler>map(path -> new ConstrainedPathSampler(plan, path, random))
+        .orElseGet(() -> new DeterminantSampler(plan, random));
   }
 }

@@ -6,7 +6,6 @@ import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.hopping.MeanField;
 import dqmc.engine.internal.sweep.FermionSampler;
 import dqmc.engine.model.FermionModel;
-import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Grouping;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.Probe;
@@ -61,7 +60,7 @@ public final class FillingTuner {
     double beta = base.time().beta();
     double interaction =
         IntStream.range(0, model.sites())
-            .mapToDouble(i -> Math.abs(model.interaction().halfFillingPotential(i)))
+            .mapToDouble(i -> Math.abs(model.potential().onSite(i) / 2))
             .max()
             .orElse(0);
     energyScale = Arrays.stream(model.hoppingStrength()).max().orElse(0) + interaction + 1 / beta;
@@ -72,12 +71,7 @@ public final class FillingTuner {
             model.withMu(mu + 1e-9), base.time(), base.algorithm(), List.of(OCCUPATIONS, CHARGE));
     stream = new RandomStream(~seed, index);
     sampler = simulation.sampler(stream.random);
-    isFree =
-        model
-            .interaction()
-            .decouple(model, new TimeGrid(beta, 1), base.algorithm())
-            .fields()
-            .isEmpty();
+    isFree = model.potential().isFree();
     sample = new double[simulation.width()];
     mus = new double[totalSweeps];
     signs = new double[totalSweeps];
@@ -97,7 +91,7 @@ public final class FillingTuner {
   public void sweep() {
     int sites = simulation.model().sites();
     sampler.setMu(mu);
-    sampler.sweep(sample);
+    UnstableException.from(() -> sampler.sweep(sample));
     int occupations = simulation.column(OCCUPATIONS);
     mus[sweeps] = mu;
     signs[sweeps] = sample[FermionSimulation.WEIGHT];

@@ -1,7 +1,7 @@
 package dqmc.engine;
 
-import dqmc.engine.internal.chain.IsingSampler;
 import dqmc.engine.internal.chain.Sampler;
+import dqmc.engine.internal.ising.IsingSampler;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.IsingModel;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -9,12 +9,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 /** A classical simulation. The constants name the columns of a sample; all are per site. */
 public record IsingSimulation(IsingModel model, double beta, Algorithm.Acceptance acceptance)
     implements Simulation {
-  public static final int WEIGHT = 0;
-  public static final int ENERGY = 1;
-  public static final int ENERGY_SQUARED = 2;
-  public static final int MAGNETIZATION = 3;
-  public static final int MAGNETIZATION_SQUARED = 4;
-  public static final int MAGNETIZATION_FOURTH = 5;
+  public static final int WEIGHT = IsingSampler.WEIGHT;
+  public static final int ENERGY = IsingSampler.ENERGY;
+  public static final int ENERGY_SQUARED = IsingSampler.ENERGY_SQUARED;
+  public static final int MAGNETIZATION = IsingSampler.MAGNETIZATION;
+  public static final int MAGNETIZATION_SQUARED = IsingSampler.MAGNETIZATION_SQUARED;
+  public static final int MAGNETIZATION_FOURTH = IsingSampler.MAGNETIZATION_FOURTH;
 
   public IsingSimulation {
     if (!(beta > 0 && Double.isFinite(beta))) {
@@ -34,6 +34,6 @@ public record IsingSimulation(IsingModel model, double beta, Algorithm.Acceptanc
 
   @Override
   public Sampler sampler(UniformRandomProvider random) {
-    return new IsingSampler(this, random);
+    return new IsingSampler(model, beta, acceptance, random);
   }
 }

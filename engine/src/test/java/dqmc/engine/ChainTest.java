@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
-import dqmc.engine.internal.chain.Responses;
+import dqmc.engine.internal.measure.Responses;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;
@@ -125,7 +125,7 @@ class ChainTest {
         new FermionSimulation(
             model, time, Algorithm.DEFAULT, probes, new Responses(OptionalDouble.of(0.9), false));
     ChainResult result = new Chain(simulation, 50, 1, 0).run(40_000);
-    int offset = simulation.chargeResponseOffset();
+    int offset = simulation.plan().chargeResponseOffset();
     for (Probe probe : probes) {
       int weight =
           probe.timing() == Timing.EQUAL

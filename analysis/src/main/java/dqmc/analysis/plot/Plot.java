@@ -1,6 +1,6 @@
 package dqmc.analysis.plot;
 
-import dqmc.analysis.Estimate;
+import dqmc.analysis.value.Uncertain;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.Arrays;
@@ -93,21 +93,21 @@ public final class Plot extends Figure {
         series);
   }
 
-  public Plot points(String name, double[] x, List<Estimate> y) {
+  public Plot points(String name, double[] x, List<? extends Uncertain> y) {
     return with(
         name,
         x,
-        y.stream().map(Estimate::getMean).toList(),
-        y.stream().map(Estimate::getError).toList(),
+        y.stream().map(Uncertain::getMean).toList(),
+        y.stream().map(Uncertain::getError).toList(),
         false);
   }
 
-  public Plot joinedPoints(String name, double[] x, List<Estimate> y) {
+  public Plot joinedPoints(String name, double[] x, List<? extends Uncertain> y) {
     return with(
         name,
         x,
-        y.stream().map(Estimate::getMean).toList(),
-        y.stream().map(Estimate::getError).toList(),
+        y.stream().map(Uncertain::getMean).toList(),
+        y.stream().map(Uncertain::getError).toList(),
         true);
   }
 

@@ -1,6 +1,6 @@
 package dqmc.host.traps
 
-import dqmc.host.displayName
+import dqmc.text.displayName
 import java.io.File
 import kotlinx.serialization.Serializable
 import kotlinx.serialization.json.Json

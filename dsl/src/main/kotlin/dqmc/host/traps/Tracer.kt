@@ -2,8 +2,7 @@ package dqmc.host.traps
 
 import dqmc.dsl.DqmcException
 import dqmc.dsl.Setting
-import dqmc.host.MemoryClassLoader
-import dqmc.run.Session
+import dqmc.text.Console
 
 /**
  * Follows inexact quotients while a script runs. The compiler has said which probes a value can come from, and each
@@ -67,7 +66,7 @@ internal object Tracer {
         findings.warnings.forEach(::warn)
     }
 
-    fun warn(warning: Warning) = Session.current.console.note("$warning")
+    fun warn(warning: Warning) = Console.current.note("$warning")
 
     fun isArmed(id: Int): Boolean = armed.let { id < it.size && it[id] }
 
@@ -158,7 +157,7 @@ internal object Tracer {
     }
 }
 
-/** Reads only what cannot be used up, or run the user's code, by being read. */
+/** Reads only what cannot be used up, or run the user's code, by being read. A script's loader is a child of ours. */
 private fun numbersIn(value: Any?): Sequence<Double> =
     when (value) {
         is Number -> sequenceOf(value.toDouble())
@@ -167,7 +166,7 @@ private fun numbersIn(value: Any?): Sequence<Double> =
         is Array<*> -> value.asSequence().flatMap(::numbersIn)
         is Pair<*, *> -> numbersIn(value.toList())
         is Collection<*> ->
-            if (value.javaClass.classLoader is MemoryClassLoader) emptySequence()
+            if (value.javaClass.classLoader?.parent == Tracer::class.java.classLoader) emptySequence()
             else value.asSequence().flatMap(::numbersIn)
         else -> emptySequence()
     }

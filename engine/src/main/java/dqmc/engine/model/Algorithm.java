@@ -2,6 +2,7 @@ package dqmc.engine.model;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The choices of how a model is sampled. Immutable. */
@@ -53,184 +54,117 @@ public final class Algorithm {
   /** Leaves a count to the engine. */
   public static final int AUTOMATIC = -1;
 
-  public static final Algorithm DEFAULT =
-      new Algorithm(
-          Acceptance.METROPOLIS,
-          AuxiliaryField.DISCRETE,
-          Kinetic.EXACT,
-          Stabilization.DECOMPOSITION,
-          AUTOMATIC,
-          AUTOMATIC,
-          1e-6,
-          null);
+  public static final Algorithm DEFAULT = new Algorithm(new Choices());
 
-  private final Acceptance acceptance;
-  private final AuxiliaryField auxiliaryField;
-  private final Kinetic kinetic;
-  private final Stabilization stabilization;
-  private final int blockSlices;
-  private final int globalMoves;
-  private final double maxDrift;
-  private final @Nullable ConstrainedPath constrainedPath;
+  private final Choices choices;
 
-  private Algorithm(
-      Acceptance acceptance,
-      AuxiliaryField auxiliaryField,
-      Kinetic kinetic,
-      Stabilization stabilization,
-      int blockSlices,
-      int globalMoves,
-      double maxDrift,
-      @Nullable ConstrainedPath constrainedPath) {
-    if (blockSlices < 1 && blockSlices != AUTOMATIC) {
-      throw new IllegalArgumentException("blockSlices must be 1 or more, not " + blockSlices);
-    }
-    if (globalMoves < AUTOMATIC) {
-      throw new IllegalArgumentException("globalMoves must be 0 or more, not " + globalMoves);
-    }
-    if (!(maxDrift > 0 && maxDrift <= 1e-3)) {
+  /** Changed only while an algorithm is copied. */
+  private static final class Choices {
+    Acceptance acceptance = Acceptance.METROPOLIS;
+    AuxiliaryField auxiliaryField = AuxiliaryField.DISCRETE;
+    Kinetic kinetic = Kinetic.EXACT;
+    Stabilization stabilization = Stabilization.DECOMPOSITION;
+    int blockSlices = AUTOMATIC;
+    int globalMoves = AUTOMATIC;
+    double maxDrift = 1e-6;
+    @Nullable ConstrainedPath constrainedPath;
+  }
+
+  private Algorithm(Choices choices) {
+    if (choices.blockSlices < 1 && choices.blockSlices != AUTOMATIC) {
       throw new IllegalArgumentException(
-          "maxDrift must be above 0 and at most 1e-3, not " + maxDrift);
+          "blockSlices must be 1 or more, not " + choices.blockSlices);
     }
-    this.acceptance = acceptance;
-    this.auxiliaryField = auxiliaryField;
-    this.kinetic = kinetic;
-    this.stabilization = stabilization;
-    this.blockSlices = blockSlices;
-    this.globalMoves = globalMoves;
-    this.maxDrift = maxDrift;
-    this.constrainedPath = constrainedPath;
+    if (choices.globalMoves < AUTOMATIC) {
+      throw new IllegalArgumentException(
+          "globalMoves must be 0 or more, not " + choices.globalMoves);
+    }
+    if (!(choices.maxDrift > 0 && choices.maxDrift <= 1e-3)) {
+      throw new IllegalArgumentException(
+          "maxDrift must be above 0 and at most 1e-3, not " + choices.maxDrift);
+    }
+    this.choices = choices;
+  }
+
+  private Algorithm changed(Consumer<Choices> change) {
+    Choices copy = new Choices();
+    copy.acceptance = choices.acceptance;
+    copy.auxiliaryField = choices.auxiliaryField;
+    copy.kinetic = choices.kinetic;
+    copy.stabilization = choices.stabilization;
+    copy.blockSlices = choices.blockSlices;
+    copy.globalMoves = choices.globalMoves;
+    copy.maxDrift = choices.maxDrift;
+    copy.constrainedPath = choices.constrainedPath;
+    change.accept(copy);
+    return new Algorithm(copy);
   }
 
   public Algorithm with(Acceptance value) {
-    return new Algorithm(
-        value,
-        auxiliaryField,
-        kinetic,
-        stabilization,
-        blockSlices,
-        globalMoves,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.acceptance = value);
   }
 
   public Algorithm with(AuxiliaryField value) {
-    return new Algorithm(
-        acceptance,
-        value,
-        kinetic,
-        stabilization,
-        blockSlices,
-        globalMoves,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.auxiliaryField = value);
   }
 
   public Algorithm with(Kinetic value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        value,
-        stabilization,
-        blockSlices,
-        globalMoves,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.kinetic = value);
   }
 
   public Algorithm with(Stabilization value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        kinetic,
-        value,
-        blockSlices,
-        globalMoves,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.stabilization = value);
   }
 
   /** The most slices between two fresh Green's functions. The monitor may still use fewer. */
   public Algorithm withBlockSlices(int value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        kinetic,
-        stabilization,
-        value,
-        globalMoves,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.blockSlices = value);
   }
 
   /** The number of whole time lines that each sweep tries to move. */
   public Algorithm withGlobalMoves(int value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        kinetic,
-        stabilization,
-        blockSlices,
-        value,
-        maxDrift,
-        constrainedPath);
+    return changed(copy -> copy.globalMoves = value);
   }
 
   /** The largest difference allowed between a wrapped and a fresh Green's function. */
   public Algorithm withMaxDrift(double value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        kinetic,
-        stabilization,
-        blockSlices,
-        globalMoves,
-        value,
-        constrainedPath);
+    return changed(copy -> copy.maxDrift = value);
   }
 
   public Algorithm with(ConstrainedPath value) {
-    return new Algorithm(
-        acceptance,
-        auxiliaryField,
-        kinetic,
-        stabilization,
-        blockSlices,
-        globalMoves,
-        maxDrift,
-        value);
+    return changed(copy -> copy.constrainedPath = value);
   }
 
   /** Empty if the sign is reweighted, which is exact. */
   public Optional<ConstrainedPath> constrainedPath() {
-    return Optional.ofNullable(constrainedPath);
+    return Optional.ofNullable(choices.constrainedPath);
   }
 
   public Acceptance acceptance() {
-    return acceptance;
+    return choices.acceptance;
   }
 
   public AuxiliaryField auxiliaryField() {
-    return auxiliaryField;
+    return choices.auxiliaryField;
   }
 
   public Kinetic kinetic() {
-    return kinetic;
+    return choices.kinetic;
   }
 
   public Stabilization stabilization() {
-    return stabilization;
+    return choices.stabilization;
   }
 
   public int blockSlices() {
-    return blockSlices;
+    return choices.blockSlices;
   }
 
   public int globalMoves() {
-    return globalMoves;
+    return choices.globalMoves;
   }
 
   public double maxDrift() {
-    return maxDrift;
+    return choices.maxDrift;
   }
 }

@@ -1,13 +1,17 @@
 package dqmc.engine.model;
 
-import dqmc.engine.internal.hopping.Sublattices;
+import dqmc.engine.internal.term.Potential;
+import dqmc.engine.internal.term.Sublattices;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,54 +22,70 @@ public final class FermionModel {
   private final Lattice lattice;
   private final List<Bond> bonds;
   private final Interaction interaction;
-  private final List<Double> hopping;
-  private final List<Double> siteEnergy;
-  private final double mu;
-  private final double zeeman;
-  private final @Nullable Electrons electrons;
+  private final List<Term> interactionTerms;
+  private final Settings settings;
+  private final Potential potential;
 
   /** The numbers of electrons in a ground state. */
   public record Electrons(int up, int down) {}
+
+  /** Changed only while a model is copied. */
+  private static final class Settings {
+    List<Double> hopping = List.of();
+    List<Double> siteEnergy = List.of();
+    double mu;
+    double zeeman;
+    @Nullable Electrons electrons;
+  }
 
   private FermionModel(
       Lattice lattice,
       List<Bond> bonds,
       Interaction interaction,
-      List<Double> hopping,
-      List<Double> siteEnergy,
-      double mu,
-      double zeeman,
-      @Nullable Electrons electrons) {
-    if (hopping.size() != bonds.size() || siteEnergy.size() != lattice.sites()) {
+      List<Term> interactionTerms,
+      Settings settings) {
+    if (settings.hopping.size() != bonds.size() || settings.siteEnergy.size() != lattice.sites()) {
       throw new IllegalArgumentException(
           "the lattice needs %d hoppings and %d site energies, not %d and %d"
-              .formatted(bonds.size(), lattice.sites(), hopping.size(), siteEnergy.size()));
+              .formatted(
+                  bonds.size(),
+                  lattice.sites(),
+                  settings.hopping.size(),
+                  settings.siteEnergy.size()));
     }
-    finite("mu", List.of(mu));
-    finite("zeeman", List.of(zeeman));
+    finite("mu", List.of(settings.mu));
+    finite("zeeman", List.of(settings.zeeman));
     this.lattice = lattice;
     this.bonds = bonds;
     this.interaction = interaction;
-    this.hopping = finite("the hopping", hopping);
-    this.siteEnergy = finite("siteEnergy", siteEnergy);
-    this.mu = mu;
-    this.zeeman = zeeman;
-    this.electrons = electrons;
+    this.interactionTerms = interactionTerms;
+    this.settings = settings;
+    Stream<Term> levels =
+        IntStream.range(0, sites())
+            .filter(i -> siteEnergy(i) != 0)
+            .mapToObj(i -> new Term.Level(i, siteEnergy(i)));
+    potential = new Potential(sites(), Stream.concat(interactionTerms.stream(), levels).toList());
   }
 
   /** The model with t = 1, and t′, ε, μ and h all zero. */
   public static FermionModel of(Lattice lattice, Interaction interaction) {
     List<Bond> bonds = lattice.bonds();
-    return new FermionModel(
-            lattice,
-            bonds,
-            interaction,
-            Collections.nCopies(bonds.size(), 0.0),
-            Collections.nCopies(lattice.sites(), 0.0),
-            0,
-            0,
-            null)
+    Settings settings = new Settings();
+    settings.hopping = Collections.nCopies(bonds.size(), 0.0);
+    settings.siteEnergy = Collections.nCopies(lattice.sites(), 0.0);
+    return new FermionModel(lattice, bonds, interaction, interaction.terms(lattice), settings)
         .withHopping(1, 0);
+  }
+
+  private FermionModel with(Consumer<Settings> change) {
+    Settings copy = new Settings();
+    copy.hopping = settings.hopping;
+    copy.siteEnergy = settings.siteEnergy;
+    copy.mu = settings.mu;
+    copy.zeeman = settings.zeeman;
+    copy.electrons = settings.electrons;
+    change.accept(copy);
+    return new FermionModel(lattice, bonds, interaction, interactionTerms, copy);
   }
 
   static List<Double> finite(String name, List<Double> values) {
@@ -83,21 +103,19 @@ public final class FermionModel {
 
   /** With one amplitude for each of {@link #bonds}. */
   public FermionModel withHopping(List<Double> amplitudes) {
-    return new FermionModel(
-        lattice, bonds, interaction, amplitudes, siteEnergy, mu, zeeman, electrons);
+    return with(copy -> copy.hopping = finite("the hopping", amplitudes));
   }
 
   public FermionModel withSiteEnergy(List<Double> energies) {
-    return new FermionModel(lattice, bonds, interaction, hopping, energies, mu, zeeman, electrons);
+    return with(copy -> copy.siteEnergy = finite("siteEnergy", energies));
   }
 
   public FermionModel withMu(double chemicalPotential) {
-    return new FermionModel(
-        lattice, bonds, interaction, hopping, siteEnergy, chemicalPotential, zeeman, electrons);
+    return with(copy -> copy.mu = chemicalPotential);
   }
 
   public FermionModel withZeeman(double field) {
-    return new FermionModel(lattice, bonds, interaction, hopping, siteEnergy, mu, field, electrons);
+    return with(copy -> copy.zeeman = field);
   }
 
   /**
@@ -119,13 +137,12 @@ public final class FermionModel {
           "up and down must each be from 0 to %d on this lattice, and not both 0, but are %d and %d"
               .formatted(sites(), up, down));
     }
-    return new FermionModel(
-        lattice, bonds, interaction, hopping, siteEnergy, mu, zeeman, new Electrons(up, down));
+    return with(copy -> copy.electrons = new Electrons(up, down));
   }
 
   /** Empty at a finite temperature. */
   public Optional<Electrons> electrons() {
-    return Optional.ofNullable(electrons);
+    return Optional.ofNullable(settings.electrons);
   }
 
   public Lattice lattice() {
@@ -146,7 +163,7 @@ public final class FermionModel {
 
   /** The amplitude of a bond, without the sign of an antiperiodic edge. */
   public double hopping(int bond) {
-    return hopping.get(bond);
+    return settings.hopping.get(bond);
   }
 
   /** The element of K that a bond contributes: −t_b, with the sign of an antiperiodic edge. */
@@ -155,15 +172,15 @@ public final class FermionModel {
   }
 
   public double siteEnergy(int site) {
-    return siteEnergy.get(site);
+    return settings.siteEnergy.get(site);
   }
 
   public double mu() {
-    return mu;
+    return settings.mu;
   }
 
   public double zeeman() {
-    return zeeman;
+    return settings.zeeman;
   }
 
   /** Σ_j |K_ij| for each site: a bound on the hopping energy of one electron there. */
@@ -178,13 +195,25 @@ public final class FermionModel {
 
   /** The μ at which the model is particle-hole symmetric, and so half filled, if there is one. */
   public OptionalDouble symmetricMu() {
-    double first = siteEnergy(0) + interaction.halfFillingPotential(0);
+    double first = potential.hartreeLevel(0, 1);
     boolean uniform =
         IntStream.range(0, sites())
-            .allMatch(
-                i -> Math.abs(siteEnergy(i) + interaction.halfFillingPotential(i) - first) < 1e-13);
-    return uniform && Sublattices.of(this).isPresent()
-        ? OptionalDouble.of(first)
-        : OptionalDouble.empty();
+            .allMatch(i -> Math.abs(potential.hartreeLevel(i, 1) - first) < 1e-13);
+    return uniform && sublattices().isPresent() ? OptionalDouble.of(first) : OptionalDouble.empty();
+  }
+
+  /** Internal: the terms of the interaction and the site energies. */
+  public Potential potential() {
+    return potential;
+  }
+
+  /** Internal: the signs η of the sublattices, if the hopping and the exchange are bipartite. */
+  public Optional<double[]> sublattices() {
+    return Sublattices.of(
+        sites(),
+        Stream.concat(
+            IntStream.range(0, bonds.size()).filter(b -> hopping(b) != 0).mapToObj(bonds::get),
+            potential.of(Term.Exchange.class).stream()
+                .map(term -> new Bond(term.site(), term.partner(), 0, 1))));
   }
 }

@@ -1,9 +1,9 @@
 package dqmc.engine.model;
 
-import dqmc.engine.internal.field.Decoupling;
-import dqmc.engine.internal.field.PhononField;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Lattice;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** ω Σ a†a + g Σ (a + a†)(n − 1), with one phonon mode on each site. */
 public record Holstein(double g, double omega) implements Interaction {
@@ -15,14 +15,9 @@ public record Holstein(double g, double omega) implements Interaction {
   }
 
   @Override
-  public Operator hamiltonian(Lattice lattice) {
-    throw new IllegalArgumentException(
-        "exact does not solve holstein: phonons have infinitely many states");
-  }
-
-  @Override
-  public Decoupling decouple(FermionModel model, TimeGrid time, Algorithm algorithm) {
-    return new Decoupling(
-        List.of(new PhononField(this, model.sites(), time)), Decoupling.Channel.CHARGE, 1);
+  public List<Term> terms(Lattice lattice) {
+    return IntStream.range(0, lattice.sites())
+        .<Term>mapToObj(i -> new Term.Oscillator(i, omega, g))
+        .toList();
   }
 }

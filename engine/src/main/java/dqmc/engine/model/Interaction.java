@@ -1,20 +1,23 @@
 package dqmc.engine.model;
 
-import dqmc.engine.internal.field.Decoupling;
-import dqmc.engine.lattice.Bond;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Lattice;
 import java.util.List;
 
-/**
- * The part of a fermion Hamiltonian that fields stand in for. Implementations are immutable values.
- */
+/** What a fermion Hamiltonian has beside its hopping and site energies. Immutable. */
+@FunctionalInterface
 public interface Interaction {
+  /** Internal: its terms, which are all that the engine reads. */
+  List<Term> terms(Lattice lattice);
+
   /**
-   * The interaction as an operator, for the energy and the exact solver.
+   * The interaction as an operator.
    *
    * @throws IllegalArgumentException if it involves more than fermions
    */
-  Operator hamiltonian(Lattice lattice);
+  default Operator hamiltonian(Lattice lattice) {
+    return TermOperators.sum(terms(lattice));
+  }
 
   /** The μ at which the interaction alone is particle-hole symmetric on this site: U/2. */
   default double halfFillingPotential(int site) {
@@ -25,12 +28,4 @@ public interface Interaction {
   default boolean isLocalSpin(int site) {
     return false;
   }
-
-  /** Internal: the bonds along which the fields make electrons hop. */
-  default List<Bond> hybridizations() {
-    return List.of();
-  }
-
-  /** Internal: the fields of one new chain. */
-  Decoupling decouple(FermionModel model, TimeGrid time, Algorithm algorithm);
 }

@@ -1,9 +1,5 @@
 package dqmc.engine.observable;
 
-import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.measure.Contractions;
-import dqmc.engine.internal.measure.Estimator;
-import dqmc.engine.internal.measure.PairSums;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.FermionModel;
@@ -17,8 +13,11 @@ import java.util.stream.IntStream;
  * are grouped by displacement, and the kinds of point are the {@link #links} that carry current.
  */
 public record CurrentCorrelation() implements Quantity {
-  /** j = i · amplitude · Σ_σ (c†_to c_from − c†_from c_to); 0 where an open edge cuts the bond. */
-  private record Carrier(int from, int to, double amplitude) {}
+  /**
+   * Internal: j = i · amplitude · Σ_σ (c†_to c_from − c†_from c_to); 0 where an open edge cuts the
+   * bond.
+   */
+  public record Carrier(int from, int to, double amplitude) {}
 
   /** The indices of the links that have hopping and extend along x. */
   public static List<Integer> links(FermionModel model) {
@@ -32,7 +31,8 @@ public record CurrentCorrelation() implements Quantity {
         .toList();
   }
 
-  private static Carrier[] carriers(FermionModel model) {
+  /** Internal: one for each point. */
+  public static Carrier[] carriers(FermionModel model) {
     Lattice lattice = model.lattice();
     List<Integer> links = links(model);
     Carrier[] carriers = new Carrier[links.size() * lattice.cells()];
@@ -67,45 +67,5 @@ public record CurrentCorrelation() implements Quantity {
           Operator hop = Operator.hop(carriers[b].from, carriers[b].to);
           return hop.minus(hop.adjoint()).times(carriers[b].amplitude);
         });
-  }
-
-  @Override
-  public Estimator estimator(FermionModel model) {
-    Carrier[] carriers = carriers(model);
-    PairSums sums = new PairSums(model.lattice(), links(model).size(), Grouping.DISPLACEMENT);
-    double[] atOrigin = new double[carriers.length];
-    return (c, out) -> {
-      for (int b = 0; b < carriers.length; b++) {
-        atOrigin[b] = flow(c.origin, carriers[b]);
-      }
-      for (int a = 0; a < carriers.length; a++) {
-        Carrier first = carriers[a];
-        double flow = flow(c.later, first);
-        for (int b = 0; b < carriers.length; b++) {
-          Carrier second = carriers[b];
-          double connected =
-              exchange(c.hole[0], c.particle[0], first, second)
-                  + exchange(c.hole[1], c.particle[1], first, second);
-          sums.column[b] = -first.amplitude * second.amplitude * (flow * atOrigin[b] + connected);
-        }
-        sums.add(a, out);
-      }
-    };
-  }
-
-  /** Σ_σ ⟨c†_to c_from − c†_from c_to⟩. */
-  private static double flow(Contractions.EqualTime now, Carrier b) {
-    return now.hop(0, b.to, b.from)
-        - now.hop(0, b.from, b.to)
-        + now.hop(1, b.to, b.from)
-        - now.hop(1, b.from, b.to);
-  }
-
-  /** The connected part for one spin: ⟨c†_a c_b(τ) c†_c c_d(0)⟩ → hole(d, a) particle(c, b). */
-  private static double exchange(Matrix hole, Matrix particle, Carrier a, Carrier b) {
-    return hole.get(b.from, a.to) * particle.get(b.to, a.from)
-        - hole.get(b.to, a.to) * particle.get(b.from, a.from)
-        - hole.get(b.from, a.from) * particle.get(b.to, a.to)
-        + hole.get(b.to, a.from) * particle.get(b.from, a.to);
   }
 }

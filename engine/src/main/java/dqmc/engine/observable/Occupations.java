@@ -1,6 +1,5 @@
 package dqmc.engine.observable;
 
-import dqmc.engine.internal.measure.Estimator;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
@@ -26,19 +25,5 @@ public record Occupations() implements Quantity {
       parts.add(new Part(2 * sites + i, 1, up.times(down), Operator.ONE));
     }
     return parts;
-  }
-
-  @Override
-  public Estimator estimator(FermionModel model) {
-    int sites = model.sites();
-    return (contractions, out) -> {
-      double[] up = contractions.later.occupation[0];
-      double[] down = contractions.later.occupation[1];
-      for (int i = 0; i < sites; i++) {
-        out[i] += up[i];
-        out[sites + i] += down[i];
-        out[2 * sites + i] += up[i] * down[i];
-      }
-    };
   }
 }

@@ -1,9 +1,5 @@
 package dqmc.engine.observable;
 
-import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
-import dqmc.engine.internal.measure.Estimator;
-import dqmc.engine.internal.measure.PairSums;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Link;
 import dqmc.engine.lattice.Offset;
@@ -11,7 +7,6 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -73,53 +68,5 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
                     .toList());
     return grouping.parts(
         model.lattice(), model.lattice().orbitals(), 1, i -> pair.apply(i).adjoint());
-  }
-
-  @Override
-  public boolean contractsWithinOneTime() {
-    return false;
-  }
-
-  /** ⟨Δ†_i Δ_j⟩ = h↑(j, i) (F h↓ Fᵀ)(j, i), with h the hole contraction and F(i, i + a) = g(a). */
-  @Override
-  public Estimator estimator(FermionModel model) {
-    Term[] terms = terms(model.lattice()).toArray(Term[]::new);
-    boolean onSite =
-        terms.length == model.sites()
-            && Arrays.stream(terms).allMatch(t -> t.up == t.down && t.amplitude == 1)
-            && partners.size() == 1;
-    int sites = model.sites();
-    Matrix smeared = new Matrix(sites, sites);
-    Matrix scratch = new Matrix(sites, sites);
-    PairSums sums = new PairSums(model.lattice(), model.lattice().orbitals(), grouping);
-    return (c, out) -> {
-      if (!onSite) {
-        smear(terms, c.hole[1], scratch);
-        smeared.transposeFrom(scratch);
-        smear(terms, smeared, scratch);
-        smeared.transposeFrom(scratch);
-      }
-      double[] down = (onSite ? c.hole[1] : smeared).data;
-      for (int i = 0; i < sites; i++) {
-        for (int j = 0, at = smeared.at(0, i); j < smeared.paddedRows; j += Simd.LANES) {
-          Simd.load(c.hole[0].data, at + j).mul(Simd.load(down, at + j)).intoArray(sums.column, j);
-        }
-        sums.add(i, out);
-      }
-    };
-  }
-
-  /** result = X Fᵀ. */
-  private static void smear(Term[] terms, Matrix x, Matrix result) {
-    result.clear();
-    for (Term term : terms) {
-      Simd.addScaled(
-          x.paddedRows,
-          term.amplitude,
-          x.data,
-          x.at(0, term.down),
-          result.data,
-          result.at(0, term.up));
-    }
   }
 }

@@ -1,6 +1,5 @@
 package dqmc.engine.internal.chain;
 
-import dqmc.engine.ChainResult;
 import java.util.Arrays;
 import java.util.List;
 
@@ -56,10 +55,10 @@ public final class BinAccumulator {
     return Arrays.stream(sums).limit(binCount(samples)).map(double[]::clone).toList();
   }
 
-  public void restore(ChainResult result) {
-    samples = result.sweeps();
-    for (int bin = 0; bin < result.bins(); bin++) {
-      double[] sum = result.sum(bin);
+  public void restore(long sweeps, List<double[]> stored) {
+    samples = sweeps;
+    for (int bin = 0; bin < stored.size(); bin++) {
+      double[] sum = stored.get(bin);
       StateReader.check(sum.length == sums[bin].length, "it holds other observables");
       sums[bin] = sum;
     }

@@ -6,11 +6,10 @@ import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.SymmetricEigen;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
+import dqmc.engine.model.TermOperators;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.BondEnergies;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +26,7 @@ final class EnergyLevels {
     space = new FockSpace(model);
     sectors = new SymmetricEigen[sites + 1][sites + 1];
     energies = new double[sites + 1][sites + 1][];
-    List<Operator> onSite =
-        new ArrayList<>(List.of(model.interaction().hamiltonian(model.lattice())));
-    IntStream.range(0, sites).forEach(i -> onSite.add(Operator.n(i).times(model.siteEnergy(i))));
-    Operator potential = Operator.sum(onSite);
+    Operator potential = TermOperators.sum(model.potential().terms());
     Operator kinetic =
         Operator.sum(
             new BondEnergies()

@@ -27,7 +27,7 @@ final class FockSpace {
   FockSpace(FermionModel model) {
     sites = model.sites();
     int spins =
-        IntStream.range(0, sites).filter(model.interaction()::isLocalSpin).map(i -> 1 << i).sum();
+        IntStream.range(0, sites).filter(model.potential()::isLocalSpin).map(i -> 1 << i).sum();
     states = new int[sites + 1][sites + 1][];
     position = new int[1 << (2 * sites)];
     Arrays.fill(position, -1);

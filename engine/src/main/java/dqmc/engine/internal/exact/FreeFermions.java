@@ -1,11 +1,13 @@
 package dqmc.engine.internal.exact;
 
-import dqmc.engine.internal.green.SpinSymmetry;
+import dqmc.engine.internal.decoupling.SpinSymmetry;
+import dqmc.engine.internal.estimator.Contractions;
+import dqmc.engine.internal.estimator.Estimator;
+import dqmc.engine.internal.estimator.Estimators;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.hopping.MeanField;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.SymmetricEigen;
-import dqmc.engine.internal.measure.Contractions;
-import dqmc.engine.internal.measure.Estimator;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Quantity;
@@ -28,16 +30,14 @@ public final class FreeFermions implements Solver {
     beta = time.beta();
     int sites = model.sites();
     if (hopping == null) {
-      Matrix h = Hopping.matrix(model);
-      IntStream.range(0, sites).forEach(i -> h.add(i, i, model.siteEnergy(i)));
-      levels = new SymmetricEigen(h);
+      levels = MeanField.levels(model, 0);
     } else {
       Matrix slice = Matrix.identity(sites);
       Matrix scratch = new Matrix(sites, sites);
       hopping.half().apply(slice, scratch);
       slice.scaleColumns(
           IntStream.range(0, sites)
-              .mapToDouble(i -> Math.exp(-time.dtau() * model.siteEnergy(i)))
+              .mapToDouble(i -> Math.exp(-time.dtau() * model.potential().level(i)))
               .toArray());
       hopping.half().apply(slice, scratch);
       levels = new SymmetricEigen(slice);
@@ -79,12 +79,12 @@ public final class FreeFermions implements Solver {
 
   @Override
   public double[][] displaced(Quantity quantity, double[] taus) {
-    Estimator estimator = quantity.estimator(model);
+    Estimator estimator = Estimators.of(quantity, model);
     SpinSymmetry symmetry =
         model.zeeman() == 0 && model.electrons().isEmpty()
             ? SpinSymmetry.IDENTICAL
             : SpinSymmetry.NONE;
-    Contractions contractions = new Contractions(model, symmetry, true);
+    Contractions contractions = new Contractions(model, symmetry, true, null);
     for (Contractions.EqualTime now : List.of(contractions.later, contractions.origin)) {
       IntStream.range(0, symmetry.spins())
           .forEach(spin -> now.green[spin].replace().swap(green(spin, 0)));

@@ -189,14 +189,7 @@ public final class ManyBody implements Solver {
           innerDown,
           up - innerUp,
           down - innerDown,
-          (row, column, value) ->
-              Simd.addScaled(
-                  half.paddedRows,
-                  value,
-                  outerTransposed.data,
-                  outerTransposed.at(0, row),
-                  half.data,
-                  half.at(0, column)));
+          (row, column, value) -> half.addColumn(column, value, outerTransposed, row));
       Matrix result = new Matrix(half.rows, half.columns);
       Gemm.multiply(half, spectrum.vectors(innerUp, innerDown), result);
       return result;

@@ -1,10 +1,7 @@
 package dqmc.engine.internal.field;
 
-import dqmc.engine.model.Algorithm;
-import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -29,28 +26,6 @@ public abstract class OnSiteField extends Field {
     for (int k = 0; k < width; k++) {
       attractive[k] = u[sites[k]] < 0;
     }
-  }
-
-  public static Decoupling decouple(
-      double[] u, FermionModel model, TimeGrid time, Algorithm algorithm) {
-    Decoupling.Channel channel = Decoupling.Channel.NONE;
-    boolean sticks = false;
-    double[] hopping = model.hoppingStrength();
-    for (int i = 0; i < u.length; i++) {
-      if (u[i] != 0) {
-        channel = channel.and(u[i] > 0 ? Decoupling.Channel.SPIN : Decoupling.Channel.CHARGE);
-        // A time line turns over through a barrier that grows with β|U| and falls with the hopping.
-        sticks |= Math.abs(u[i]) > 1.25 * hopping[i] && time.beta() * Math.abs(u[i]) > 12;
-      }
-    }
-    if (channel == Decoupling.Channel.NONE) {
-      return new Decoupling(List.of(), channel, 0);
-    }
-    Field field =
-        algorithm.auxiliaryField() == Algorithm.AuxiliaryField.DISCRETE
-            ? new DiscreteField(u, time)
-            : new GaussianField(u, time);
-    return new Decoupling(List.of(field), channel, sticks ? 2 : 0);
   }
 
   public int site(int k) {

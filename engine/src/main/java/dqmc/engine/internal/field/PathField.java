@@ -32,7 +32,7 @@ public final class PathField extends Field {
     bosonic = new double[3 * width];
     double largest = 0;
     for (int site = 0; site < width; site++) {
-      double u = 2 * model.interaction().halfFillingPotential(site);
+      double u = model.potential().onSite(site);
       double lambda = DiscreteField.lambda(time.dtau() * Math.abs(u));
       largest = Math.max(largest, lambda);
       for (int s = -1; s <= 1; s++) {

@@ -1,6 +1,6 @@
 package dqmc.engine.internal.field;
 
-import dqmc.engine.model.Holstein;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.TimeGrid;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -27,20 +27,20 @@ public final class PhononField extends Field {
   private final double[] saved;
   private boolean recordsForce;
 
-  public PhononField(Holstein holstein, int sites, TimeGrid time) {
+  PhononField(Term.Oscillator oscillator, int sites, TimeGrid time) {
     super(sites, time.slices());
     slices = time.slices();
-    coupling = time.dtau() * holstein.g();
-    double step = time.dtau() * holstein.omega();
+    coupling = time.dtau() * oscillator.g();
+    double step = time.dtau() * oscillator.omega();
     decay = Math.exp(-step);
     cosh = Math.cosh(step);
     sinh = Math.sinh(step);
     typicalDisplacement =
-        2 * Math.abs(holstein.g()) / holstein.omega()
-            + Math.sqrt(1 / Math.tanh(time.beta() * holstein.omega() / 2));
+        2 * Math.abs(oscillator.g()) / oscillator.omega()
+            + Math.sqrt(1 / Math.tanh(time.beta() * oscillator.omega() / 2));
     // The error of a trajectory grows with the root of the volume, and falls with the square of the
     // step.
-    double attraction = 2 * holstein.g() * holstein.g() / holstein.omega();
+    double attraction = 2 * oscillator.g() * oscillator.g() / oscillator.omega();
     steps =
         (int)
             Math.max(

@@ -1,6 +1,8 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.lattice.Bond;
+import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,7 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * values do it exactly: φ = ±λ with probability p/2 each, and 0 otherwise, where 1 + p (cosh xλ −
  * 1) = e^{ax²} for x = 1 and 2.
  */
-public final class SquareField extends Field {
+final class SquareField extends Field {
   private final List<Bond> bonds;
   private final int s;
   private final boolean rotated;
@@ -23,13 +25,12 @@ public final class SquareField extends Field {
   /** e^{kλ} by k + 4. */
   private final double[] powers;
 
-  /** If {@code rotated}, sites i and j stand for the orbitals (i + j)/√2 and (i − j)/√2. */
-  public SquareField(List<Bond> bonds, int s, double a, int slices, boolean rotated) {
-    super(bonds.size(), slices);
-    this.bonds = List.copyOf(bonds);
-    this.s = s;
-    this.rotated = rotated;
-    double y = Math.expm1(a);
+  SquareField(Decoupling.Squares squares, TimeGrid time) {
+    super(squares.pairs().size(), time.slices());
+    bonds = List.copyOf(squares.pairs());
+    s = squares.sign();
+    rotated = squares.rotated();
+    double y = Math.expm1(time.dtau() * squares.strength());
     double excess = y * (3 + 2 * y + y * y / 2);
     lambda = Math.log1p(excess + Math.sqrt(excess * (excess + 2)));
     double p = y / excess;

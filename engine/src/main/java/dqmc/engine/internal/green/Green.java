@@ -201,21 +201,8 @@ public final class Green {
   /** G₀ ← G₀ + U Wᵀ. */
   public void flush() {
     if (pending > 0) {
-      Gemm.run(
-          stored.paddedRows,
-          stored.columns,
-          pending,
-          u.data,
-          u.at(0, 0),
-          u.stride,
-          w.data,
-          w.at(0, 0),
-          w.stride,
-          1,
-          stored.data,
-          stored.at(0, 0),
-          stored.stride,
-          true);
+      Gemm.addProduct(
+          u.view().columns(0, pending), w.view().columns(0, pending).transposed(), stored.view());
       pending = 0;
     }
   }

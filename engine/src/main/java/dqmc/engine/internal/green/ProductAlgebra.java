@@ -5,7 +5,7 @@ import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Orthonormalization;
-import dqmc.engine.internal.linalg.Simd;
+import dqmc.engine.internal.linalg.View;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  * vectors, and cost a copy in place of a product.
  */
 final class ProductAlgebra {
+  /** The blocks of a basis. */
+  private static final int U = 0;
+
+  private static final int S = 1;
+
   /** The determinant of the last pair of products that was solved. */
   final LogDeterminant determinant = new LogDeterminant();
 
@@ -103,8 +108,7 @@ final class ProductAlgebra {
   /** Sets {@code green} to G(τ,τ). */
   void equalTime(Product right, Product left, Matrix green) {
     solve(right, left, system);
-    unpermute(system, 0);
-    timesLeft(left, 0, green);
+    timesLeft(solved(system, U), left, U, green);
     green.subtractFromIdentity();
   }
 
@@ -113,12 +117,11 @@ final class ProductAlgebra {
       displacedSystem = new Matrix(3 * padded, sites);
     }
     solve(right, left, displacedSystem);
-    unpermute(displacedSystem, 0);
-    timesLeft(left, 0, green.equal);
+    Matrix upper = solved(displacedSystem, U);
+    timesLeft(upper, left, U, green.equal);
     green.equal.subtractFromIdentity();
-    timesLeft(left, 1, green.forward);
-    unpermute(displacedSystem, 1);
-    timesLeft(left, 0, green.backward);
+    timesLeft(upper, left, S, green.forward);
+    timesLeft(solved(displacedSystem, S), left, U, green.backward);
   }
 
   /** Reduces M stacked on the top of the right basis, which leaves that times M⁻¹, permuted. */
@@ -126,24 +129,16 @@ final class ProductAlgebra {
     boolean hasUnitRows = sortRows(left);
     leftDense.transposeRows(left.basis, denseRows, denseCount);
     rightDense.gatherRows(right.basis, denseRows, denseCount);
+    // M = U_lᵀ U_r + S_lᵀ S_r.
+    View leftRows = leftDense.view().columns(0, denseCount);
+    View rightRows = rightDense.view().rows(0, denseCount);
+    View m = stacked.view().rows(0, rank);
     if (hasUnitRows) {
       stacked.gatherRows(right.basis, unitRows, rank);
+      Gemm.addProduct(leftRows, rightRows, m);
+    } else {
+      Gemm.multiply(leftRows, rightRows, m);
     }
-    Gemm.run(
-        paddedRank,
-        rank,
-        denseCount,
-        leftDense.data,
-        leftDense.at(0, 0),
-        leftDense.stride,
-        rightDense.data,
-        rightDense.at(0, 0),
-        1,
-        rightDense.stride,
-        stacked.data,
-        stacked.at(0, 0),
-        stacked.stride,
-        hasUnitRows);
     stacked.copyRows(paddedRank, right.basis, 0, stacked.rows - paddedRank);
     determinant.set(right.scale);
     determinant.multiply(left.scale);
@@ -161,52 +156,29 @@ final class ProductAlgebra {
           unitRows[left.unitColumn[row]] = row;
         }
       }
-      denseInU = block == 0 ? denseCount : denseInU;
+      denseInU = block == U ? denseCount : denseInU;
     }
     return denseCount < blocks * sites;
   }
 
-  /** Copies one block of the solved system into the workspace, with its columns in order. */
-  private void unpermute(Matrix solved, int block) {
+  /** U_r M⁻¹ or S_r M⁻¹, valid until the next call. */
+  private Matrix solved(Matrix stacked, int block) {
     for (int j = 0; j < rank; j++) {
-      int column = Math.min(elimination.pivot(j), rank - 1);
-      Simd.copy(
-          padded,
-          solved.data,
-          solved.at(paddedRank + block * padded, j),
-          working.data,
-          working.at(0, column));
+      working.copyColumn(
+          Math.min(elimination.pivot(j), rank - 1), stacked, paddedRank + block * padded, j);
     }
+    return working;
   }
 
-  /** The workspace times U_lᵀ (block 0) or S_lᵀ (block 1). */
-  private void timesLeft(Product left, int block, Matrix result) {
-    int first = block == 0 ? 0 : denseInU;
-    int count = block == 0 ? denseInU : denseCount - denseInU;
-    Gemm.run(
-        padded,
-        count,
-        rank,
-        working.data,
-        working.at(0, 0),
-        working.stride,
-        leftDense.data,
-        leftDense.at(0, first),
-        1,
-        leftDense.stride,
-        scratch.data,
-        scratch.at(0, 0),
-        scratch.stride,
-        false);
+  /** result = X U_lᵀ or X S_lᵀ. */
+  private void timesLeft(Matrix x, Product left, int block, Matrix result) {
+    int first = block == U ? 0 : denseInU;
+    int count = block == U ? denseInU : denseCount - denseInU;
+    Gemm.multiply(
+        x.view(), leftDense.view().columns(first, count), scratch.view().columns(0, count));
     for (int j = 0, dense = 0; j < sites; j++) {
       int unit = left.unitColumn[block * padded + j];
-      Matrix source = unit < 0 ? scratch : working;
-      Simd.copy(
-          padded,
-          source.data,
-          source.at(0, unit < 0 ? dense++ : unit),
-          result.data,
-          result.at(0, j));
+      result.copyColumn(j, unit < 0 ? scratch : x, 0, unit < 0 ? dense++ : unit);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.green;
 
+import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
@@ -90,9 +91,9 @@ public final class Slices {
   /** The same with a μ for each spin, of which only those of the computed spins count. */
   public void setMu(double up, double down) {
     for (int i = 0; i < sites; i++) {
-      double half = model.interaction().halfFillingPotential(i);
-      constant[0][i] = Math.exp(dtau * (up - half - model.siteEnergy(i) + model.zeeman()));
-      constant[1][i] = Math.exp(dtau * (down - half - model.siteEnergy(i) - model.zeeman()));
+      double level = model.potential().hartreeLevel(i, 1);
+      constant[0][i] = Math.exp(dtau * (up - level + model.zeeman()));
+      constant[1][i] = Math.exp(dtau * (down - level - model.zeeman()));
     }
   }
 
@@ -100,11 +101,10 @@ public final class Slices {
   public static void checkRange(FermionModel model, double mu, double dtau) {
     double[] hopping = model.hoppingStrength();
     for (int i = 0; i < model.sites(); i++) {
-      double half = model.interaction().halfFillingPotential(i);
       double energy =
-          Math.abs(mu - half - model.siteEnergy(i))
+          Math.abs(mu - model.potential().hartreeLevel(i, 1))
               + Math.abs(model.zeeman())
-              + Math.abs(half)
+              + Math.abs(model.potential().onSite(i) / 2)
               + hopping[i];
       if (dtau * energy > MAX_EXPONENT) {
         throw new IllegalArgumentException(
@@ -125,7 +125,7 @@ public final class Slices {
   public static double spread(FermionModel model, double dtau, List<Field> fields) {
     double[] levels =
         IntStream.range(0, model.sites())
-            .mapToDouble(i -> model.siteEnergy(i) + model.interaction().halfFillingPotential(i))
+            .mapToDouble(i -> model.potential().hartreeLevel(i, 1))
             .sorted()
             .toArray();
     double bandwidth =

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.green;
 
 import dqmc.engine.internal.chain.RandomStream;
+import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.SymmetricEigen;
@@ -32,11 +33,7 @@ final class TrialState {
     // Site energies would spoil the particle-hole symmetry that makes this state a singlet.
     for (int i = 0; slices.symmetry != SpinSymmetry.PARTICLE_HOLE && i < model.sites(); i++) {
       h.add(
-          i,
-          i,
-          model.siteEnergy(i)
-              + model.interaction().halfFillingPotential(i)
-              + DISORDER / 10 * (random.nextDouble() - 0.5));
+          i, i, model.potential().hartreeLevel(i, 1) + DISORDER / 10 * (random.nextDouble() - 0.5));
     }
     Matrix orbitals = new SymmetricEigen(h).vectors;
     return Stream.of(slices.hopping.half(), slices.hopping.halfInverse())

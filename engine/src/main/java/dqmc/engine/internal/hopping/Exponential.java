@@ -8,7 +8,8 @@ import dqmc.engine.lattice.Bond;
 import java.util.List;
 
 /**
- * A symmetric matrix e^{sK} that multiplies from the right, the side that vectorizes. Immutable.
+ * A symmetric matrix e^{sK} that multiplies from the right, the side that vectorizes. It belongs to
+ * one chain.
  */
 public interface Exponential {
   /**

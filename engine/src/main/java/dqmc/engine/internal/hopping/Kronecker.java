@@ -8,7 +8,6 @@ import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.FermionModel;
-import dqmc.engine.model.Hubbard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +36,7 @@ final class Kronecker implements Exponential {
     List<double[]> bands = new ArrayList<>();
     for (int d = 0; d < lattice.dimension(); d++) {
       Lattice line = Lattice.hypercubic(lattice.boundary(d), lattice.length(d));
-      Matrix negativeAdjacency = Hopping.matrix(FermionModel.of(line, Hubbard.uniform(line, 0)));
+      Matrix negativeAdjacency = Hopping.matrix(FermionModel.of(line, sites -> List.of()));
       if (tPrime == 0) {
         factors.add(MatrixExponential.of(s * t[d], negativeAdjacency));
       } else {
@@ -110,25 +109,13 @@ final class Kronecker implements Exponential {
     for (int d = 0; d < matrices.size(); d++) {
       Matrix factor = matrices.get(d);
       int length = factor.rows;
-      int stride = spacing * x.stride;
+
       for (int plane = 0; plane < x.columns; plane += spacing * length) {
         for (int first = plane; first < plane + spacing; first++) {
-          int start = x.at(0, first);
-          Gemm.run(
-              x.paddedRows,
-              length,
-              length,
-              x.data,
-              start,
-              stride,
-              factor.data,
-              factor.at(0, 0),
-              1,
-              factor.stride,
-              scratch.data,
-              start,
-              stride,
-              false);
+          Gemm.multiply(
+              x.view().columns(first, length, spacing),
+              factor.view(),
+              scratch.view().columns(first, length, spacing));
         }
       }
       x.swap(scratch);

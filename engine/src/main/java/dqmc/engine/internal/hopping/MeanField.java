@@ -8,6 +8,15 @@ import dqmc.engine.model.FermionModel;
 public final class MeanField {
   private MeanField() {}
 
+  /** The eigenstates of K + ε + U n/2. */
+  public static SymmetricEigen levels(FermionModel model, double density) {
+    Matrix h = Hopping.matrix(model);
+    for (int i = 0; i < model.sites(); i++) {
+      h.add(i, i, model.potential().hartreeLevel(i, density));
+    }
+    return new SymmetricEigen(h);
+  }
+
   /** The self-consistent density at the model's μ. */
   public static double density(FermionModel model, double beta) {
     double low = 0;
@@ -25,11 +34,7 @@ public final class MeanField {
 
   /** The μ at which the Hartree levels K + ε + U n/2 hold this density. */
   public static double chemicalPotential(FermionModel model, double beta, double density) {
-    Matrix h = Hopping.matrix(model);
-    for (int i = 0; i < model.sites(); i++) {
-      h.add(i, i, model.siteEnergy(i) + density * model.interaction().halfFillingPotential(i));
-    }
-    double[] levels = new SymmetricEigen(h).values;
+    double[] levels = levels(model, density).values;
     double margin = Math.abs(model.zeeman()) + 50 / beta;
     double low = levels[0] - margin;
     double high = levels[levels.length - 1] + margin;

@@ -13,6 +13,8 @@ public final class ColumnReduction {
   private final int[] pivots;
   private final double[] multipliers;
   private final boolean[] visited;
+  private final View factors = new View();
+  private final View target = new View();
 
   public ColumnReduction(int columns) {
     pivots = new int[columns];
@@ -68,21 +70,11 @@ public final class ColumnReduction {
         multipliers[next++] = -data[column + pivots[p]];
       }
     }
-    Gemm.run(
-        x.paddedRows,
-        targetTo - targetFrom,
-        depth,
-        data,
-        x.at(0, reducedFrom),
-        x.stride,
-        multipliers,
-        0,
-        1,
-        depth,
-        data,
-        x.at(0, targetFrom),
-        x.stride,
-        true);
+    int width = targetTo - targetFrom;
+    Gemm.addProduct(
+        x.view().columns(reducedFrom, depth),
+        factors.ofPacked(multipliers, depth, width),
+        target.of(x).columns(targetFrom, width));
   }
 
   private void reducePanel(Matrix x, int pivotRows, int from, int to, LogDeterminant determinant) {
@@ -98,8 +90,7 @@ public final class ColumnReduction {
       data[column + row] = 1;
       for (int other = from; other < to; other++) {
         if (other != j) {
-          int target = x.at(0, other);
-          Simd.addScaled(x.paddedRows, -data[target + row], data, column, data, target);
+          x.addColumn(other, -x.get(row, other), x, j);
         }
       }
     }

@@ -26,48 +26,38 @@ public final class Gemm {
 
   /** C = A B. */
   public static void multiply(Matrix a, Matrix b, Matrix c) {
-    run(
-        a.paddedRows,
-        c.columns,
-        a.columns,
-        a.data,
-        a.at(0, 0),
-        a.stride,
-        b.data,
-        b.at(0, 0),
-        1,
-        b.stride,
-        c.data,
-        c.at(0, 0),
-        c.stride,
-        false);
+    multiply(a.view(), b.view(), c.view());
   }
 
-  /**
-   * C = A B, or C += A B, on raw storage. A and C are column-major and m is a multiple of {@link
-   * Matrix#PADDING}; B(p, j) is {@code b[b0 + p * bRow + j * bColumn]}.
-   */
-  public static void run(
-      int m,
-      int n,
-      int k,
-      double[] a,
-      int a0,
-      int lda,
-      double[] b,
-      int b0,
-      int bRow,
-      int bColumn,
-      double[] c,
-      int c0,
-      int ldc,
-      boolean add) {
+  /** C = A B. */
+  public static void multiply(View a, View b, View c) {
+    run(a, b, c, false);
+  }
+
+  /** C += A B. */
+  public static void addProduct(View a, View b, View c) {
+    run(a, b, c, true);
+  }
+
+  /** The tiles take what they need as plain numbers, which stay in registers. */
+  private static void run(View left, View right, View result, boolean add) {
+    int m = Matrix.padded(left.rows);
+    int n = result.columns;
+    int k = left.columns;
+    double[] a = left.data;
+    double[] b = right.data;
+    double[] c = result.data;
+    int c0 = result.origin;
+    int lda = left.columnStep;
+    int bRow = right.rowStep;
+    int bColumn = right.columnStep;
+    int ldc = result.columnStep;
     int p = 0;
     do {
       int depth = Math.min(DEPTH, k - p);
       boolean adding = add || p > 0;
-      int ap = a0 + p * lda;
-      int bp = b0 + p * bRow;
+      int ap = left.origin + p * lda;
+      int bp = right.origin + p * bRow;
       int i = 0;
       for (; WIDE && i + 4 * LANES <= m; i += 4 * LANES) {
         for (int j = 0; j < n; j += 4) {

@@ -23,6 +23,8 @@ public final class Matrix {
   /** Changes when two matrices {@link #swap}. */
   public double[] data;
 
+  private final View view = new View();
+
   public Matrix(int rows, int columns) {
     this.rows = rows;
     this.columns = columns;
@@ -40,6 +42,11 @@ public final class Matrix {
 
   public static int padded(int length) {
     return (length + PADDING - 1) / PADDING * PADDING;
+  }
+
+  /** All of this matrix. Each call aims the same view again, so two blocks need a second one. */
+  public View view() {
+    return view.of(this);
   }
 
   /** The index of an element in {@link #data}. */
@@ -84,6 +91,22 @@ public final class Matrix {
     for (int j = 0; j < columns; j++) {
       Simd.copy(count, source.data, source.at(sourceRow, j), data, at(row, j));
     }
+  }
+
+  /** Sets a column to one of {@code source}, from the given row of that on. */
+  public void copyColumn(int column, Matrix source, int sourceRow, int sourceColumn) {
+    Simd.copy(paddedRows, source.data, source.at(sourceRow, sourceColumn), data, at(0, column));
+  }
+
+  /** Adds a multiple of a column of {@code source} to one of this matrix. */
+  public void addColumn(int column, double factor, Matrix source, int sourceColumn) {
+    Simd.addScaled(
+        paddedRows, factor, source.data, source.at(0, sourceColumn), data, at(0, column));
+  }
+
+  /** X ← X + factor · Y. */
+  public void addScaled(double factor, Matrix sameShape) {
+    Simd.addScaled(stride * columns, factor, sameShape.data, ORIGIN, data, ORIGIN);
   }
 
   /** Fills this matrix from the part of a larger one that starts at the given element. */

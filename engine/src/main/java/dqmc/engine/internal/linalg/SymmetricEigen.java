@@ -46,21 +46,7 @@ public final class SymmetricEigen {
     Matrix scaled = vectors.copy();
     scaled.scaleColumns(Arrays.stream(values).map(function).toArray());
     Matrix result = new Matrix(n, n);
-    Gemm.run(
-        scaled.paddedRows,
-        n,
-        n,
-        scaled.data,
-        scaled.at(0, 0),
-        scaled.stride,
-        vectors.data,
-        vectors.at(0, 0),
-        vectors.stride,
-        1,
-        result.data,
-        result.at(0, 0),
-        result.stride,
-        false);
+    Gemm.multiply(scaled.view(), vectors.view().transposed(), result.view());
     return result;
   }
 }

@@ -1,10 +1,9 @@
 package dqmc.engine.internal.measure;
 
-import dqmc.engine.internal.field.PhononField;
+import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
 import java.util.stream.Stream;
 
 /**
@@ -34,8 +33,7 @@ final class ChargeResponse {
     this.displaced = displaced;
     spins = slices.spins();
     reference = density * slices.sites;
-    shifted = new Contractions(slices.model, slices.symmetry, displaced);
-    shifted.phonons = slices.field(PhononField.class);
+    shifted = new Contractions(slices, displaced);
     origin = Stream.generate(shifted.scratch::copy).limit(spins).toArray(Matrix[]::new);
     originTransposed = Stream.generate(shifted.scratch::copy).limit(spins).toArray(Matrix[]::new);
   }
@@ -87,12 +85,6 @@ final class ChargeResponse {
   private static void step(Matrix matrix, double scalar, Matrix x, Matrix result) {
     Gemm.multiply(matrix, x, result);
     result.scale(EPSILON);
-    Simd.addScaled(
-        x.stride * x.columns,
-        1 + EPSILON * scalar,
-        x.data,
-        x.at(0, 0),
-        result.data,
-        result.at(0, 0));
+    result.addScaled(1 + EPSILON * scalar, x);
   }
 }

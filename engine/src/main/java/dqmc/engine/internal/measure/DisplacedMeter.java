@@ -1,7 +1,6 @@
 package dqmc.engine.internal.measure;
 
-import dqmc.engine.FermionSimulation;
-import dqmc.engine.internal.field.PhononField;
+import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.DisplacedGreen;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
@@ -34,12 +33,11 @@ public final class DisplacedMeter extends Meter {
   private double uniform;
   private double weight;
 
-  public DisplacedMeter(FermionSimulation simulation, Slices slices) {
-    super(simulation, slices, true);
+  public DisplacedMeter(Plan plan, Slices slices) {
+    super(plan, slices, true);
     this.slices = slices;
     hopping = slices.hopping;
-    contractions = new Contractions(simulation.model(), slices.symmetry, true);
-    contractions.phonons = slices.field(PhononField.class);
+    contractions = new Contractions(slices, true);
     bridge = new Bridge(slices);
     int sites = slices.sites;
     scratch = contractions.scratch;

@@ -1,7 +1,6 @@
 package dqmc.engine.internal.measure;
 
-import dqmc.engine.FermionSimulation;
-import dqmc.engine.internal.field.PhononField;
+import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -18,14 +17,13 @@ public final class EqualTimeMeter extends Meter {
   private final double[] uniforms;
   private final boolean inGroundState;
 
-  public EqualTimeMeter(FermionSimulation simulation, Slices slices) {
-    super(simulation, slices, false);
+  public EqualTimeMeter(Plan plan, Slices slices) {
+    super(plan, slices, false);
     this.slices = slices;
-    contractions = new Contractions(simulation.model(), slices.symmetry, false);
-    contractions.phonons = slices.field(PhononField.class);
+    contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
 
-    inGroundState = simulation.model().electrons().isPresent();
+    inGroundState = plan.model.electrons().isPresent();
     uniforms = new double[inGroundState ? 1 : (slices.count + SPACING - 1) / SPACING];
   }
 

@@ -1,8 +1,10 @@
 package dqmc.engine.internal.measure;
 
-import dqmc.engine.FermionSimulation;
+import dqmc.engine.internal.decoupling.SpinSymmetry;
+import dqmc.engine.internal.estimator.Contractions;
+import dqmc.engine.internal.estimator.Estimator;
+import dqmc.engine.internal.estimator.Estimators;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.green.SpinSymmetry;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
@@ -46,34 +48,33 @@ public abstract class Meter {
       Sums sums,
       Sums responses) {}
 
-  Meter(FermionSimulation simulation, Slices slices, boolean displaced) {
-    time = simulation.time();
+  Meter(Plan plan, Slices slices, boolean displaced) {
+    time = plan.time;
     hasFields = !slices.fields.isEmpty();
     // A change of μ would break the symmetry that gives spin down.
-    OptionalDouble density = simulation.responses().aboutDensity();
+    OptionalDouble density = plan.responses.aboutDensity();
     boolean responds = density.isPresent() && slices.symmetry != SpinSymmetry.PARTICLE_HOLE;
     response = responds ? new ChargeResponse(slices, density.getAsDouble(), displaced) : null;
-    int offset = simulation.chargeResponseOffset();
-    int weightColumn = displaced ? FermionSimulation.DISPLACED_WEIGHT : FermionSimulation.WEIGHT;
-    signs = sums(FermionSimulation.SIGN, 1, !displaced);
+    int offset = plan.chargeResponseOffset();
+    int weightColumn = displaced ? Plan.DISPLACED_WEIGHT : Plan.WEIGHT;
+    signs = sums(Plan.SIGN, 1, !displaced);
     weights = sums(weightColumn, 1, true);
     weightResponses = sums(offset + weightColumn, 1, responds);
     List<Probe> probes =
-        simulation.probes().stream()
-            .filter(p -> (p.timing() != Timing.EQUAL) == displaced)
-            .toList();
-    needsEqualTime = probes.stream().anyMatch(probe -> probe.quantity().contractsWithinOneTime());
+        plan.probes().stream().filter(p -> (p.timing() != Timing.EQUAL) == displaced).toList();
+    needsEqualTime =
+        probes.stream().anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity()));
     for (Probe probe : probes) {
-      int size = probe.quantity().size(simulation.model());
+      int size = probe.quantity().size(plan.model);
       int columns = size * probe.timing().points(time);
       readings.add(
           new Reading(
               probe.timing(),
-              probe.quantity().estimator(simulation.model()),
+              Estimators.of(probe.quantity(), plan.model),
               new double[size],
               new double[responds ? size : 0],
-              sums(simulation.column(probe), columns, true),
-              sums(offset + simulation.column(probe), responds ? columns : 0, responds)));
+              sums(plan.column(probe), columns, true),
+              sums(offset + plan.column(probe), responds ? columns : 0, responds)));
     }
   }
 

@@ -1,16 +1,16 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.FermionSimulation;
-import dqmc.engine.Statistics;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.chain.Tally;
+import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.PathField;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.green.SpinSymmetry;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.hopping.MeanField;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
+import dqmc.engine.internal.measure.Plan;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
@@ -48,12 +48,11 @@ public final class ConstrainedPathSampler implements FermionSampler {
   private int next;
 
   public ConstrainedPathSampler(
-      FermionSimulation simulation, Algorithm.ConstrainedPath path, UniformRandomProvider random) {
+      Plan plan, Algorithm.ConstrainedPath path, UniformRandomProvider random) {
     this.random = random;
-    model = simulation.model();
-    responseOffset =
-        simulation.responses().toPopulation() ? simulation.populationResponseOffset() : 0;
-    TimeGrid time = simulation.time();
+    model = plan.model;
+    responseOffset = plan.responses.toPopulation() ? plan.populationResponseOffset() : 0;
+    TimeGrid time = plan.time;
     dtau = time.dtau();
     trialDensity = path.trialDensity().orElseGet(() -> MeanField.density(model, time.beta()));
     trialMu = MeanField.chemicalPotential(model, time.beta(), trialDensity);
@@ -62,15 +61,15 @@ public final class ConstrainedPathSampler implements FermionSampler {
         new Slices(
             model,
             time,
-            Hopping.of(model, dtau, simulation.algorithm().kinetic()),
+            Hopping.of(model, dtau, plan.algorithm.kinetic()),
             List.of(field),
             SpinSymmetry.NONE);
-    Updater updater = new Updater(slices, simulation.algorithm());
-    monitor = new DriftMonitor(slices, simulation.algorithm());
+    Updater updater = new Updater(slices, plan.algorithm);
+    monitor = new DriftMonitor(slices, plan.algorithm);
     population = new Population(slices, field, updater, monitor, path.walkers());
     sweeper = new DecompositionSweeper(slices, updater, monitor, new Profile());
-    equalTime = new EqualTimeMeter(simulation, slices);
-    displaced = simulation.isTimeDisplaced() ? new DisplacedMeter(simulation, slices) : null;
+    equalTime = new EqualTimeMeter(plan, slices);
+    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices) : null;
     setMu(model.mu());
   }
 
@@ -82,10 +81,7 @@ public final class ConstrainedPathSampler implements FermionSampler {
       field.setTrial(
           site,
           Math.exp(
-              dtau
-                  * (trialMu
-                      - mu
-                      + (1 - trialDensity) * model.interaction().halfFillingPotential(site))));
+              dtau * (trialMu - mu + (1 - trialDensity) * model.potential().onSite(site) / 2)));
     }
   }
 
@@ -119,9 +115,8 @@ public final class ConstrainedPathSampler implements FermionSampler {
   }
 
   @Override
-  public Statistics statistics() {
-    return new Statistics(
-        0, 0, 0, 0, monitor.worst(), slices.count / (double) monitor.blocks.count());
+  public Tally tally() {
+    return new Tally(0, 0, 0, 0, monitor.worst(), slices.count / (double) monitor.blocks.count());
   }
 
   @Override

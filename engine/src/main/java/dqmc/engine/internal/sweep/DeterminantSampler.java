@@ -1,18 +1,20 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.FermionSimulation;
-import dqmc.engine.Statistics;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
-import dqmc.engine.internal.field.Decoupling;
+import dqmc.engine.internal.chain.Tally;
+import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.field.Field;
+import dqmc.engine.internal.field.Fields;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.green.SpinSymmetry;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
+import dqmc.engine.internal.measure.Plan;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class DeterminantSampler implements FermionSampler {
   public final Profile profile = new Profile();
 
+  final Decoupling decoupling;
+
   private final UniformRandomProvider random;
   private final Slices slices;
   private final Updater updater;
   private final DriftMonitor monitor;
-  private final int passes;
+
   private final boolean isSpaceTime;
   private final EqualTimeMeter equalTime;
   private final @Nullable DisplacedMeter displaced;
@@ -35,28 +39,23 @@ public final class DeterminantSampler implements FermionSampler {
   /** Without fields every sweep gives this same sample. */
   private double @Nullable [] freeSample;
 
-  public DeterminantSampler(FermionSimulation simulation, UniformRandomProvider random) {
+  public DeterminantSampler(Plan plan, UniformRandomProvider random) {
     this.random = random;
-    FermionModel model = simulation.model();
-    Algorithm algorithm = simulation.algorithm();
-    TimeGrid time = simulation.time();
-    Decoupling decoupling = model.interaction().decouple(model, time, algorithm);
-    decoupling.fields().forEach(field -> field.randomize(random));
+    FermionModel model = plan.model;
+    Algorithm algorithm = plan.algorithm;
+    TimeGrid time = plan.time;
+    decoupling = new Decoupling(model, time.beta());
+    List<Field> fields = Fields.of(decoupling, time, algorithm.auxiliaryField());
+    fields.forEach(field -> field.randomize(random));
     Hopping hopping = Hopping.of(model, time.dtau(), algorithm.kinetic());
-    slices =
-        new Slices(
-            model,
-            time,
-            hopping,
-            decoupling.fields(),
-            SpinSymmetry.of(model, decoupling.channel()));
+    slices = new Slices(model, time, hopping, fields, decoupling.symmetry());
     updater = new Updater(slices, algorithm);
     monitor = new DriftMonitor(slices, algorithm);
-    passes = decoupling.passes();
+
     isSpaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
     sweeper = newSweeper();
-    equalTime = new EqualTimeMeter(simulation, slices);
-    displaced = simulation.isTimeDisplaced() ? new DisplacedMeter(simulation, slices) : null;
+    equalTime = new EqualTimeMeter(plan, slices);
+    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices) : null;
     globalMoves =
         new GlobalMoves(
             slices,
@@ -82,8 +81,8 @@ public final class DeterminantSampler implements FermionSampler {
   public void sweep(double @Nullable [] sample) {
     monitor.isWarming = sample == null;
     if (!slices.fields.isEmpty()) {
-      for (int pass = 1; pass <= passes; pass++) {
-        move(equalTime, pass == passes ? sample : null);
+      for (int left = decoupling.passes(); left > 0; left--) {
+        move(equalTime, left == 1 ? sample : null);
       }
     } else if (sample != null) {
       if (freeSample == null || stale) {
@@ -170,8 +169,8 @@ public final class DeterminantSampler implements FermionSampler {
   }
 
   @Override
-  public Statistics statistics() {
-    return new Statistics(
+  public Tally tally() {
+    return new Tally(
         updater.proposed,
         updater.accepted,
         globalMoves.proposed,
@@ -205,16 +204,17 @@ public final class DeterminantSampler implements FermionSampler {
   }
 
   /** An estimate of a chain's matrices and fields, in bytes, made without allocating them. */
-  public static double memory(FermionSimulation simulation) {
-    FermionModel model = simulation.model();
-    TimeGrid time = simulation.time();
-    Algorithm algorithm = simulation.algorithm();
-    Decoupling decoupling =
-        model.interaction().decouple(model, new TimeGrid(time.dtau(), 1), algorithm);
-    int spins = SpinSymmetry.of(model, decoupling.channel()).spins();
+  public static double memory(Plan plan) {
+    FermionModel model = plan.model;
+    TimeGrid time = plan.time;
+    Algorithm algorithm = plan.algorithm;
+    Decoupling decoupling = new Decoupling(model, time.beta());
+    List<Field> fields =
+        Fields.of(decoupling, new TimeGrid(time.dtau(), 1), algorithm.auxiliaryField());
+    int spins = decoupling.symmetry().spins();
     double interval =
         DriftMonitor.expectedInterval(
-            Slices.spread(model, time.dtau(), decoupling.fields()), algorithm.maxDrift());
+            Slices.spread(model, time.dtau(), fields), algorithm.maxDrift());
     if (algorithm.blockSlices() != Algorithm.AUTOMATIC) {
       interval = Math.min(interval, algorithm.blockSlices());
     }
@@ -232,10 +232,9 @@ public final class DeterminantSampler implements FermionSampler {
                         + 5 * blocks
                         + 2.0 * path.walkers() * time.slices() / model.sites())
             .orElse(0.0);
-    matrices += 18 + (simulation.isTimeDisplaced() ? 20 : 0) + 1.5 * simulation.probes().size();
-    matrices += simulation.responses().aboutDensity().isPresent() ? 24 : 0;
-    double perSlice =
-        decoupling.fields().stream().mapToDouble(f -> 6.0 * f.width + f.draws()).sum();
+    matrices += 18 + (plan.isTimeDisplaced() ? 20 : 0) + 1.5 * plan.probes().size();
+    matrices += plan.responses.aboutDensity().isPresent() ? 24 : 0;
+    double perSlice = fields.stream().mapToDouble(f -> 6.0 * f.width + f.draws()).sum();
     return Double.BYTES
         * (matrices * model.sites() * (model.sites() + 8.0) + perSlice * time.slices());
   }

@@ -1,6 +1,6 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.UnstableException;
+import dqmc.engine.internal.chain.Instability;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.green.Blocks;
@@ -120,7 +120,7 @@ final class DriftMonitor {
 
   void halveAll(double drift) {
     if (blocks.count() == blocks.slices()) {
-      throw new UnstableException(
+      throw new Instability(
           String.format(
               Locale.ROOT,
               "the Green's function drifts by %.1e within a single time slice, above the bound of %.1e; lower dtau",

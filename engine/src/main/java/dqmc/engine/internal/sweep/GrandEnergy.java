@@ -1,11 +1,13 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.FermionSimulation;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.measure.EqualTimeMeter;
+import dqmc.engine.internal.measure.Plan;
+import dqmc.engine.internal.measure.Responses;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.FermionModel;
-import dqmc.engine.model.Holstein;
 import dqmc.engine.model.Operator;
+import dqmc.engine.model.TermOperators;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.OperatorProduct;
@@ -14,6 +16,7 @@ import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.Timing;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Measures β⟨H⟩, with its terms in μ and h and up to a constant, during a warm-up. */
@@ -28,44 +31,50 @@ final class GrandEnergy {
   final double[] sample;
   private final double[] coefficients;
 
-  GrandEnergy(FermionSimulation base, Slices slices) {
-    FermionModel model = base.model();
+  GrandEnergy(Plan base, Slices slices) {
+    FermionModel model = base.model;
     int sites = model.sites();
-    Quantity interaction =
-        model.interaction() instanceof Holstein
-            ? new Phonons()
-            : new OperatorProduct(
-                model.interaction().hamiltonian(model.lattice()), Operator.ONE, false);
-    FermionSimulation simulation =
-        new FermionSimulation(
+    List<Term.Oscillator> oscillators = model.potential().of(Term.Oscillator.class);
+    Quantity potential =
+        oscillators.isEmpty()
+            ? new OperatorProduct(
+                TermOperators.sum(
+                    model.potential().terms().stream()
+                        .filter(term -> !(term instanceof Term.Level))
+                        .toList()),
+                Operator.ONE,
+                false)
+            : new Phonons();
+    Plan plan =
+        new Plan(
             model,
-            base.time(),
-            base.algorithm(),
-            Stream.of(new Occupations(), new BondEnergies(), interaction)
+            base.time,
+            base.algorithm,
+            Stream.of(new Occupations(), new BondEnergies(), potential)
                 .map(quantity -> new Probe(quantity, Timing.EQUAL))
-                .toList());
-    meter = new EqualTimeMeter(simulation, slices);
-    sample = new double[simulation.width()];
+                .toList(),
+            Responses.NONE);
+    meter = new EqualTimeMeter(plan, slices);
+    sample = new double[plan.width()];
     coefficients = new double[sample.length];
-    int[] first = simulation.probes().stream().mapToInt(simulation::column).toArray();
+    int[] first = plan.probes().stream().mapToInt(plan::column).toArray();
     for (int i = 0; i < sites; i++) {
-      coefficients[first[0] + i] = model.siteEnergy(i) - model.mu() - model.zeeman();
-      coefficients[first[0] + sites + i] = model.siteEnergy(i) - model.mu() + model.zeeman();
+      coefficients[first[0] + i] = model.potential().level(i) - model.mu() - model.zeeman();
+      coefficients[first[0] + sites + i] = model.potential().level(i) - model.mu() + model.zeeman();
     }
     Arrays.fill(coefficients, first[1], first[2], sites);
-    if (model.interaction() instanceof Holstein holstein) {
+    coefficients[first[2]] = oscillators.isEmpty() ? 1 : 0;
+    for (Term.Oscillator term : oscillators) {
       // By the virial theorem, ω a†a = (ω X² + g X (n − 1) − ω)/2.
-      Arrays.fill(coefficients, first[2] + sites, first[2] + 2 * sites, holstein.omega() / 2);
-      Arrays.fill(coefficients, first[2] + 2 * sites, sample.length, 1.5 * holstein.g());
-    } else {
-      coefficients[first[2]] = 1;
+      coefficients[first[2] + sites + term.site()] = term.omega() / 2;
+      coefficients[first[2] + 2 * sites + term.site()] = 1.5 * term.g();
     }
-    Arrays.setAll(coefficients, column -> base.time().beta() * coefficients[column]);
+    Arrays.setAll(coefficients, column -> base.time.beta() * coefficients[column]);
   }
 
   /** Adds the last {@link #sample} to an array of sums. */
   void addTo(double[] sums) {
-    double w = sample[FermionSimulation.WEIGHT];
+    double w = sample[Plan.WEIGHT];
     double x = 0;
     for (int column = 0; column < sample.length; column++) {
       x += coefficients[column] * sample[column];

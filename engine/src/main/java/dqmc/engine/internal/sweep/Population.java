@@ -1,6 +1,6 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.UnstableException;
+import dqmc.engine.internal.chain.Instability;
 import dqmc.engine.internal.field.PathField;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Product;
@@ -81,7 +81,7 @@ final class Population {
     field.grows = true;
     for (int attempt = 0; !tryToGrow(random); attempt++) {
       if (attempt == MOST_ATTEMPTS) {
-        throw new UnstableException(
+        throw new Instability(
             "every walker of the constrained path died; raise walkers, or lower dtau");
       }
     }

@@ -1,12 +1,13 @@
 package dqmc.engine.internal.sweep;
 
-import dqmc.engine.FermionSimulation;
 import dqmc.engine.internal.chain.Excursion;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.green.SpinSymmetry;
+import dqmc.engine.internal.measure.Plan;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.FermionModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +48,7 @@ public final class Scout {
 
   private final DeterminantSampler sampler;
   private final Slices slices;
-  private final FermionSimulation simulation;
+  private final Plan plan;
   private final SectorHold hold;
   private final List<List<Integer>> steps;
   private final int unit;
@@ -74,19 +75,20 @@ public final class Scout {
   private final double[] away = new double[4];
 
   /** Whether the chains of a simulation have fields that a change of μ or h can push. */
-  public static boolean appliesTo(FermionSimulation simulation, DeterminantSampler sampler) {
-    return simulation.model().electrons().isEmpty()
-        && !sampler.slices().fields.isEmpty()
-        && simulation.model().interaction().hybridizations().isEmpty();
+  public static boolean appliesTo(DeterminantSampler sampler) {
+    FermionModel model = sampler.slices().model;
+    return model.electrons().isEmpty()
+        && sampler.decoupling.hasFields()
+        && !model.potential().has(Term.Exchange.class);
   }
 
-  public Scout(FermionSimulation simulation, DeterminantSampler sampler, int warmup, int index) {
+  public Scout(Plan plan, DeterminantSampler sampler, int warmup, int index) {
     this.sampler = sampler;
     this.index = index;
-    this.simulation = simulation;
+    this.plan = plan;
     slices = sampler.slices();
-    energy = new GrandEnergy(simulation, slices);
-    hold = new SectorHold(sampler, simulation.time().beta());
+    energy = new GrandEnergy(plan, slices);
+    hold = new SectorHold(sampler, plan.time.beta());
     steps = steps(slices);
     unit = Math.min(warmup / 40, 25);
     // The last tenth is for the chain to settle where it is left.
@@ -103,7 +105,7 @@ public final class Scout {
     List<List<Integer>> ways = new ArrayList<>();
     DoubleSummaryStatistics repulsion =
         IntStream.range(0, slices.sites)
-            .mapToDouble(slices.model.interaction()::halfFillingPotential)
+            .mapToDouble(slices.model.potential()::onSite)
             .summaryStatistics();
     boolean computesBoth = slices.symmetry == SpinSymmetry.NONE;
     if (computesBoth
@@ -310,7 +312,7 @@ public final class Scout {
   private void abandon() {
 
     sampler.renew();
-    energy = new GrandEnergy(simulation, slices);
+    energy = new GrandEnergy(plan, slices);
     Arrays.fill(hold.shifts, 0);
     returnHome();
   }

@@ -36,8 +36,8 @@ final class SectorHold {
                 .mapToDouble(
                     i ->
                         hopping[i]
-                            + Math.abs(model.mu() - model.siteEnergy(i))
-                            + 3 * Math.abs(model.interaction().halfFillingPotential(i)))
+                            + Math.abs(model.mu() - model.potential().level(i))
+                            + 3 * Math.abs(model.potential().onSite(i) / 2))
                 .max()
                 .orElse(0)
             + Math.abs(model.zeeman())

@@ -27,7 +27,7 @@ class StabilizationTest {
   private static Slices randomSlices(FermionModel model, double beta, long seed) {
     FermionSimulation simulation =
         new FermionSimulation(model, TimeGrid.withStep(beta, 0.1), Algorithm.DEFAULT, List.of());
-    return new DeterminantSampler(simulation, new RandomStream(seed, 0).random).slices();
+    return new DeterminantSampler(simulation.plan(), new RandomStream(seed, 0).random).slices();
   }
 
   private static ProductStack stackAt(Slices slices, int spin, int blocks, int slice, boolean qr) {

@@ -60,22 +60,11 @@ public class KernelBenchmark {
     pivots = new int[n];
   }
 
+  private final View factor = new View();
+
   private void own(int columns, int depth) {
-    Gemm.run(
-        a.paddedRows,
-        columns,
-        depth,
-        a.data,
-        a.at(0, 0),
-        a.stride,
-        a.data,
-        a.at(0, 0),
-        1,
-        a.stride,
-        c.data,
-        c.at(0, 0),
-        c.stride,
-        false);
+    Gemm.multiply(
+        a.view().columns(0, depth), factor.of(a).rows(0, depth), c.view().columns(0, columns));
   }
 
   private void library(int columns, int depth) {

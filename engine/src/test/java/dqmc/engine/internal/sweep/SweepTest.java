@@ -22,7 +22,8 @@ class SweepTest {
   private static DeterminantSampler sampler(
       FermionModel model, TimeGrid time, Algorithm algorithm, RandomStream stream) {
     return new DeterminantSampler(
-        new FermionSimulation(model, time, algorithm.withGlobalMoves(0), List.of()), stream.random);
+        new FermionSimulation(model, time, algorithm.withGlobalMoves(0), List.of()).plan(),
+        stream.random);
   }
 
   @ParameterizedTest
@@ -74,8 +75,8 @@ class SweepTest {
     }
     assertThat(tight.slices().fields.get(0).values)
         .containsExactly(loose.slices().fields.get(0).values);
-    assertThat(loose.statistics().worstDrift()).isBetween(1e-11, 1e-6);
-    assertThat(tight.statistics().worstDrift()).isLessThanOrEqualTo(1e-11);
-    assertThat(tight.statistics().blockSlices()).isLessThan(loose.statistics().blockSlices());
+    assertThat(loose.tally().worstDrift()).isBetween(1e-11, 1e-6);
+    assertThat(tight.tally().worstDrift()).isLessThanOrEqualTo(1e-11);
+    assertThat(tight.tally().blockSlices()).isLessThan(loose.tally().blockSlices());
   }
 }

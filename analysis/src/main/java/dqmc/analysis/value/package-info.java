@@ -1,0 +1,5 @@
+/** What plots need to know of an estimate. */
+@NullMarked
+package dqmc.analysis.value;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,3 @@
+package dqmc.dsl
+
+@DslMarker public annotation class DqmcDsl

@@ -1,0 +1,176 @@
+package dqmc.dsl
+
+import dqmc.engine.FermionSimulation
+import dqmc.engine.internal.term.Term
+import dqmc.engine.model.Algorithm
+import dqmc.engine.model.Operator
+import dqmc.engine.model.TimeGrid
+import dqmc.spec.DisorderSpec
+import dqmc.spec.RunSpec
+import kotlin.math.abs
+import kotlin.math.min
+import kotlin.math.sqrt
+
+/** The settings of every model of electrons. */
+public abstract class FermionBuilder internal constructor(model: String) : ModelBuilder(model) {
+    private val tSetting = Setting.finite("1")
+    private val tPrimeSetting = Setting.finite("-0.25")
+    private val zeemanSetting = Setting.finite("0.5")
+    private val muSetting = Setting.finite("2")
+    private val shiftedMuSetting = Setting.finite("-1")
+    private val fillingSetting = Setting("between 0 and 2, both excluded", "0.875") { it > 0 && it < 2 }
+    private val tuningSetting = Setting.count(10, "1000", MAX_TUNING_SWEEPS)
+    private val blockSetting = Setting.count(1, "10")
+    private val globalSetting = Setting.count(0, "2")
+    private val driftSetting = Setting.positive("1e-8")
+    private val siteDisorderSetting = Setting("0 or more", "2") { it >= 0 }
+    private val bondDisorderSetting = Setting("0 or more", "0.5") { it >= 0 }
+    private val realizationSetting = Setting.count(0, "1")
+    private var hoppingOfBond: BondRule? = null
+    private var energyOfSite: SiteRule? = null
+    internal val dtauSetting = Setting.positive("0.1")
+
+    public var t: Number by tSetting
+    public var tPrime: Number by tPrimeSetting
+
+    /** The field h in −h Σ (n↑ − n↓). */
+    public var zeeman: Number by zeemanSetting
+
+    /** Half filling is at `mu = U/2`. */
+    public var mu: Number by muSetting
+
+    /** μ − U/2, which most other codes call μ. */
+    public var muFromHalfFilling: Number by shiftedMuSetting
+
+    /** The density for which μ is tuned. */
+    public var filling: Number by fillingSetting
+
+    /** Sweeps that each chain spends on tuning μ; 1000 by default. */
+    public var tuningSweeps: Number by tuningSetting
+
+    /** The longest time step; the run keeps β and shortens the step to fit. */
+    public var dtau: Number by dtauSetting
+    public var auxiliaryField: Algorithm.AuxiliaryField = discrete
+    public var kinetic: Algorithm.Kinetic = exact
+    public var stabilization: Algorithm.Stabilization = decomposition
+
+    /** The most slices between two fresh Green's functions; by default the error monitor decides. */
+    public var blockSlices: Number by blockSetting
+
+    /** Whole time lines that each sweep tries to move; by default 2 where they are needed. */
+    public var globalMoves: Number by globalSetting
+
+    /** The error monitor's bound; 1e-6 by default. */
+    public var maxDrift: Number by driftSetting
+
+    /** The width W of random site energies, uniform in ±W/2. */
+    public var siteDisorder: Number by siteDisorderSetting
+
+    /** The same for a random part of each nearest-neighbor hopping. */
+    public var bondDisorder: Number by bondDisorderSetting
+
+    /** The seed of the disorder; 1 by default. */
+    public var realization: Number by realizationSetting
+
+    /** The hopping of each bond, second neighbors included. */
+    public fun hopping(amplitude: (SiteBond) -> Number) {
+        hoppingOfBond = BondRule(amplitude)
+    }
+
+    public fun siteEnergy(energy: (Site) -> Number) {
+        energyOfSite = SiteRule("siteEnergy", energy)
+    }
+
+    /** Defines an observable and measures it. */
+    public fun observable(
+        name: String,
+        averaged: Boolean = false,
+        operator: OperatorScope.() -> Operator,
+    ): OperatorObservable = dqmc.dsl.observable(name, averaged, operator).also { measure(it) }
+
+    /** The μ of a model that gives none; null stands for half filling. */
+    internal open val defaultMu: Double? = null
+
+    internal abstract fun withInteraction(spec: RunSpec): RunSpec
+
+    override fun complete(common: RunSpec): RunSpec {
+        val lattice = common.lattice.built
+        FermionSimulation.checkSites(lattice.sites())
+        val electrons =
+            common.copy(
+                t = tSetting.double ?: 1.0,
+                tPrime = tPrimeSetting.double ?: 0.0,
+                zeeman = zeemanSetting.double ?: 0.0,
+                siteEnergy = energyOfSite?.on(lattice),
+                algorithm =
+                    common.algorithm.copy(
+                        auxiliaryField = auxiliaryField,
+                        kinetic = kinetic,
+                        stabilization = stabilization,
+                        blockSlices = blockSetting.int,
+                        globalMoves = globalSetting.int,
+                        maxDrift = driftSetting.double,
+                    ),
+            )
+        ensure(electrons.tPrime == 0.0 || lattice.sites() <= 2 || lattice.bonds().any { lattice.link(it).second() }) {
+            "tPrime has no bonds on the lattice ${common.lattice}; for a chain, give lattice a single length"
+        }
+        val spec = withInteraction(withInhomogeneity(electrons))
+        val exchange = spec.fermions.potential().of(Term.Exchange::class.java).map { it.coupling() }
+        val strongest = (spec.onSite + exchange).maxOf(::abs)
+        val step = dtauSetting.double ?: min(DEFAULT_DTAU, sqrt(TROTTER_LIMIT / strongest))
+        // A ground state is measured in the middle, which must lie between two slices.
+        val halves = if (spec.electrons == null) 1 else 2
+        return withChemicalPotential(spec.copy(slices = halves * TimeGrid.withStep(spec.beta / halves, step).slices()))
+    }
+
+    private fun withInhomogeneity(spec: RunSpec): RunSpec {
+        val amplitudes = hoppingOfBond?.on(spec)
+        mindsSecondNeighbors = hoppingOfBond?.askedIfSecond == true
+        val disorder =
+            DisorderSpec(
+                siteDisorderSetting.double ?: 0.0,
+                bondDisorderSetting.double ?: 0.0,
+                realizationSetting.int ?: 1,
+            )
+        val isClean = disorder.site == 0.0 && disorder.bond == 0.0
+        return spec.copy(hopping = amplitudes).let { if (isClean) it else it.withDisorder(disorder) }
+    }
+
+    private fun withChemicalPotential(spec: RunSpec): RunSpec {
+        atMostOne(
+            "mu" to muSetting.value,
+            "muFromHalfFilling" to shiftedMuSetting.value,
+            "filling" to fillingSetting.value,
+        )
+        atMostOne(
+            "groundState" to spec.electrons,
+            "mu or filling" to (muSetting.value ?: shiftedMuSetting.value ?: fillingSetting.value),
+        )
+        if (spec.electrons != null) return spec.copy(mu = spec.halfFillingShift)
+        ensure(shiftedMuSetting.value == null || defaultMu != null || spec.onSite.distinctBy { it + 0.0 }.size <= 1) {
+            "muFromHalfFilling means mu - U/2, but siteU differs between sites; set mu or filling"
+        }
+        val density = fillingSetting.double ?: 1.0
+        val symmetric = spec.fermions.symmetricMu().takeIf { it.isPresent && density == 1.0 }?.asDouble
+        val known =
+            muSetting.double
+                ?: shiftedMuSetting.double?.plus(spec.halfFillingShift)
+                ?: defaultMu.takeIf { fillingSetting.value == null }
+                ?: symmetric
+        ensure(known != null || !spec.hasLocalSpins) {
+            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, and no odd periodic length"
+        }
+        return if (known != null) spec.copy(mu = known)
+        else spec.copy(filling = density, tuningSweeps = tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)
+    }
+
+    private companion object {
+        const val DEFAULT_DTAU = 0.1
+
+        /** The paper's rule for the Trotter error: |U| Δτ² ≤ 1/8. */
+        const val TROTTER_LIMIT = 0.125
+        const val DEFAULT_TUNING_SWEEPS = 1000
+        const val MAX_TUNING_SWEEPS = 1_000_000
+    }
+}

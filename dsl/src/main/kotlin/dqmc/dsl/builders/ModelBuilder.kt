@@ -1,0 +1,143 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.lattice.Boundary
+import dqmc.engine.model.Algorithm
+import dqmc.spec.AlgorithmSpec
+import dqmc.spec.LatticeSpec
+import dqmc.spec.REVISION
+import dqmc.spec.RunSpec
+import dqmc.store.RunRecord
+
+/** The settings that every model has. */
+@DqmcDsl
+public abstract class ModelBuilder internal constructor(private val model: String) {
+    private val betaSetting = Setting.positive("10")
+    private val temperatureSetting = Setting.positive("0.1")
+    private val sweepsSetting = Setting.count(1, "4000")
+    private val warmupSetting = Setting.count(0, "200")
+    private val chainsSetting = Setting.count(1, "4", MAX_CHAINS)
+    private val seedSetting = Setting("a whole number", "1") { it % 1 == 0.0 }
+    internal val goals: MutableList<Goal> = mutableListOf()
+    private var latticeSpec: LatticeSpec? = null
+    internal val observables: MutableList<Observable<*>> = mutableListOf()
+
+    /** The inverse temperature. */
+    public var beta: Number by betaSetting
+    public var temperature: Number by temperatureSetting
+
+    /** Measured sweeps, summed over the chains; 4000 by default. */
+    public var sweeps: Number by sweepsSetting
+
+    /** Sweeps that each chain makes before it measures; 200 by default. */
+    public var warmup: Number by warmupSetting
+
+    /** Independent Markov chains; 4 by default. */
+    public var chains: Number by chainsSetting
+    public var seed: Number by seedSetting
+    public var acceptance: Algorithm.Acceptance = metropolis
+
+    /** A name for the run in summaries, tables and reports. It does not affect the numbers. */
+    public var label: String = ""
+
+    /** A chain, rectangle or box. */
+    public fun lattice(vararg lengths: Int, boundary: Boundary = periodic) {
+        setLattice(LatticeSpec(lengths.toList(), lengths.map { boundary }))
+    }
+
+    /** With a boundary for each direction. */
+    public fun lattice(vararg lengths: Int, boundary: List<Boundary>) {
+        setLattice(LatticeSpec(lengths.toList(), boundary.toList()))
+    }
+
+    /** This many cells of another lattice, as in `lattice(honeycomb, 6, 6)`. */
+    public fun lattice(cell: Cell, vararg lengths: Int, boundary: Boundary = periodic) {
+        setLattice(LatticeSpec(lengths.toList(), lengths.map { boundary }, cell.spec))
+    }
+
+    public fun lattice(cell: Cell, vararg lengths: Int, boundary: List<Boundary>) {
+        setLattice(LatticeSpec(lengths.toList(), boundary.toList(), cell.spec))
+    }
+
+    private fun setLattice(spec: LatticeSpec) {
+        ensure(latticeSpec == null) { "the lattice is set twice; keep one" }
+        latticeSpec = explaining { spec.copy(crossesLengthOne = spec.linksAcrossOne.isNotEmpty()) }
+    }
+
+    /** Adds to the sign, the density, the double occupancy and the energies, which are always measured. */
+    public fun measure(vararg observables: Observable<*>) {
+        this.observables += observables
+    }
+
+    public fun measure(observables: Iterable<Observable<*>>) {
+        this.observables += observables
+    }
+
+    /** Measures the observable, and goes on after [sweeps] until its error is this small or [maxSweeps] is reached. */
+    public fun runUntil(observable: Observable<Estimate>, error: Number, maxSweeps: Number = Goal.DEFAULT_CAP) {
+        measure(observable)
+        goals += Goal(observable.name, error, maxSweeps) { it[observable] }
+    }
+
+    /** Whether `hopping { }` has asked which bonds are second neighbors. */
+    internal var mindsSecondNeighbors: Boolean = false
+
+    internal val totalSweeps: Int
+        get() = sweepsSetting.int ?: DEFAULT_SWEEPS
+
+    internal fun givenBeta(): Double? {
+        atMostOne("beta" to betaSetting.value, "temperature" to temperatureSetting.value)
+        return betaSetting.double ?: temperatureSetting.double?.let { 1 / it }
+    }
+
+    internal open fun inverseTemperature(): Double =
+        givenBeta() ?: fail("beta is missing; write beta = 10 or temperature = 0.1, for example")
+
+    internal abstract fun complete(common: RunSpec): RunSpec
+
+    /**
+     * The description that a [revision] of the program gives these settings. Whatever differs between revisions, such
+     * as a default, must follow from `revision`, so that a script finds the runs that an earlier one stored.
+     */
+    internal fun build(revision: Int = REVISION): RunSpec = explaining {
+        val lattice = latticeSpec ?: fail("the lattice is missing; write lattice(8, 8), for example")
+        val common =
+            RunSpec(
+                revision = revision,
+                model = model,
+                lattice = if (revision == 1) lattice.copy(crossesLengthOne = false) else lattice,
+                beta = inverseTemperature(),
+                algorithm = AlgorithmSpec(acceptance),
+                warmup = warmupSetting.int ?: DEFAULT_WARMUP,
+                chains = chainsSetting.int ?: DEFAULT_CHAINS,
+                seed = seedSetting.value?.toLong() ?: 1,
+            )
+        withMeasurements(complete(common))
+    }
+
+    /** Measured, but not shown. */
+    internal open fun unlisted(spec: RunSpec): List<Observable<*>> = emptyList()
+
+    private fun withMeasurements(spec: RunSpec): RunSpec {
+        val shown = Catalog.always(spec) + observables
+        val measurements = (shown + unlisted(spec)).flatMap { it.needs(spec) }.distinct()
+        Catalog.checkNames(measurements, shown)
+        // Sorted, so that the order of the arguments of measure does not make another run.
+        return spec.copy(measurements = measurements.sortedBy { it.sortKey })
+    }
+
+    internal fun start(): Run {
+        val session = Session.current
+        val record =
+            RunRecord.of(build(), totalSweeps, label, observables.map { it.name }.distinct(), session.script)
+                .copy(mindsSecondNeighbors = mindsSecondNeighbors)
+        return goals.fold(session.start(record, ::build), Run::pursue)
+    }
+
+    private companion object {
+        const val DEFAULT_SWEEPS = 4000
+        const val DEFAULT_WARMUP = 200
+        const val DEFAULT_CHAINS = 4
+        const val MAX_CHAINS = 10_000
+    }
+}

@@ -1,0 +1,42 @@
+package dqmc.dsl
+
+import dqmc.engine.lattice.Bond
+import dqmc.engine.lattice.Lattice
+import dqmc.spec.RunSpec
+
+/** The user's function of a site. It may draw random numbers, so it is asked once, however often a run is described. */
+internal class SiteRule(private val name: String, private val value: (Site) -> Number) {
+    private val answers = HashMap<Int, Double>()
+
+    fun on(lattice: Lattice): List<Double> =
+        List(lattice.sites()) { index ->
+            answers
+                .getOrPut(index) { value(Site(lattice, index)).toDouble() }
+                .also {
+                    ensure(it.isFinite()) { "$name must be a finite number, but is $it on site $index" }
+                }
+        }
+}
+
+/** The same for the hopping of a bond. */
+internal class BondRule(private val amplitude: (SiteBond) -> Number) {
+    private val answers = HashMap<Bond, Double>()
+
+    var askedIfSecond: Boolean = false
+        private set
+
+    fun on(spec: RunSpec): List<Double> {
+        val lattice = spec.lattice.built
+        return lattice.bonds().zip(spec.amplitudes()) { bond, t ->
+            val offered = SiteBond(lattice, bond, t)
+            answers
+                .getOrPut(bond) { amplitude(offered).toDouble() }
+                .also {
+                    askedIfSecond = askedIfSecond || offered.wasAskedIfSecond
+                    ensure(it.isFinite()) {
+                        "hopping must be a finite number, but is $it between sites ${bond.from()} and ${bond.to()}"
+                    }
+                }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dqmc.dsl
+
+import dqmc.engine.lattice.Boundary
+import dqmc.engine.lattice.Lattice
+import dqmc.engine.lattice.Point
+import dqmc.text.plain
+import kotlin.math.PI
+import kotlin.math.abs
+import kotlin.math.floor
+import kotlin.math.round
+import kotlin.math.roundToInt
+
+/** The momenta of a lattice: Σ_d (n_d + shift_d) b_d / L_d, where a fermion's shift is ½ along an antiperiodic edge. */
+internal class Zone(private val lattice: Lattice, private val positions: List<Point>, private val fermionic: Boolean) {
+    private val directions = 0..<lattice.dimension()
+
+    private fun shift(d: Int) = if (fermionic && lattice.boundary(d) == Boundary.ANTIPERIODIC) 0.5 else 0.0
+
+    private fun step(d: Int) = lattice.unitCell().reciprocal(d).times(1.0 / lattice.length(d))
+
+    /** The number of steps from 0 to each momentum along each direction, in the order of the arrays. */
+    val turns: List<List<Double>> by lazy {
+        indices(directions.map(lattice::length)).map { n -> directions.map { n[it] + shift(it) } }
+    }
+
+    /** In the order of the arrays. The upper half of a direction is moved below zero, unless that changes a phase. */
+    val momenta: List<Point> by lazy {
+        val repeats = directions.map { d ->
+            positions
+                .map { it.minus(positions.first()).dot(lattice.unitCell().reciprocal(d)) / (2 * PI) }
+                .all { abs(it - round(it)) < 1e-9 }
+        }
+        turns.map { n ->
+            directions.fold(Point.ORIGIN) { q, d ->
+                q.plus(
+                    step(d).times(if (repeats[d] && 2 * n[d] > lattice.length(d)) n[d] - lattice.length(d) else n[d])
+                )
+            }
+        }
+    }
+
+    /** The shortest momentum that points along an axis, apart from those of the reciprocal lattice. */
+    fun shortestAlong(axis: Int): Point? {
+        val closed = directions.filter { lattice.boundary(it) != Boundary.OPEN }
+        val reach = closed.map { minOf(2 * lattice.length(it), FURTHEST_SEARCH) }
+        return indices(reach.map { 2 * it + 1 })
+            .map { n -> n.zip(reach, Int::minus) }
+            .filter { n -> closed.indices.any { n[it] % lattice.length(closed[it]) != 0 } }
+            .map { n -> closed.indices.fold(Point.ORIGIN) { q, k -> q.plus(step(closed[k]).times(n[k].toDouble())) } }
+            .filter { q -> q.along(axis) > 0 && (0..2).all { it == axis || abs(q.along(it)) < 1e-9 } }
+            .minByOrNull { it.along(axis) }
+    }
+
+    /** The momentum that these components mean, exactly; up to [extent] of them may be given. */
+    fun find(components: List<Double>, extent: Int): Point {
+        ensure(components.size in lattice.dimension()..extent && components.all { it.isFinite() }) {
+            "a momentum on this lattice has ${lattice.dimension()} finite component(s), as in " +
+                "at(${directions.joinToString { "PI" }}), not (${components.joinToString { plain(it) }})"
+        }
+        val q = Point(components[0], components.getOrElse(1) { 0.0 }, components.getOrElse(2) { 0.0 })
+        val closed = directions.filter { lattice.boundary(it) != Boundary.OPEN }
+        val n = directions.map { q.dot(lattice.unitCell().vectors()[it]) * lattice.length(it) / (2 * PI) - shift(it) }
+        fun moved(target: (Int) -> Double) = closed.fold(q) { sum, d -> sum.plus(step(d).times(target(d) - n[d])) }
+        val off = closed.filter { abs(n[it] - round(n[it])) > ON_LATTICE }
+        ensure(off.isEmpty()) {
+            val nearest =
+                indices(off.map { 2 }).map { ups ->
+                    moved { d -> if (d in off) floor(n[d]) + ups[off.indexOf(d)] else round(n[d]) }
+                }
+            "the momentum ${describe(components)} is not on this lattice; the nearest are " +
+                nearest
+                    .sortedBy { it.minus(q).dot(it.minus(q)) }
+                    .joinToString { describe(components.indices.map(it::along)) }
+        }
+        return moved { round(n[it]) }
+    }
+
+    companion object {
+        private const val ON_LATTICE = 1e-4
+        private const val FURTHEST_SEARCH = 12
+        private const val LARGEST_DENOMINATOR = 256
+
+        /** As the user would type it: `(2 * PI / 3, 0)`. */
+        fun describe(components: List<Double>): String = components.joinToString(", ", "(", ")") { describe(it) }
+
+        private fun describe(q: Double): String {
+            val denominator =
+                (1..LARGEST_DENOMINATOR).firstOrNull { abs(q / PI * it - round(q / PI * it)) < 1e-9 } ?: return plain(q)
+            val multiple =
+                when (val numerator = (q / PI * denominator).roundToInt()) {
+                    0 -> "0"
+                    1 -> "PI"
+                    -1 -> "-PI"
+                    else -> "$numerator * PI"
+                }
+            return if (denominator == 1) multiple else "$multiple / $denominator"
+        }
+    }
+}

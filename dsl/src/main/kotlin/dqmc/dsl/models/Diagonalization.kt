@@ -1,0 +1,21 @@
+// Compiled programs know these functions by the class of this name.
+@file:JvmName("ExactKt")
+
+package dqmc.dsl
+
+/** Solves a Hubbard model: with the Trotter split if the settings give a `dtau`, and otherwise at Δτ = 0. */
+public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
+    val builder = HubbardBuilder().apply(settings)
+    return Exact(builder.build(), builder.dtauSetting.value != null, builder.observables.toList()).warning("exact") {
+        listOfNotNull(Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors })
+    }
+}
+
+/**
+ * Solves the model of a run, at its μ or its filling. With [trotter], the two differ only by the run's statistical
+ * error.
+ */
+public fun exact(run: Run, trotter: Boolean = true): Exact {
+    val filling = run.spec.filling?.takeIf { run.outcome.filling != null }
+    return Exact(run.spec.copy(mu = run.mu, filling = filling, walkers = null), trotter, run.observables - averageSign)
+}

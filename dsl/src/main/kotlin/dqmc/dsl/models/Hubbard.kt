@@ -1,0 +1,109 @@
+package dqmc.dsl
+
+import dqmc.engine.model.Hubbard
+import dqmc.engine.model.Interaction
+import dqmc.spec.RunSpec
+
+/** How negative weights are dealt with. */
+public enum class SignProblem {
+    /** Exact, with errors that grow like 1/⟨sign⟩. */
+    REWEIGHTING,
+    /** An approximation without a sign problem. */
+    CONSTRAINED_PATH,
+}
+
+public val reweighting: SignProblem = SignProblem.REWEIGHTING
+public val constrainedPath: SignProblem = SignProblem.CONSTRAINED_PATH
+
+/** H = K + Σ U n↑n↓ + Σ (ε − μ) n − h Σ (n↑ − n↓) + V Σ (n_i − 1)(n_j − 1). */
+public open class HubbardBuilder internal constructor() : FermionBuilder("hubbard") {
+    private val uSetting = Setting.finite("4")
+    private val vSetting = Setting.finite("0.5")
+    private val walkersSetting = Setting.count(2, "32", MAX_WALKERS)
+    private var uOfSite: SiteRule? = null
+    private var ground: Pair<Int, Double>? = null
+    private var polarization: Int? = null
+
+    /** Negative values attract. */
+    public var U: Number by uSetting
+
+    /** Between nearest neighbors. */
+    public var V: Number by vSetting
+    public var signProblem: SignProblem = reweighting
+
+    /** The population of the constrained path; 32 by default. */
+    public var walkers: Number by walkersSetting
+
+    public fun siteU(interaction: (Site) -> Number) {
+        uOfSite = SiteRule("siteU", interaction)
+    }
+
+    /** In place of a temperature: measures in e^{−ΘH}|trial⟩, with Θ = [projection] on each side. */
+    public fun groundState(electrons: Int, projection: Number) {
+        ensure(projection.toDouble().let { it > 0 && it.isFinite() }) {
+            "projection must be a positive number, not $projection; write projection = 10, for example"
+        }
+        ground = electrons to projection.toDouble()
+        polarization = null
+    }
+
+    /** The same with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2. */
+    @Suppress("INVISIBLE_REFERENCE")
+@kotlin.internal.LowPriorityInOverloadResolution
+ public fun groundState(up: Int, down: Int, projection: Number) {
+        ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
+        groundState(up + down, projection)
+        polarization = (up - down).takeIf { it !in 0..1 }
+    }
+
+    override fun inverseTemperature(): Double {
+        atMostOne("groundState" to ground, "beta or temperature" to givenBeta())
+        return ground?.let { 2 * it.second } ?: super.inverseTemperature()
+    }
+
+    override fun withInteraction(spec: RunSpec): RunSpec {
+        atMostOne("U" to uSetting.value, "siteU" to uOfSite)
+        ensure(signProblem == constrainedPath || walkersSetting.value == null) {
+            "walkers belongs to signProblem = constrainedPath; set that too"
+        }
+        return spec.copy(
+            couplings =
+                spec.couplings.with(
+                    "U" to uSetting.double,
+                    "V" to vSetting.double,
+                    "siteU" to uOfSite?.on(spec.lattice.built),
+                ),
+            electrons = ground?.first,
+            polarization = polarization,
+            walkers = (walkersSetting.int ?: DEFAULT_WALKERS).takeIf { signProblem == constrainedPath },
+        )
+    }
+
+    /** Stored runs have measured this for V even on a single site, where V has no term. */
+    override fun unlisted(spec: RunSpec): List<Observable<*>> =
+        listOfNotNull(chargeStructure.takeIf { spec.couplings["V"] != 0.0 })
+
+    private companion object {
+        const val DEFAULT_WALKERS = 32
+        const val MAX_WALKERS = 100_000
+    }
+}
+
+internal object HubbardType : ModelType {
+    override val rank: Int = 0
+
+    override fun interaction(spec: RunSpec): Interaction =
+        Hubbard(
+            spec.couplings.bySite("siteU") ?: List(spec.lattice.built.sites()) { spec.couplings["U"] },
+            spec.couplings["V"],
+        )
+
+    override fun halfFillingShift(spec: RunSpec): Double =
+        (spec.couplings.bySite("siteU")?.average() ?: spec.couplings["U"]) / 2
+
+    override fun parameters(spec: RunSpec): Map<String, Double> =
+        mapOf("U" to 2 * halfFillingShift(spec), "V" to spec.couplings["V"])
+}
+
+/** Starts a simulation of the Hubbard model, and returns at once. */
+public fun hubbard(settings: HubbardBuilder.() -> Unit): Run = HubbardBuilder().apply(settings).start()

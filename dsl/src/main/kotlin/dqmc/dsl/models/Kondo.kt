@@ -1,0 +1,84 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.lattice.Lattice
+import dqmc.engine.model.Interaction
+import dqmc.engine.model.Kondo
+import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
+import dqmc.spec.RunSpec
+
+/** H = K + J Σ s_i · S_i at half filling, with a spin ½ on every site. */
+public class KondoBuilder internal constructor() : FermionBuilder("kondo") {
+    private val jSetting = Setting.positive("1.6")
+
+    public var J: Number by jSetting
+
+    override fun withInteraction(spec: RunSpec): RunSpec =
+        spec.copy(
+            couplings =
+                spec.couplings.with("J" to (jSetting.double ?: fail("J is missing; write J = 1.6, for example")))
+        )
+}
+
+internal object KondoType : ModelType {
+    private const val SMALL_FLUCTUATION = 1e-3
+    private const val CLEAR_SIGMAS = 4
+
+    override val rank: Int = 2
+
+    override fun sites(lattice: Lattice): Lattice = Kondo.withSpins(lattice)
+
+    override fun interaction(spec: RunSpec): Interaction = Kondo(spec.couplings["J"], spec.lattice.built.sites())
+
+    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(kondoSinglet, localChargeFluctuation)
+
+    override fun warnings(run: Run): List<String> =
+        listOf(run.peek(localChargeFluctuation))
+            .filter { it.mean > SMALL_FLUCTUATION + CLEAR_SIGMAS * it.error }
+            .map { "the charge of the local spins is not frozen: <(n - 1)^2> = $it; lower dtau" }
+}
+
+/**
+ * Starts a simulation of the Kondo lattice, and returns at once. Other observables are those of the conduction
+ * electrons.
+ */
+public fun kondo(settings: KondoBuilder.() -> Unit): Run = KondoBuilder().apply(settings).start()
+
+private fun Reader.needSpins() =
+    ensure(spec.hasLocalSpins) { "$observable is an observable of kondo, not of ${spec.model}" }
+
+private fun spins(layer: Layer) = Correlator.spins(layer) { needSpins() }
+
+public val localSpinCorrelation: Correlation =
+    Correlation("localSpinCorrelation", "<S_i . S_(i+r)> of the local spins", spins(Layer.SPINS))
+
+public val localSpinStructure: Structure =
+    Structure("localSpinStructure", "<S(q)+ . S(q)> of the local spins", spins(Layer.SPINS))
+
+public val localSpinSusceptibility: Susceptibility =
+    Susceptibility(
+        "localSpinSusceptibility",
+        "the integral over tau of <S(q,tau)+ . S(q,0)> of the local spins",
+        spins(Layer.SPINS),
+    )
+
+public val kondoCorrelation: Correlation =
+    Correlation("kondoCorrelation", "<s_i . S_(i+r)> of an electron and a local spin", spins(Layer.MIXED))
+
+public val kondoSinglet: Observable<Estimate> =
+    Observable(
+        Recipe("kondoSinglet", "<s_i . S_i>, which is -3/4 in a singlet") {
+            read(kondoCorrelation).at(*IntArray(lattice.dimension()))
+        }
+    )
+
+/** The local spins are electrons whose charge is frozen; this checks it. */
+public val localChargeFluctuation: Observable<Estimate> =
+    Observable(
+        Recipe("localChargeFluctuation", "<(n - 1)^2> of the local spins, which must be 0") {
+            needSpins()
+            val weights = DoubleArray(3 * sites) { (if (it < 2 * sites) -1.0 else 2.0) / sites }
+            channel(listOf(Measurement(QuantitySpec.SiteOccupations) to 1.0), Layer.SPINS).sum(weights) + 1
+        }
+    )

@@ -1,0 +1,122 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.SiteCorrelation.Kind
+import dqmc.engine.observable.Timing
+
+/** An equal-time correlation in real space. */
+public class Correlation internal constructor(name: String, definition: String, source: Correlator) :
+    Observable<DisplacementTable<Estimate>>(Recipe(name, definition) { source.byDisplacement(this, scalars) }) {
+    /** With the first operator at τ. */
+    public val inTau: Observable<DisplacementTable<TauSeries>> =
+        Observable(
+            Recipe("$name.inTau", "$definition, with the first operator at tau") {
+                source.byDisplacement(this, tauSeries)
+            }
+        )
+
+    /** For each pair of sites, without averaging over translations. */
+    public val bySite: Observable<PairTable> =
+        Observable(
+            Recipe("$name.bySite", "$definition, for each pair of sites") {
+                PairTable(this, source.channel(this, Grouping.PAIR, Timing.EQUAL))
+            }
+        )
+
+    override val variants: List<Observable<*>> = listOf(inTau, bySite)
+}
+
+/** An equal-time correlation in momentum space. */
+public class Structure internal constructor(name: String, definition: String, source: Correlator) :
+    Observable<MomentumTable<Estimate>>(Recipe(name, definition) { source.byMomentum(this, scalars) }) {
+    /** With the first operator at τ. */
+    public val inTau: Observable<MomentumTable<TauSeries>> =
+        Observable(
+            Recipe("$name.inTau", "$definition, with the first operator at tau") { source.byMomentum(this, tauSeries) }
+        )
+
+    override val variants: List<Observable<*>> = listOf(inTau)
+}
+
+/** A static susceptibility in momentum space. */
+public class Susceptibility internal constructor(name: String, definition: String, source: Correlator) :
+    Observable<MomentumTable<Estimate>>(Recipe(name, definition) { source.susceptibility(this) }) {
+    /** The local susceptibility of each site. */
+    public val bySite: Observable<SiteTable<Estimate>> =
+        Observable(Recipe("$name.bySite", "the local $name of each site") { source.bySite(this, integrals) })
+
+    override val variants: List<Observable<*>> = listOf(bySite)
+}
+
+/** The single-particle Green's function. */
+public class Green internal constructor(source: Correlator) :
+    Observable<MomentumTable<TauSeries>>(
+        Recipe("green", "<c_k(tau) c+_k(0)>, averaged over spin") { source.byMomentum(this, greenSeries) }
+    ) {
+    public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
+        Observable(
+            Recipe("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin") {
+                source.byDisplacement(this, greenSeries)
+            }
+        )
+
+    public val bySite: Observable<SiteTable<TauSeries>> =
+        Observable(
+            Recipe("green.bySite", "<c_i(tau) c+_i(0)> on each site, averaged over spin") {
+                source.bySite(this, greenSeries)
+            }
+        )
+
+    override val variants: List<Observable<*>> = listOf(byDisplacement, bySite)
+}
+
+private val fullSpin = Correlator.spins(Layer.ELECTRONS)
+private val charges = Correlator(Kind.CHARGE to 1.0)
+private val particles = Correlator(Kind.GREEN_UP to 0.5, Kind.GREEN_DOWN to 0.5)
+
+private fun spinAlong(axis: Axis) = Correlator((if (axis == Axis.Z) Kind.SPIN_Z else Kind.SPIN_X) to 1.0)
+
+public val spinCorrelation: Correlation = Correlation("spinCorrelation", "<S_i . S_(i+r)>", fullSpin)
+
+public fun spinCorrelation(axis: Axis): Correlation =
+    Correlation("spinCorrelation($axis)", "one component of <S_i . S_(i+r)>", spinAlong(axis))
+
+public val spinStructure: Structure = Structure("spinStructure", "<S(q)+ . S(q)>", fullSpin)
+
+public fun spinStructure(axis: Axis): Structure =
+    Structure("spinStructure($axis)", "one component of <S(q)+ . S(q)>", spinAlong(axis))
+
+public val spinSusceptibility: Susceptibility =
+    Susceptibility("spinSusceptibility", "the integral over tau of <S(q,tau)+ . S(q,0)>", fullSpin)
+
+public fun spinSusceptibility(axis: Axis): Susceptibility =
+    Susceptibility(
+        "spinSusceptibility($axis)",
+        "one component of the integral over tau of <S(q,tau)+ . S(q,0)>",
+        spinAlong(axis),
+    )
+
+public val chargeCorrelation: Correlation = Correlation("chargeCorrelation", "<n_i n_(i+r)>, not connected", charges)
+
+public val chargeStructure: Structure = Structure("chargeStructure", "<n(q)+ n(q)>, not connected", charges)
+
+public val chargeSusceptibility: Susceptibility =
+    Susceptibility("chargeSusceptibility", "the integral over tau of <n(q,tau)+ n(q,0)>, not connected", charges)
+
+public val green: Green = Green(particles)
+
+public val momentumDistribution: Observable<MomentumTable<Estimate>> =
+    Observable(
+        Recipe("momentumDistribution", "<c+_k c_k>, averaged over spin") {
+            // n = δ − G, where δ is 1/orbitals in each class that pairs a site with itself.
+            val geometry = Geometry.ofSites(lattice, fermionic = true)
+            val g = particles.channel(this, Grouping.DISPLACEMENT, Timing.EQUAL)
+            val occupied =
+                Channel(g.size) { point, first, weights ->
+                    geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals() -
+                        g.sum(weights, point, first)
+                }
+            MomentumTable(this, scalars, occupied, geometry)
+        }
+    )

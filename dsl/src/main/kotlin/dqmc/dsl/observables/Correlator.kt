@@ -1,0 +1,90 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.SiteCorrelation.Kind
+import dqmc.engine.observable.Timing
+import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
+import dqmc.spec.frozenSites
+
+/** A two-point function as a combination of the engine's quantities, and the tables that show it. */
+internal class Correlator(
+    private val fermionic: Boolean = false,
+    private val layer: Layer? = Layer.ELECTRONS,
+    private val terms: Reader.(Grouping) -> List<Pair<QuantitySpec, Double>>,
+) {
+    constructor(
+        vararg kinds: Pair<Kind, Double>
+    ) : this(
+        kinds.first().first in setOf(Kind.GREEN_UP, Kind.GREEN_DOWN),
+        Layer.ELECTRONS,
+        { grouping -> kinds.map { (kind, factor) -> QuantitySpec.Sites(kind, grouping) to factor } },
+    )
+
+    fun channel(reader: Reader, grouping: Grouping, timing: Timing): Channel {
+        val all = reader.terms(grouping)
+        // The field couples to m_z, so over a long τ the transverse estimator rests on exponentially rare paths, and
+        // with frozen moments at any τ. Where spin rotations are a symmetry, the dot product is three times its z
+        // component.
+        val isotropic =
+            (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1).isNotEmpty() }) &&
+                reader.spec.zeeman == 0.0 &&
+                all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
+        if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
+        val used = if (isotropic) listOf(all.first().first to 3.0) else all
+        return reader.channel(used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }, layer)
+    }
+
+    private val Pair<QuantitySpec, Double>.kind: Kind?
+        get() = (first as? QuantitySpec.Sites)?.kind
+
+    fun <T> byMomentum(reader: Reader, values: ValueKind<T>): MomentumTable<T> =
+        MomentumTable(
+            reader,
+            values,
+            channel(reader, Grouping.DISPLACEMENT, values.timing),
+            Geometry.ofSites(reader.lattice, fermionic),
+        )
+
+    /**
+     * The total charge and spin commute with every slice, so at q = 0 the integral over τ is β times the equal-time
+     * value, which is far less noisy. A Zeeman field makes the transverse spin precess, which ends that; so does the
+     * exchange with local spins.
+     */
+    fun susceptibility(reader: Reader): MomentumTable<Estimate> {
+        val integral = channel(reader, Grouping.DISPLACEMENT, Timing.INTEGRAL)
+        val precesses = reader.spec.zeeman != 0.0 && reader.terms(Grouping.DISPLACEMENT).any { it.kind == Kind.SPIN_X }
+        val equal =
+            if (precesses || reader.spec.hasLocalSpins) null else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
+        val best =
+            Channel(integral.size) { point, first, weights ->
+                if (equal != null && weights.all { it > 1 - 1e-12 }) equal.sum(weights) * reader.spec.beta
+                else integral.sum(weights, point, first)
+            }
+        return MomentumTable(reader, integrals, best, Geometry.ofSites(reader.lattice, fermionic))
+    }
+
+    fun <T> byDisplacement(reader: Reader, values: ValueKind<T>): DisplacementTable<T> =
+        DisplacementTable(
+            reader,
+            values,
+            channel(reader, Grouping.DISPLACEMENT, values.timing),
+            Geometry.ofSites(reader.lattice, fermionic),
+        )
+
+    fun <T> bySite(reader: Reader, values: ValueKind<T>): SiteTable<T> =
+        SiteTable(reader, values, channel(reader, Grouping.SITE, values.timing)::entry)
+
+    companion object {
+        /** S_i · S_j. */
+        fun spins(layer: Layer?, check: Reader.() -> Unit = {}): Correlator =
+            Correlator(layer = layer) { grouping ->
+                check()
+                listOf(
+                    QuantitySpec.Sites(Kind.SPIN_Z, grouping) to 1.0,
+                    QuantitySpec.Sites(Kind.SPIN_X, grouping) to 2.0,
+                )
+            }
+    }
+}

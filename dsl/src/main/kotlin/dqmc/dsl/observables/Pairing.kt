@@ -1,0 +1,118 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.SiteCorrelation.Kind
+import dqmc.engine.observable.Timing
+import dqmc.spec.QuantitySpec
+import dqmc.spec.toOffset
+import kotlin.math.cos
+import kotlin.math.sin
+
+private fun pairs(f: FormFactor) = Correlator { grouping ->
+    listOf(QuantitySpec.Pairs(f.name, f.on(spec), grouping) to 2.0)
+}
+
+/** The pair structure factor. */
+public class Pairing internal constructor(f: FormFactor) :
+    Observable<Estimate>(
+        Recipe("pairing($f)", "2 <D+ D>, with D the sum of the pair fields D_i over sqrt(N)") {
+            pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.EQUAL).total()
+        }
+    ) {
+    /** With Δ† at τ. */
+    public val inTau: Observable<TauSeries> =
+        Observable(
+            Recipe("pairing($f).inTau", "2 <D+(tau) D(0)>") {
+                TauSeries(
+                    spec,
+                    fermionic = false,
+                    value = pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES)::total,
+                )
+            }
+        )
+
+    override val variants: List<Observable<*>> = listOf(inTau)
+}
+
+public fun pairing(f: FormFactor): Pairing = Pairing(f)
+
+public fun pairCorrelation(f: FormFactor): Correlation =
+    Correlation("pairCorrelation($f)", "<D+_i D_(i+r) + H.c.>", pairs(f))
+
+/** The pair structure factor at each momentum of the pair; [pairing] is its value at 0. */
+public fun pairStructure(f: FormFactor): Structure = Structure("pairStructure($f)", "2 <D(q)+ D(q)>", pairs(f))
+
+public fun pairSusceptibility(f: FormFactor): Observable<Estimate> =
+    Observable(
+        Recipe("pairSusceptibility($f)", "the integral over tau of 2 <D+(tau) D(0)>") {
+            pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.INTEGRAL).total()
+        }
+    )
+
+public fun uncorrelatedPairing(f: FormFactor): Observable<Estimate> =
+    Observable(
+        Recipe("uncorrelatedPairing($f)", "pairing from separately averaged Green's functions") {
+            val bubble = Bubble(this, f, Timing.EQUAL)
+            costly { bubble.at(0) }
+        }
+    )
+
+public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
+    Observable(
+        Recipe("uncorrelatedPairSusceptibility($f)", "pairSusceptibility from separately averaged Green's functions") {
+            val bubble = Bubble(this, f, Timing.SLICES)
+            costly { integrate(bubble::at) }
+        }
+    )
+
+/** (2/N) Σ g(a) g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
+private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
+    private val lattice = reader.lattice
+    private val partners = f.on(reader.spec)
+
+    /** In an open shell the ground state need not share the translations of the Hamiltonian. */
+    private val diagonalInMomentum =
+        reader.spec.run { isTranslationInvariant && (revision == 1 || shells?.isOpen != true) } &&
+            lattice.orbitals() == 1
+
+    private val channels =
+        listOf(Kind.GREEN_UP, Kind.GREEN_DOWN).map {
+            Correlator(it to 1.0)
+                .channel(reader, if (diagonalInMomentum) Grouping.DISPLACEMENT else Grouping.PAIR, timing)
+        }
+
+    /** The value at β − τ, where τ is this point of the channels; the integral over τ is the same. */
+    fun at(point: Int): Estimate =
+        (if (diagonalInMomentum) inMomentum(point) else inSpace(point)) * (2.0 / reader.sites)
+
+    private fun occupied(green: Estimate, delta: Int) = if (timing == Timing.EQUAL) delta - green else green
+
+    private fun inMomentum(point: Int): Estimate {
+        val geometry = Geometry.ofSites(lattice, fermionic = true)
+        val terms =
+            geometry.zone.momenta.map { k ->
+                val phases = partners.map { k.dot(lattice.unitCell().position(it.offset.toOffset())) }
+                val real = partners.indices.sumOf { partners[it].amplitude * cos(phases[it]) }
+                val imaginary = partners.indices.sumOf { partners[it].amplitude * sin(phases[it]) }
+                val (up, down) = channels.map { occupied(it.sum(geometry.fourierWeights(k, null), point), 1) }
+                up * down * (real * real + imaginary * imaginary)
+            }
+        return terms.sum()
+    }
+
+    private fun inSpace(point: Int): Estimate {
+        val n = reader.sites
+        val terms = QuantitySpec.Pairs("", partners, Grouping.PAIR).build().terms(lattice)
+        val elements = channels.flatMap { g ->
+            List(n * n) { occupied(g.entry(it, point), if (it / n == it % n) 1 else 0) }
+        }
+        return Estimate.combine(elements) { g ->
+            terms.sumOf { a ->
+                terms.sumOf { b ->
+                    a.amplitude() * b.amplitude() * g[a.up() * n + b.up()] * g[n * n + a.down() * n + b.down()]
+                }
+            }
+        }
+    }
+}

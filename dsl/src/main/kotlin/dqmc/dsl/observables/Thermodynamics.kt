@@ -1,0 +1,74 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.IsingSimulation
+import dqmc.engine.lattice.Point
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.SiteCorrelation
+import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
+
+public val averageSign: Observable<Estimate> = Observable(Recipe("averageSign", "<sign>") { sign })
+
+public val density: SiteAverage = OnSite.CHARGE.observable("density", "<n_up + n_down>")
+
+public val doubleOccupancy: SiteAverage = OnSite.PAIRS.observable("doubleOccupancy", "<n_up n_down>")
+
+public val magnetization: SiteAverage =
+    OnSite.MOMENT.observable("magnetization", "<n_up - n_down>; for ising, <|m|>", IsingSimulation.MAGNETIZATION)
+
+public val localMoment: SiteAverage =
+    OnSite(3.0, 3.0, -6.0).observable("localMoment", "<m.m> with m = 2S, which is 3 (n - 2d)")
+
+public fun localMoment(axis: Axis): SiteAverage =
+    OnSite(1.0, 1.0, -2.0).observable("localMoment($axis)", "one component of <m.m>, which is n - 2d")
+
+internal fun Reader.hoppingEnergy(weight: (Point) -> Double): Estimate {
+    val cell = lattice.unitCell()
+    return channel(Measurement(QuantitySpec.Bonds)).sum(cell.links().map { weight(cell.span(it)) }.toDoubleArray())
+}
+
+public val kineticEnergy: Observable<Estimate> =
+    Observable(Recipe("kineticEnergy", "<K> / N") { hoppingEnergy { 1.0 } })
+
+public fun kineticEnergy(axis: Axis): Observable<Estimate> =
+    Observable(
+        Recipe("kineticEnergy($axis)", "<K> / N, each bond weighted by the square of its extent along the axis") {
+            hoppingEnergy { it.along(axis.ordinal) * it.along(axis.ordinal) }
+        }
+    )
+
+private fun Reader.chargePairs() =
+    channel(Measurement(QuantitySpec.Sites(SiteCorrelation.Kind.CHARGE, Grouping.DISPLACEMENT)))
+
+public val potentialEnergy: Observable<Estimate> =
+    Observable(
+        Recipe("potentialEnergy", "energy - kineticEnergy: the interaction, the site energies and the field") {
+            (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.zeeman }) / sites
+        }
+    )
+
+public val energy: Observable<Estimate> =
+    Observable(
+        Recipe("energy", "<H + mu N> / N: no mu term, and no shift of n by 1/2") {
+            if (spec.isClassical) column(IsingSimulation.ENERGY) else read(kineticEnergy) + read(potentialEnergy)
+        }
+    )
+
+/** Below this density, rounding in G is larger than the fluctuations of the particle number. */
+private const val EMPTY_BAND = 1e-9
+
+public val compressibility: Observable<Estimate> =
+    Observable(
+        Recipe("compressibility", "(dn/dmu) / n^2 = beta Var(total n) / (N n^2)") {
+            ensure(spec.electrons == null) {
+                "groundState does not support compressibility: its number of electrons is fixed"
+            }
+            val square = chargePairs().total()
+            val n = read(density)
+            ensure(kotlin.math.abs(n.mean) > EMPTY_BAND) {
+                "compressibility divides by the density, which is zero to rounding; raise mu"
+            }
+            (square / n.pow(2) - sites) * spec.beta
+        }
+    )

@@ -1,0 +1,117 @@
+// Compiled programs know the functions of Transport.kt and Conduction.kt by one class.
+@file:JvmName("TransportKt")
+@file:JvmMultifileClass
+
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.lattice.Boundary
+import dqmc.engine.lattice.Point
+import dqmc.engine.observable.CurrentCorrelation
+import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
+import kotlin.math.abs
+import kotlin.math.pow
+import kotlin.math.sin
+
+/** The correlation of the current along x. */
+public class Current internal constructor() :
+    Observable<MomentumTable<MatsubaraSeries>>(
+        Recipe(
+            "currentCorrelation",
+            "the integral over tau of exp(i w_m tau) <j(q,tau)+ j(q,0)>, for the current along x",
+        ) {
+            MomentumTable(this, matsubaraSeries, currents(matsubaraSeries), currentGeometry())
+        }
+    ) {
+    public val inTau: Observable<MomentumTable<TauSeries>> =
+        Observable(
+            Recipe("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>") {
+                MomentumTable(this, tauSeries, currents(tauSeries), currentGeometry())
+            }
+        )
+
+    /** Between the bonds that start in two cells, averaged over the families of bonds. */
+    public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
+        Observable(
+            Recipe("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>") {
+                DisplacementTable(this, tauSeries, currents(tauSeries), currentGeometry())
+            }
+        )
+
+    override val variants: List<Observable<*>> = listOf(inTau, byDisplacement)
+}
+
+private fun Reader.currents(values: ValueKind<*>) = channel(Measurement(QuantitySpec.Current, values.timing))
+
+private fun Reader.currentGeometry(): Geometry {
+    val cell = lattice.unitCell()
+    val links = CurrentCorrelation.links(model).map { cell.links()[it] }
+    ensure(links.isNotEmpty()) { "$observable needs hopping along x, which this model lacks" }
+    return Geometry(lattice, links.map { cell.orbitals()[it.from()].plus(cell.span(it).times(0.5)) }, fermionic = false)
+}
+
+public val currentCorrelation: Current = Current()
+
+/** The smallest momentum along an axis, or q = 0 without one. */
+private fun Reader.smallest(axis: Int?): Point {
+    listOfNotNull(0, axis).forEach {
+        ensure(lattice.length(it) > 1 && lattice.boundary(it) != Boundary.OPEN) {
+            "$observable needs a lattice that closes along ${"xy"[it]}, such as lattice(8, 8)"
+        }
+    }
+    return if (axis == null) Point.ORIGIN
+    else
+        currentGeometry().zone.shortestAlong(axis)
+            ?: fail(
+                "$observable needs a momentum along ${"xy"[axis]}, which this lattice lacks; make its lengths equal"
+            )
+}
+
+private fun Reader.lambda(axis: Int?, m: Int): Estimate {
+    val table = read(currentCorrelation)
+    val q = smallest(axis)
+    ensure(m <= spec.slices / 2) { "$observable needs at least ${2 * m} time slices; lower dtau" }
+    return table.at(q).atMatsubara(m)
+}
+
+private fun Reader.weight(direction: Int?, m: Int) = -read(kineticEnergy(X)) - lambda(direction, m)
+
+/**
+ * A pure gauge e^{iqx} gives a bond the phase 2 sin(qΔx/2), which is qΔx only for small q. So each family of bonds is
+ * weighted by sin(qΔx/2)/Δx, relative to the largest; where all have the same |Δx|, the weights are 1.
+ */
+private fun Reader.pureGaugeResponse(): Estimate {
+    val currents = currents(matsubaraSeries)
+    val q = smallest(0)
+    fun phase(span: Point) = if (abs(span.x()) < 1e-12) 0.0 else sin(q.x() * span.x() / 2) / span.x()
+    val spans = CurrentCorrelation.links(model).map { lattice.unitCell().run { span(links()[it]) } }
+    val largest = spans.map(::phase).maxBy(::abs)
+    val diamagnetic = hoppingEnergy { (it.x() * phase(it) / largest).pow(2) }
+    return -diamagnetic - currents.sum(currentGeometry().scaledWeights(q, spans.map { phase(it) / largest }))
+}
+
+private fun transport(name: String, definition: String, read: Reader.() -> Estimate) =
+    Observable(Recipe(name, definition, read))
+
+public val longitudinalLimit: Observable<Estimate> =
+    transport("longitudinalLimit", "Lambda(q, m = 0) at the smallest q along x") { lambda(0, 0) }
+
+public val transverseLimit: Observable<Estimate> =
+    transport("transverseLimit", "Lambda(q, m = 0) at the smallest q along y") { lambda(1, 0) }
+
+public val gaugeCheck: Observable<Estimate> =
+    transport("gaugeCheck", "-Kx - longitudinalLimit, which gauge invariance makes 0 up to the Trotter error") {
+        pureGaugeResponse()
+    }
+
+public val superfluidWeight: Observable<Estimate> =
+    transport("superfluidWeight", "Ds / (pi e^2) = -Kx - transverseLimit") { weight(1, 0) }
+
+public val drudeWeight: Observable<Estimate> =
+    transport("drudeWeight", "D / (pi e^2) = -Kx - Lambda(q = 0, m = 1)") { weight(null, 1) }
+
+public val extrapolatedDrudeWeight: Observable<Estimate> =
+    transport("extrapolatedDrudeWeight", "the parabola through -Kx - Lambda(q = 0, m) at m = 1, 2, 3, taken to m = 0") {
+        (weight(null, 1) - weight(null, 2)) * 3 + weight(null, 3)
+    }

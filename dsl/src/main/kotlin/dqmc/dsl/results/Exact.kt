@@ -1,0 +1,59 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.ExactSolution
+import dqmc.run.Averages
+import dqmc.spec.Measurement
+import dqmc.spec.RunSpec
+import java.util.concurrent.ConcurrentHashMap
+import org.apache.commons.math3.analysis.solvers.BrentSolver
+
+/** A model solved by diagonalization. Every observable can be read, measured or not, and has no error. */
+public class Exact
+internal constructor(description: RunSpec, private val trotter: Boolean, private val listed: List<Observable<*>>) :
+    Solution(description) {
+    private inner class Solved(mu: Double) : Averages {
+        private val values = ConcurrentHashMap<Measurement, DoubleArray>()
+        private val solution = explaining {
+            val model = spec.fermions.withMu(mu)
+            if (trotter) ExactSolution.withSplit(model, spec.time, spec.algorithm.kinetic)
+            else ExactSolution.of(model, spec.time)
+        }
+
+        override val sign: Estimate
+            get() = fail("averageSign belongs to a simulation; an exact solution has none")
+
+        override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
+            val all = values.computeIfAbsent(measurement) { explaining { solution.values(it.probe) } }
+            return Estimate.exact(weights.indices.sumOf { weights[it] * all[first + it] })
+        }
+
+        override fun column(index: Int): Estimate = error("only classical models have columns")
+    }
+
+    init {
+        ensure(!spec.isClassical) { "exact solves models of electrons, not ${spec.model}" }
+    }
+
+    override val mu: Double = spec.filling?.let(::solveFor) ?: spec.mu
+    override val dtau: Double = if (trotter) spec.time.dtau() else 0.0
+    private val values = Solved(mu)
+
+    private fun solveFor(filling: Double): Double {
+        val excess = { mu: Double -> Reader(spec, density.name, Solved(mu)).read(density).mean - filling }
+        val center = spec.halfFillingShift
+        val reach = generateSequence(1.0) { 2 * it }.first { excess(center - it) <= 0 && excess(center + it) >= 0 }
+        return BrentSolver(1e-12).solve(MAX_EVALUATIONS, { excess(it) }, center - reach, center + reach)
+    }
+
+    override fun <T> get(observable: Observable<T>): T = explaining {
+        Reader(spec, observable.name, values).read(observable)
+    }
+
+    override fun toString(): String =
+        Summary.of(this, (Catalog.always(spec) - averageSign + listed).distinctBy { it.name })
+
+    private companion object {
+        const val MAX_EVALUATIONS = 200
+    }
+}

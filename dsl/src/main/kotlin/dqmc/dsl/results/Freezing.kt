@@ -1,0 +1,39 @@
+package dqmc.dsl
+
+import dqmc.run.Conserved
+import dqmc.run.Sectors
+import dqmc.run.Standstill
+
+/** The warnings of a charge or spin that does not move. */
+internal object Freezing {
+
+    private const val REMEDY =
+        "lower beta, raise globalMoves, or compare the energies of groundState(up, down, projection)"
+
+    fun of(sectors: Sectors): List<String> =
+        sectors.disagreements.map { (quantity, values) ->
+            "the chains are frozen at different values of ${name(quantity)} (${values.joinToString()}), so no value can be trusted; $REMEDY"
+        } +
+            sectors.standstills.mapNotNull { still ->
+                doubt(still)?.let { "${name(still.quantity)} is frozen at ${still.value}, and $it" }
+            }
+
+    private fun doubt(still: Standstill): String? {
+        val rival =
+            still.neighbors
+                .filter {
+                    if (still.isMirrored) still.quantity == Conserved.CHARGE && it.isClearlyLower else it.isHeavy
+                }
+                .maxByOrNull { it.weight }
+        return when {
+            rival != null ->
+                "the sector with ${still.value + rival.step(still.quantity)}, which no chain sampled, may matter too, so the values may be wrong; $REMEDY"
+            still.isTested || still.isMirrored -> null
+            else ->
+                "no test could confirm that this is the right sector, so the values may be wrong; make a new run (--fresh) with warmup = 400, or $REMEDY"
+        }
+    }
+
+    private fun name(quantity: Conserved) =
+        if (quantity == Conserved.CHARGE) "the number of electrons" else "the spin N_up - N_down"
+}

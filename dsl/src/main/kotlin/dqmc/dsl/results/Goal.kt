@@ -1,0 +1,63 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.run.Outcome
+import dqmc.text.plain
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.Executor
+import kotlin.concurrent.thread
+import kotlin.math.ceil
+
+/** A precision to reach. The lengths that it tries follow from the numbers alone, so a second run finds them stored. */
+internal class Goal(private val name: String, error: Number, maxSweeps: Number, val value: (Solution) -> Estimate) {
+    private val error = error.toDouble()
+    private val cap = maxSweeps.toDouble()
+
+    init {
+        ensure(this.error > 0 && cap >= 1 && cap <= Int.MAX_VALUE) {
+            "runUntil needs a positive error and maxSweeps from 1 to ${Int.MAX_VALUE}, not $error and $maxSweeps"
+        }
+    }
+
+    /** Reads finished bins with no waiting and no warnings. */
+    private class View(private val outcome: Outcome) : Solution(outcome.record.description) {
+        override val mu = outcome.mu
+        override val dtau = spec.time.dtau()
+
+        override fun <T> get(observable: Observable<T>): T {
+            observable.ensureMeasuredIn(spec)
+            return Reader(spec, observable.name, outcome).read(observable)
+        }
+    }
+
+    fun pursue(from: CompletableFuture<Outcome>, session: Session): CompletableFuture<Outcome> =
+        from.thenComposeAsync({ outcome -> continueFrom(outcome, session) }, ownThread)
+
+    private fun continueFrom(outcome: Outcome, session: Session): CompletableFuture<Outcome> {
+        val sweeps = outcome.record.sweeps
+        val excess = value(View(outcome)).error / error
+        if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(outcome)
+        // The error falls like 1/√sweeps, but a short run knows it poorly.
+        val growth = if (excess.isNaN()) MOST_GROWTH else (MARGIN * excess * excess).coerceIn(LEAST_GROWTH, MOST_GROWTH)
+        return pursue(
+            session.scheduler.outcomeOf(outcome.record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
+            session,
+        )
+    }
+
+    fun shortfall(outcome: Outcome): String? =
+        value(View(outcome))
+            .takeUnless { it.error <= error }
+            ?.let {
+                "$name is $it at the cap of ${plain(cap)} sweeps, short of the error ${plain(error)}; raise maxSweeps"
+            }
+
+    companion object {
+        const val DEFAULT_CAP = 1_000_000
+        /** The value may wait for another run, which it must not do on a thread that the other run needs. */
+        private val ownThread = Executor { thread(isDaemon = true, block = it::run) }
+        private const val MARGIN = 1.2
+        private const val LEAST_GROWTH = 1.5
+        private const val MOST_GROWTH = 8.0
+    }
+}

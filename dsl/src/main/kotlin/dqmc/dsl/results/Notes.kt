@@ -1,0 +1,66 @@
+package dqmc.dsl
+
+import dqmc.engine.lattice.Boundary
+import dqmc.engine.lattice.Lattice
+import dqmc.spec.LatticeSpec
+import dqmc.spec.RunSpec
+import dqmc.text.plain
+import kotlin.math.abs
+
+/** Facts about a run that are easy to overlook. */
+internal object Notes {
+    fun of(run: Run): List<String> =
+        listOfNotNull(approximation(run), filling(run)) + doubledBonds(run.spec.lattice) + groundState(run.spec)
+
+    private fun approximation(run: Run): String? {
+        if (run.spec.walkers == null) return null
+        val biases =
+            listOf(density, energy).mapNotNull { Warnings.populationBias(run, it)?.let { bias -> "$it by $bias" } }
+        return "APPROXIMATE: the constrained path has a bias that the error bars do not include" +
+            if (biases.isEmpty()) "" else "; beside that, the finite population shifts ${biases.joinToString(" and ")}"
+    }
+
+    private fun filling(run: Run): String? =
+        "this stored run gives its values at the tuned mu, not corrected to the filling; --fresh makes one that does"
+            .takeIf { run.spec.filling != null && run.spec.revision == 1 }
+
+    private fun doubledBonds(lattice: LatticeSpec): List<String> {
+        val doubled =
+            lattice.lengths.indices
+                .filter { lattice.lengths[it] == 2 && repeatsBond(lattice.built, it) }
+                .groupBy({ lattice.boundaries[it] }, { "xyz"[it] })
+        return listOfNotNull(
+            doubled[Boundary.PERIODIC]?.let {
+                "a periodic length of 2 doubles the bond along ${it.joinToString(" and ")}; boundary = open gives a single bond"
+            },
+            doubled[Boundary.ANTIPERIODIC]?.let {
+                "an antiperiodic length of 2 cancels the bond along ${it.joinToString(" and ")}"
+            },
+        )
+    }
+
+    /**
+     * Whether an orbital hops to its own copy along a direction, and so in a length of 2 to the same site both ways.
+     */
+    private fun repeatsBond(lattice: Lattice, direction: Int) =
+        lattice.unitCell().links().any {
+            !it.second() && it.from() == it.to() && abs(it.offset().along(direction)) == 1
+        }
+
+    private fun groundState(spec: RunSpec): List<String> {
+        val shells = spec.shells ?: return emptyList()
+        return listOfNotNull(
+            "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
+                .takeIf { shells.isOpen },
+            spinOfProjector(spec).takeUnless { shells.hasLowestSpin || shells.invitesHigherSpin },
+        )
+    }
+
+    fun spinOfProjector(spec: RunSpec): String {
+        val electrons = spec.fermions.electrons().get()
+        val (many, few) = listOf(electrons.up(), electrons.down()).sortedDescending()
+        val name = listOf("singlet", "doublet", "triplet").getOrElse(many - few) { "state of spin ${plain(it / 2.0)}" }
+        return "the projector finds only the lowest $name; to try a higher spin, use " +
+            "groundState(up = ${many + 1}, down = ${few - 1}, projection = ${plain(spec.beta / 2)})"
+    }
+}

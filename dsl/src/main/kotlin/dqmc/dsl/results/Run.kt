@@ -1,0 +1,118 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.run.Averages
+import dqmc.run.Outcome
+import dqmc.spec.Measurement
+import dqmc.store.RunRecord
+import java.util.concurrent.CompletableFuture
+
+/** A simulation that may still be running. Reading a value waits for it. Printing it gives its summary. */
+public class Run
+internal constructor(
+    internal val record: RunRecord,
+    internal val session: Session,
+    internal val pending: CompletableFuture<Outcome>,
+    internal val goals: List<Goal> = emptyList(),
+) : Solution(record.description) {
+    @Volatile internal var wasRead: Boolean = false
+
+    internal val outcome: Outcome
+        get() = session.await(pending)
+
+    private val averages =
+        object : Averages {
+            override val sign: Estimate
+                get() = finished().sign
+
+            override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
+                finished().sum(measurement, first, weights)
+
+            override fun column(index: Int) = finished().column(index)
+        }
+
+    private val doubts: List<String> by lazy { Warnings.of(this) }
+
+    private val warned: Unit by lazy {
+        Notes.of(this).forEach { session.console.note("note: $title: $it") }
+        doubts.forEach { session.console.warn("$title: $it") }
+    }
+
+    private fun finished(): Outcome = outcome.also { warned }
+
+    public val label: String
+        get() = record.label
+
+    /** Measured sweeps, summed over the chains. With [runUntil] it waits for the end. */
+    public val sweeps: Int
+        get() = if (goals.isEmpty()) record.sweeps else outcome.record.sweeps
+
+    public val seed: Long
+        get() = spec.seed
+
+    override val mu: Double
+        get() = if (spec.filling == null) spec.mu else outcome.mu
+
+    override val dtau: Double
+        get() = spec.time.dtau()
+
+    override val parameters: Map<String, Double>
+        get() = super.parameters + mapOf("sweeps" to sweeps.toDouble(), "seed" to seed.toDouble())
+
+    /** Whether the run has a bias of its method, as the constrained path has. */
+    public val isApproximate: Boolean
+        get() = spec.walkers != null
+
+    /** The share of the local moves that were accepted. */
+    public val acceptanceRate: Double
+        get() = outcome.acceptanceRate
+
+    /** The largest difference between a wrapped and a fresh Green's function. */
+    public val worstDrift: Double
+        get() = outcome.worstDrift
+
+    /** The time that the chains took, summed over the cores. */
+    public val seconds: Double
+        get() = outcome.seconds
+
+    /** Why the numbers or their error bars may be wrong, each with what to change. */
+    public val warnings: List<String>
+        get() = doubts
+
+    /** Why the run stopped for good, or null if it finished. Waits. */
+    public val failure: String?
+        get() =
+            try {
+                outcome.let { null }
+            } catch (failed: RunFailedException) {
+                failed.message
+            }
+
+    override fun <T> get(observable: Observable<T>): T {
+        observable.ensureMeasuredIn(spec)
+        wasRead = true
+        return Reader(spec, observable.name, averages).read(observable)
+    }
+
+    /** What the run shows: its standard observables, and those that it was asked for. */
+    internal val observables: List<Observable<*>> by lazy {
+        val known = if (record.observables.isEmpty()) emptyMap() else Catalog.known(spec)
+        (Catalog.always(spec) + record.observables.mapNotNull(known::get)).distinctBy { it.name }
+    }
+
+    /** Reads without the side effects of [get], for summaries and checks. */
+    internal fun <T> peek(observable: Observable<T>, source: Averages = outcome): T =
+        Reader(spec, observable.name, source).read(observable)
+
+    internal val title: String
+        get() = record.title
+
+    override fun toString(): String {
+        wasRead = true
+        return Summary.of(this)
+    }
+}
+
+/** The arguments that follow `--` on the command line. */
+public val args: List<String>
+    get() = Session.current.args

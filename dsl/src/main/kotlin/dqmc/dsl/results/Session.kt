@@ -1,0 +1,87 @@
+package dqmc.dsl
+
+import dqmc.run.Backend
+import dqmc.run.LocalBackend
+import dqmc.run.Scheduler
+import dqmc.run.StoppedException
+import dqmc.run.TaskRunner
+import dqmc.spec.REVISION
+import dqmc.spec.RunSpec
+import dqmc.store.RunRecord
+import dqmc.store.ScriptText
+import dqmc.text.Console
+import java.nio.file.Path
+import java.util.concurrent.CancellationException
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.ExecutionException
+
+/** The runs of one script or REPL. */
+internal class Session(
+    val console: Console,
+    backend: Backend,
+    out: Path? = null,
+    fresh: Boolean = false,
+    val args: List<String> = emptyList(),
+) {
+    val scheduler: Scheduler = Scheduler(console, backend, out, fresh)
+    val runs: MutableList<Run> = CopyOnWriteArrayList()
+
+    /** Where `readTable` and `load` look after the working folder. */
+    @Volatile var scriptFolder: Path? = null
+
+    /** Goes into the record of each new run. */
+    @Volatile var script: ScriptText = ScriptText(emptyMap(), args)
+
+    /** [describe] gives the same run as an earlier revision declared it. */
+    fun start(record: RunRecord, describe: (revision: Int) -> RunSpec): Run = explaining {
+        val chosen = preferringStored(record, describe)
+        Run(chosen, this, scheduler.outcomeOf(chosen)).also(runs::add)
+    }
+
+    /** The record with the description under which an earlier revision stored this run, if its results still hold. */
+    private fun preferringStored(record: RunRecord, describe: (revision: Int) -> RunSpec): RunRecord {
+        if (scheduler.out == null) return record
+        // What a revision refuses, it has not stored.
+        val old =
+            (REVISION - 1 downTo 1).firstNotNullOfOrNull { revision ->
+                runCatching { describe(revision) }.getOrNull()?.takeIf(scheduler::isStored)
+            } ?: return record
+        val replacement = record.copy(replaces = old.key)
+        if (scheduler.fresh || scheduler.isStored(record.description)) return replacement
+        val stored = record.copy(description = old)
+        val defect = Outdated.defects(stored, record.description).firstOrNull()
+        defect?.let { console.note("note: ${record.title} is simulated again: in its stored run, $it") }
+        return if (defect == null) stored else replacement
+    }
+
+    /** Throws a new exception, so that its stack names the line of the script that waited. */
+    fun <T> await(future: CompletableFuture<T>): T =
+        try {
+            explaining { scheduler.await(future) }
+        } catch (failure: ExecutionException) {
+            throw when (val cause = failure.cause) {
+                is StoppedException,
+                is CancellationException -> StoppedException()
+                else -> RunFailedException(messageOf(cause ?: failure), failure)
+            }
+        } catch (_: CancellationException) {
+            throw StoppedException()
+        }
+
+    companion object {
+        @Volatile private var installed: Session? = null
+
+        /** The session of the language's builders. A Kotlin program that installs none gets one that stores nothing. */
+        var current: Session
+            @Synchronized
+            get() = installed ?: inMemory(Runtime.getRuntime().availableProcessors()).also { installed = it }
+            set(value) {
+                installed = value
+                Console.current = value.console
+            }
+
+        fun inMemory(threads: Int, console: Console = Console.standard()): Session =
+            Session(console, LocalBackend(threads, TaskRunner(Double.POSITIVE_INFINITY, console::warn)))
+    }
+}

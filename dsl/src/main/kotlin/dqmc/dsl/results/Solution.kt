@@ -1,0 +1,113 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.spec.RunSpec
+
+/** A model with values for its observables: a [Run] or an [Exact] solution. */
+public abstract class Solution internal constructor(internal val spec: RunSpec) {
+    internal val type: ModelType
+        get() = spec.type as ModelType
+
+    /** Waits for the value if need be. A table waits only when one of its values is read. */
+    public abstract operator fun <T> get(observable: Observable<T>): T
+
+    /** The value of a scalar observable, such as the user's own, by its name. */
+    public operator fun get(name: String): Estimate {
+        val observable = Catalog.known(spec)[name] ?: fail("this run has no observable named \"$name\"")
+        return this[observable] as? Estimate ?: fail("$name is a table; read it without quotes")
+    }
+
+    /** The chemical potential, with half filling at U/2. With a `filling` it waits for the tuning. */
+    public abstract val mu: Double
+
+    /** The time step that was used. */
+    public abstract val dtau: Double
+
+    public val muFromHalfFilling: Double
+        get() = mu - spec.halfFillingShift
+
+    public val sites: Int
+        get() = spec.lattice.built.sites()
+
+    public val lengths: List<Int>
+        get() = spec.lattice.lengths
+
+    /** The length along x. */
+    public val L: Int
+        get() = lengths.first()
+
+    public val beta: Double
+        get() = spec.beta
+
+    public val temperature: Double
+        get() = 1 / beta
+
+    public val slices: Int
+        get() = spec.slices
+
+    public val t: Double
+        get() = spec.t
+
+    public val tPrime: Double
+        get() = spec.tPrime
+
+    /** With `siteU`, the mean; with `anderson`, the impurity's. */
+    public val U: Double
+        get() = coupling("U")
+
+    public val V: Double
+        get() = coupling("V")
+
+    public val g: Double
+        get() = coupling("g")
+
+    public val omega: Double
+        get() = coupling("omega")
+
+    public val J: Double
+        get() = coupling("J")
+
+    public val zeeman: Double
+        get() = spec.zeeman
+
+    /** The density that was asked for, or that symmetry fixes; null where it follows from μ. */
+    public val filling: Double? by lazy {
+        val isSymmetric = !spec.isClassical && spec.fermions.symmetricMu().orElse(Double.NaN) == spec.mu
+        spec.electrons?.let { it.toDouble() / sites } ?: spec.filling ?: 1.0.takeIf { isSymmetric }
+    }
+
+    /** The numeric settings by name, without those that the model lacks or leaves at zero. */
+    public open val parameters: Map<String, Double>
+        get() = buildMap {
+            put("L", L.toDouble())
+            put("sites", sites.toDouble())
+            put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
+            putAll(couplings)
+            spec.polarization?.let { put("Sz", it / 2.0) }
+            if (!spec.isClassical) put("dtau", dtau)
+            filling?.let { put("filling", it) }
+            if (!spec.isClassical && spec.filling == null && spec.electrons == null) put("mu", spec.mu)
+        }
+
+    private fun coupling(name: String) = type.parameters(spec)[name] ?: 0.0
+
+    internal val allCouplings: Map<String, Double>
+        get() {
+            val electrons = mapOf("t" to t, "tPrime" to tPrime)
+            val disorder =
+                mapOf(
+                    "siteDisorder" to spec.disorder?.site,
+                    "bondDisorder" to spec.disorder?.bond,
+                    "realization" to spec.disorder?.realization,
+                )
+            val fields = mapOf("zeeman" to zeeman) + disorder.mapValues { it.value?.toDouble() ?: 0.0 }
+            return if (spec.isClassical) type.parameters(spec) else electrons + type.parameters(spec) + fields
+        }
+
+    /** Those that are worth showing. */
+    internal val couplings: Map<String, Double>
+        get() {
+            val main = type.parameters(spec).keys.firstOrNull().takeIf { spec.couplings.isUniform }
+            return allCouplings.filter { (name, value) -> value != 0.0 || name == "t" || name == main }
+        }
+}

@@ -1,0 +1,64 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.run.StoredRun
+import java.nio.file.Path
+import java.util.concurrent.CompletableFuture
+import kotlin.io.path.Path
+import kotlin.io.path.exists
+import kotlin.math.abs
+
+/** This run, extended until the observable's error is this small or [maxSweeps] is reached. It returns at once. */
+public fun Run.runUntil(observable: Observable<Estimate>, error: Number, maxSweeps: Number = Goal.DEFAULT_CAP): Run {
+    observable.ensureMeasuredIn(spec)
+    return pursue(Goal(observable.name, error, maxSweeps) { it[observable] })
+}
+
+/** The same for any value, such as one entry of a table. */
+public fun Run.runUntil(error: Number, maxSweeps: Number = Goal.DEFAULT_CAP, value: (Solution) -> Estimate): Run =
+    pursue(Goal("the value", error, maxSweeps, value))
+
+internal fun Run.pursue(goal: Goal): Run {
+    wasRead = true
+    return Run(record, session, goal.pursue(pending, session), goals + goal).also(session.runs::add)
+}
+
+/** The finished runs in an output folder, each at its longest length. The others are named in warnings. */
+public fun load(folder: String): List<Run> = load(inputPath(folder), Session.current)
+
+internal fun load(folder: Path, session: Session): List<Run> = explaining {
+    val warn = session.console::warn
+    val runs =
+        StoredRun.within(folder, warn)
+            .groupBy { it.record.description }
+            .values
+            .mapNotNull { lengths ->
+                val outcome = lengths.sortedByDescending { it.record.sweeps }.firstNotNullOfOrNull { it.outcome(warn) }
+                if (outcome == null)
+                    warn("${lengths.first().title} is not finished, and is left out; run its script again")
+                outcome?.let { Run(it.record, session, CompletableFuture.completedFuture(it)) }
+            }
+    val replaced = runs.mapNotNull { it.record.replaces }.toSet()
+    runs
+        .filter { it.spec.key !in replaced }
+        .sortedWith(
+            compareBy<Run>({ it.type.rank }, { it.spec.model }).thenComparator { a, b ->
+                (a.parameters.keys + b.parameters.keys)
+                    .map { compareValues(a.parameters[it] ?: 0.0, b.parameters[it] ?: 0.0) }
+                    .firstOrNull { it != 0 } ?: 0
+            }
+        )
+}
+
+/** The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. */
+public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Number>): List<S> = filter { run ->
+    conditions.all { (name, value) ->
+        abs(run.parameter(name) - value.toDouble()) <= 1e-9 * (1 + abs(value.toDouble()))
+    }
+}
+
+/** A file that a script reads: in the working folder or, failing that, beside the script. */
+internal fun inputPath(name: String): Path =
+    Path(name).takeIf { it.exists() }
+        ?: Session.current.scriptFolder?.resolve(name)?.takeIf { it.exists() }
+        ?: Path(name)

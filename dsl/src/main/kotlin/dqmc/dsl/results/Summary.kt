@@ -1,0 +1,152 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.spec.AlgorithmSpec
+import dqmc.spec.RunSpec
+import dqmc.spec.electronsText
+import dqmc.text.durationText
+import dqmc.text.oneLine
+import dqmc.text.plain
+
+/** The text that stands for a run or an exact solution. It is ASCII, apart from the user's own names. */
+internal object Summary {
+    /** One estimate that stands for an observable, and where in its table or series that is. */
+    class Highlight(val estimate: Estimate, val place: String)
+
+    fun of(run: Run): String {
+        val name = if (run.label.isEmpty()) "" else "${oneLine(run.label)}: "
+        val remarks = Notes.of(run).map { "note: $it" } + run.warnings.map { "warning: $it" }
+        return block(
+            name + heading(run),
+            parameters(run) + "" + values(run.observables, run::peek) + "" + performance(run) + remarks,
+        )
+    }
+
+    fun parameters(run: Run): List<String> {
+        val chains = run.outcome.record.chainSweeps.size
+        val sampling =
+            "${run.sweeps} sweeps in $chains chains, after ${run.spec.warmup} each of warm-up; seed = ${run.seed}"
+        return settings(run) +
+            sampling +
+            choices(run.spec.algorithm) +
+            listOfNotNull(run.spec.walkers?.let { "signProblem = constrainedPath, walkers = $it" })
+    }
+
+    fun of(exact: Exact, observables: List<Observable<*>>): String =
+        block("exact ${heading(exact)}", settings(exact) + "" + values(observables) { exact[it] })
+
+    private fun block(heading: String, lines: List<String>) =
+        (listOf(heading) + lines.map { "  $it".trimEnd() }).joinToString("\n")
+
+    private fun heading(solution: Solution) =
+        "${solution.spec.model} ${solution.spec.lattice}, ${solution.sites} site${if (solution.sites == 1) "" else "s"}"
+
+    private fun settings(solution: Solution): List<String> {
+        val spec = solution.spec
+        val couplings =
+            solution.couplings.map { (name, value) -> "$name = ${plain(value)}" } +
+                ranges(spec) +
+                solution.type.remarks(spec)
+        val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
+        if (spec.isClassical) return listOf((couplings + temperature).joinToString())
+        val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"
+        if (spec.electrons != null) {
+            val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}" else ""
+            return listOf(
+                couplings.joinToString(),
+                "ground state of ${spec.electronsText()}$projection, dtau = ${plain(solution.dtau)}$slices",
+            )
+        }
+        val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
+        return listOf(
+            couplings.joinToString(),
+            "$temperature, dtau = ${plain(solution.dtau)}$slices",
+            "mu = ${plain(solution.mu)} (muFromHalfFilling = ${plain(solution.muFromHalfFilling)})$tuned",
+        )
+    }
+
+    /** What differs from site to site, as the terms have it. */
+    private fun ranges(spec: RunSpec): List<String> =
+        if (spec.isClassical) emptyList()
+        else
+            listOfNotNull(
+                range("siteU", spec.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
+                range("siteEnergy", spec.levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } }),
+                range("hopping", spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) }),
+            )
+
+    private fun range(name: String, values: List<Double>?) = values?.let {
+        "$name from ${plain(it.min(), 3)} to ${plain(it.max(), 3)}"
+    }
+
+    private fun choices(algorithm: AlgorithmSpec): List<String> {
+        fun AlgorithmSpec.named() =
+            mapOf(
+                "acceptance" to acceptance,
+                "auxiliaryField" to auxiliaryField,
+                "kinetic" to kinetic,
+                "stabilization" to stabilization,
+                "blockSlices" to blockSlices,
+                "globalMoves" to globalMoves,
+                "maxDrift" to maxDrift,
+            )
+        val defaults = AlgorithmSpec().named()
+        val chosen = algorithm.named().filter { (name, value) -> value != defaults[name] }
+        fun word(value: Any?) = value.toString().lowercase().replace(Regex("_(.)")) { it.groupValues[1].uppercase() }
+        return if (chosen.isEmpty()) emptyList()
+        else listOf(chosen.entries.joinToString { "${it.key} = ${word(it.value)}" })
+    }
+
+    private fun values(observables: List<Observable<*>>, read: (Observable<*>) -> Any?): List<String> {
+        val width = observables.maxOf { it.name.length }
+        return observables.map { observable ->
+            val text =
+                try {
+                    highlight(read(observable)).let {
+                        "${if (it.estimate.mean < 0) "" else " "}${it.estimate}${it.place}"
+                    }
+                } catch (undefined: DqmcException) {
+                    " (${undefined.message})"
+                }
+            "${oneLine(observable.name).padEnd(width)} $text"
+        }
+    }
+
+    /** The largest value over momenta; otherwise the second entry, which for a displacement is a neighbor. */
+    fun highlight(value: Any?): Highlight =
+        when (value) {
+            is TauSeries ->
+                (value.grid.size - 1).div(2).let { Highlight(value.atSlice(it), " at tau = ${plain(value.grid[it])}") }
+            is Series -> Highlight(value.value(0), " at m = 0")
+            is Table<*> -> {
+                val isPeak = value is MomentumTable<*>
+                val entry =
+                    if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean }
+                    else value.entries.take(2).last()
+                val inner = highlight(entry.value())
+                Highlight(
+                    inner.estimate,
+                    " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in the table" else ""}",
+                )
+            }
+            else -> Highlight(value as Estimate, "")
+        }
+
+    /** A charge correlation is not connected, so at q = 0 it holds the square of the density. */
+    private fun peakCandidates(table: Table<*>) =
+        if (table.reader.observable.startsWith("charge")) table.entries.drop(1).ifEmpty { table.entries }
+        else table.entries
+
+    fun performance(run: Run): String {
+        val outcome = run.outcome
+        fun percent(name: String, rate: Double) = "$name ${plain(100 * rate, 3)}%".takeIf { rate.isFinite() }
+        val drift = "worst drift ${plain(outcome.worstDrift, 2)} (${plain(outcome.blockSlices, 2)} slices a block)"
+        return listOfNotNull(
+                percent("acceptance", outcome.acceptanceRate),
+                percent("global moves", outcome.globalAcceptanceRate),
+                drift.takeIf { !run.spec.isClassical },
+                "time ${durationText(outcome.seconds)} summed over cores",
+            )
+            .joinToString()
+    }
+}

@@ -1,0 +1,139 @@
+package dqmc.dsl
+
+import dqmc.analysis.Diagnostics
+import dqmc.analysis.Estimate
+import dqmc.run.Averages
+import dqmc.spec.RunSpec
+import dqmc.text.oneLine
+import dqmc.text.plain
+import kotlin.math.abs
+
+/** Why the numbers of a run may be wrong, each with what to do. */
+internal object Warnings {
+    private const val CLEAR_SIGMAS = 4
+
+    /** The few bins with a negative sign would look like heavy tails. */
+    private const val RARELY_NEGATIVE = 0.99
+
+    /** Noise below this is within the accuracy of the Green's functions. */
+    private const val ROUNDING = 1e-7
+
+    private const val SMALL_MISS = 1e-3
+    private const val LARGE_MISS = 0.02
+
+    fun of(run: Run): List<String> {
+        val spec = run.spec
+        val ofModel =
+            Outdated.defects(run.record).map { "in this stored run, $it; run its script again" } +
+                listOfNotNull(secondNeighbors(spec).takeUnless { run.record.mindsSecondNeighbors }, higherSpin(spec))
+        val sign = run.outcome.sign
+        if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
+            return ofModel +
+                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; lower beta or the size, or raise sweeps"
+        }
+        val values = run.observables.associateWith { examined(run, it) }
+        return ofModel +
+            Freezing.of(run.outcome.sectors) +
+            errorBars(if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
+            (if (spec.isClassical) emptyList() else RarePaths(run).warnings(values)) +
+            listOfNotNull(drift(run), missedFilling(run)) +
+            run.type.warnings(run) +
+            listOfNotNull(smallPopulation(run)) +
+            run.goals.mapNotNull { it.shortfall(run.outcome) }
+    }
+
+    /** The estimate that stands for an observable; null where it is undefined. */
+    private fun highlight(run: Run, observable: Observable<*>, source: Averages): Summary.Highlight? =
+        try {
+            Summary.highlight(run.peek(observable, source))
+        } catch (_: DqmcException) {
+            null
+        }
+
+    /** Corrected to a filling, the density has no noise left to examine. */
+    private fun examined(run: Run, observable: Observable<*>): Estimate? =
+        highlight(
+                run,
+                observable,
+                run.outcome.let { if (observable == density && it.filling != null) it.sampled else it },
+            )
+            ?.estimate
+
+    private fun errorBars(values: Map<Observable<*>, Estimate?>): List<String> {
+        val affected = values.flatMap { (observable, value) ->
+            value
+                ?.takeUnless { it.error < ROUNDING }
+                ?.let(Diagnostics::of)
+                .orEmpty()
+                .map { it to oneLine(observable.name) }
+        }
+        return affected.groupBy({ it.first }, { it.second }).toSortedMap().map { (problem, names) ->
+            "${names.joinToString()}: ${problem.advice()}"
+        }
+    }
+
+    /** A rule that was meant for some nearest neighbors has probably caught the diagonals too. */
+    fun secondNeighbors(spec: RunSpec): String? {
+        val hopping = spec.hopping?.takeIf { spec.tPrime == 0.0 } ?: return null
+        val lattice = spec.lattice.built
+        val (second, nearest) =
+            lattice.bonds().zip(hopping).filter { it.second != 0.0 }.partition { lattice.link(it.first).second() }
+        val weakest = nearest.minOfOrNull { abs(it.second) } ?: 0.0
+        val strongest = second.map { it.second }.maxByOrNull(::abs)?.takeIf { abs(it) >= weakest } ?: return null
+        return "hopping { } has switched on ${second.size} bonds to second neighbors, with up to ${plain(strongest)}, " +
+            "although tPrime is 0; write hopping { if (it.isSecond) ... else ... } to say what they get"
+    }
+
+    private fun higherSpin(spec: RunSpec): String? =
+        spec
+            .takeIf { it.shells?.invitesHigherSpin == true }
+            ?.let {
+                "the ground state may have a higher spin (Hund's rule in an open shell), and ${Notes.spinOfProjector(it)}"
+            }
+
+    private fun drift(run: Run): String? =
+        run.worstDrift
+            .takeIf { it > run.spec.algorithm.build().maxDrift() }
+            ?.let {
+                "the Green's function drifted by up to ${plain(it, 2)} within a single slice, so some moves were decided wrongly; " +
+                    "compare seeds, or lower beta or dtau"
+            }
+
+    private fun missedFilling(run: Run): String? {
+        val wanted = run.spec.filling ?: return null
+        val correction = run.outcome.filling
+        val reached = correction?.reached ?: run.peek(density)
+        val miss = abs(reached.mean - wanted)
+        val isMissed =
+            if (correction != null) !correction.isLinear
+            else miss > LARGE_MISS || miss > maxOf(SMALL_MISS, CLEAR_SIGMAS * reached.error)
+        return ("the chains sampled the density $reached, which misses filling = ${plain(wanted)} by too much to correct for; " +
+                "raise tuningSweeps, or set mu")
+            .takeIf { isMissed }
+    }
+
+    /** What the finite population of a constrained path adds to a scalar, if that was measured. */
+    fun populationBias(run: Run, observable: Observable<*>): Estimate? {
+        val unbiased = run.outcome.withoutPopulationBias ?: return null
+        val (plain, corrected) =
+            listOf(run.outcome.sampled, unbiased).map { highlight(run, observable, it) ?: return null }
+        return (plain.estimate - corrected.estimate).takeIf { plain.place == corrected.place }
+    }
+
+    private fun smallPopulation(run: Run): String? {
+        val walkers = run.spec.walkers ?: return null
+        if (run.outcome.withoutPopulationBias == null) {
+            return "this stored run did not measure the bias of its $walkers walkers, which can be many error bars; make a new run with --fresh"
+        }
+        val biased =
+            (run.observables - averageSign).mapNotNull { observable ->
+                val error = highlight(run, observable, run.outcome.sampled)?.estimate?.error ?: Double.NaN
+                populationBias(run, observable)
+                    ?.takeIf { abs(it.mean) > maxOf(2 * error, 2 * it.error, ROUNDING) }
+                    ?.let { "${oneLine(observable.name)} by $it" }
+            }
+        return ("the population of $walkers walkers is too small: it shifts ${biased.joinToString()}, or more; " +
+                "raise walkers, or use signProblem = reweighting where the sign allows")
+            .takeIf { biased.isNotEmpty() }
+    }
+}

@@ -1,0 +1,31 @@
+package dqmc.dsl
+
+import dqmc.spec.Measurement
+import dqmc.spec.RunSpec
+
+/** Something to [measure][ModelBuilder.measure], and to read with `run[observable]` as a [T]. */
+public open class Observable<out T> internal constructor(internal val recipe: Recipe<T>) {
+    public val name: String
+        get() = recipe.name
+
+    public val definition: String
+        get() = recipe.definition
+
+    /** The observables that are reached through this one, such as `bySite`. */
+    internal open val variants: List<Observable<*>>
+        get() = emptyList()
+
+    /** The raw averages that this observable reads, found by a dry run, which also refuses what makes no sense. */
+    internal fun needs(spec: RunSpec): Set<Measurement> = dryRun(spec).let { it.used + it.spare }
+
+    internal fun dryRun(spec: RunSpec): Reader = Reader(spec, name, null).also { recipe.read(it) }
+
+    internal fun ensureMeasuredIn(spec: RunSpec) =
+        ensure(spec.measurements.containsAll(explaining { needs(spec) })) {
+            "$name was not measured; add measure($name) to the run"
+        }
+
+    override fun toString(): String = name
+}
+
+internal class Recipe<out T>(val name: String, val definition: String, val read: Reader.() -> T)

@@ -1,0 +1,80 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.analysis.plot.ColorMap
+import dqmc.analysis.plot.Figure
+import dqmc.analysis.plot.Plot
+import dqmc.text.plain
+import kotlin.math.PI
+
+/** The picture that suits a table. */
+internal object TablePlots {
+    private const val MOST_CURVES = 7
+
+    private class Cell(val place: List<Double>, val value: Estimate)
+
+    fun of(table: Table<*>): Figure {
+        if (table.entries.first().value() is Series) return curves(table)
+        val lattice = table.reader.lattice
+        val isGrid = table is SiteTable<*> && lattice.orbitals() == 1 && lattice.dimension() > 1
+        val cells =
+            table.entries.mapIndexed { index, entry ->
+                val place =
+                    when {
+                        table is MomentumTable<*> -> phases(table, index)
+                        isGrid ->
+                            lattice.cell(entry.place[0].toInt()).let { cell ->
+                                List(lattice.dimension()) { cell.along(it).toDouble() }
+                            }
+                        else -> entry.place
+                    }
+                Cell(place, entry.value() as Estimate)
+            }
+        val labels =
+            when {
+                table is MomentumTable<*> ->
+                    List(table.axes.size) {
+                        if (table.reader.lattice.hasUnitAxes()) "${table.axes[it]} / pi" else "q . a${it + 1} / pi"
+                    }
+                isGrid -> listOf("x", "y", "z")
+                else -> table.axes
+            }
+        val level = cells.maxBy { it.value.mean }.place.getOrNull(2)
+        val plane = cells.filter { it.place.getOrNull(2) == level }
+        return if (cells.first().place.size == 1) line(table, labels, plane) else map(table, labels, plane)
+    }
+
+    /** q · a_d / π from 0 to 2, which is a square grid on every lattice and has (π, π) in its middle. */
+    fun phases(table: MomentumTable<*>, index: Int): List<Double> {
+        val turns = table.geometry.zone.turns
+        val inPlane = turns[index / (table.entries.size / turns.size)].zip(table.shape) { n, length -> 2 * n / length }
+        return inPlane + table.entries[index].place.drop(inPlane.size).map { it / PI }
+    }
+
+    private fun line(table: Table<*>, labels: List<String>, cells: List<Cell>): Plot {
+        val sorted = cells.sortedBy { it.place[0] }
+        val name = table.reader.observable
+        return Plot.of(labels[0], name)
+            .joinedPoints(name, sorted.map { it.place[0] }.toDoubleArray(), sorted.map { it.value })
+    }
+
+    private fun map(table: Table<*>, labels: List<String>, cells: List<Cell>): Figure {
+        val (xs, ys) = List(2) { axis -> cells.map { it.place[axis] }.distinct().sorted() }
+        val values = Array(xs.size) { DoubleArray(ys.size) }
+        cells.forEach { values[xs.indexOf(it.place[0])][ys.indexOf(it.place[1])] = it.value.mean }
+        val title =
+            table.reader.observable +
+                cells.first().place.getOrNull(2)?.let { " at ${labels[2]} = ${plain(it, 3)}" }.orEmpty()
+        return ColorMap(title, ColorMap.Axis(labels[0], xs), ColorMap.Axis(labels[1], ys), values)
+    }
+
+    /** A few places, spread over the first half of the table; the second half mirrors it. */
+    private fun curves(table: Table<*>): Plot {
+        val reach = if (table is SiteTable<*>) table.entries.size else table.entries.size / 2 + 1
+        val shown = List(MOST_CURVES) { it * (reach - 1) / (MOST_CURVES - 1) }.distinct().map(table.entries::get)
+        return shown.fold(Plot.of((shown.first().value() as Series).axis, table.reader.observable)) { plot, entry ->
+            val series = entry.value() as Series
+            plot.joinedPoints(table.describe(entry.place), series.grid.toDoubleArray(), series.estimates)
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dqmc.run
+
+import dqmc.spec.RunSpec
+import dqmc.store.RunFolder
+import dqmc.store.RunRecord
+import dqmc.text.Console
+import java.nio.file.Path
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.TimeUnit
+import java.util.concurrent.TimeoutException
+import kotlin.io.path.deleteIfExists
+
+/** Starts the jobs of one script or REPL, each once. Without an output folder nothing is stored. */
+internal class Scheduler(private val console: Console, val backend: Backend, val out: Path?, val fresh: Boolean) {
+    private val jobs = CopyOnWriteArrayList<Job>()
+    private val progress = Progress(console)
+
+    fun isStored(spec: RunSpec): Boolean = out != null && RunFolder(out.resolve(spec.key)).lengths().isNotEmpty()
+
+    /** Starts the run unless it has been started. */
+    @Synchronized
+    fun outcomeOf(record: RunRecord): CompletableFuture<Outcome> {
+        val spec = record.description
+        val twins = jobs.filter { it.record.description == spec && !it.result.isCompletedExceptionally }
+        val job =
+            twins.find { it.record.sweeps == record.sweeps }
+                ?: run {
+                    val bytes = spec.simulation().memory()
+                    backend.checkMemory(bytes)
+                    val folder = out?.let { RunFolder(it.resolve(spec.key)) }
+                    if (fresh && folder != null) forget(StoredRun(folder, record), twins)
+                    folder?.declare(record, console::warn)
+                    Job(record, folder, backend, bytes).also(jobs::add)
+                }
+        return job.result
+    }
+
+    /** For `--fresh`: drops what this length would build on, but neither a longer run nor the work of this session. */
+    private fun forget(run: StoredRun, twins: List<Job>) {
+        (run.tuners + run.chains).forEach { task ->
+            val own = twins.flatMap { it.tasks }.filter { it.name == task.name }.maxOfOrNull { it.target } ?: -1
+            task.checkpoints?.drop(own + 1..task.target)
+        }
+        val own = twins.maxOfOrNull { it.record.sweeps } ?: 0
+        run.folder
+            .lengths()
+            .filter { it in own + 1..run.record.sweeps }
+            .forEach { run.folder.recordFile(it).deleteIfExists() }
+    }
+
+    /** Waits, and shows the progress of all runs meanwhile. */
+    fun <T> await(future: CompletableFuture<T>): T {
+        try {
+            while (!future.isDone) {
+                backend.poll()
+                try {
+                    future.get(REFRESH_MILLISECONDS, TimeUnit.MILLISECONDS)
+                } catch (_: TimeoutException) {
+                    progress.show(jobs.filter { !it.result.isCompletedExceptionally }.flatMap { it.tasks })
+                }
+            }
+            return future.get()
+        } finally {
+            console.clearStatus()
+        }
+    }
+
+    /** Stops the unfinished runs, which save their chains, and keeps the session. */
+    fun cancel() = jobs.forEach { it.result.cancel(false) }
+
+    /** The number of sweeps that were made now, and of those that were stored before. */
+    fun sweeps(): Pair<Long, Long> {
+        // A later length of a description builds on the first, which is not what was stored before.
+        val firsts = jobs.distinctBy { it.record.description }
+        return jobs.flatMap { it.tasks }.sumOf { it.done - it.reused } to
+            firsts.flatMap { it.tasks }.sumOf { it.reused }
+    }
+
+    /** Drops the shorter lengths of runs that were extended, unless the script still asks for them. */
+    fun dropSuperseded() {
+        jobs
+            .filter { it.result.isDone && !it.result.isCompletedExceptionally }
+            .groupBy { it.record.description }
+            .values
+            .forEach { group ->
+                val longest = group.maxBy { it.record.sweeps }
+                val folder = longest.folder ?: return
+                val wasExtended = longest.tasks.any { it.done > it.reused }
+                val superseded =
+                    folder.lengths().filter { wasExtended && it < longest.record.sweeps } -
+                        group.map { it.record.sweeps }.toSet()
+                superseded.forEach { folder.recordFile(it).deleteIfExists() }
+                longest.tasks
+                    .filter { superseded.isNotEmpty() }
+                    .forEach { task ->
+                        task.checkpoints?.tryLock()?.use { task.checkpoints.dropBefore(task.target, task.endings()) }
+                    }
+            }
+    }
+
+    private companion object {
+        const val REFRESH_MILLISECONDS = 200L
+    }
+}

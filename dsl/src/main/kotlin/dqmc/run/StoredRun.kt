@@ -1,0 +1,50 @@
+package dqmc.run
+
+import dqmc.store.DamagedFileException
+import dqmc.store.RunFolder
+import dqmc.store.RunRecord
+import dqmc.store.State
+import dqmc.text.Refusal
+import java.nio.file.Path
+
+/** A run as it lies in an output folder. Looking at it changes nothing. */
+internal class StoredRun(val folder: RunFolder, val record: RunRecord) {
+    val tuners: List<Task> = Task.tuners(record, folder)
+    val chains: List<Task> = Task.chains(record, folder)
+    val title: String = record.title
+
+    /** The last states of these tasks, if all are there and whole. */
+    fun states(tasks: List<Task>, warn: (String) -> Unit): List<State>? = tasks.map { task ->
+        val checkpoints = checkNotNull(task.checkpoints)
+        try {
+            if (task.target in checkpoints.stored()) checkpoints.read(task.target) else return null
+        } catch (damage: DamagedFileException) {
+            warn(damage.message.orEmpty())
+            return null
+        }
+    }
+
+    fun outcome(warn: (String) -> Unit): Outcome? {
+        val tuned = states(tuners, warn) ?: return null
+        val finished = states(chains, warn) ?: return null
+        return try {
+            Outcome(record, tuned, finished)
+        } catch (misfit: IllegalArgumentException) {
+            throw Refusal("${folder.path} is damaged: ${misfit.message}", misfit)
+        }
+    }
+
+    companion object {
+        fun within(folder: Path, warn: (String) -> Unit): List<StoredRun> =
+            RunFolder.within(folder).flatMap { run ->
+                run.lengths().mapNotNull { sweeps ->
+                    try {
+                        StoredRun(run, run.read(sweeps))
+                    } catch (damage: DamagedFileException) {
+                        warn("${damage.message}; run its script again to mend it")
+                        null
+                    }
+                }
+            }
+    }
+}

@@ -1,0 +1,20 @@
+package dqmc.spec
+
+import dqmc.text.plain
+
+/** As in `hubbard 4x4 (U = 4, mu = 2, beta = 10)`. */
+internal fun RunSpec.title(): String {
+    val ensemble =
+        electrons?.let { electronsText() } ?: filling?.let { "filling = ${plain(it)}" } ?: "mu = ${plain(mu)}"
+    val settings =
+        listOfNotNull(
+            couplings["U"].takeIf { it != 0.0 }?.let { "U = ${plain(it)}" },
+            ensemble.takeUnless { isClassical },
+            if (electrons == null) "beta = ${plain(beta)}" else "projection = ${plain(beta / 2)}",
+        )
+    return "$model ${lattice.shape} (${settings.joinToString()})"
+}
+
+internal fun RunSpec.electronsText(): String =
+    if (polarization == null) "$electrons electrons"
+    else fermions.electrons().get().let { "${it.up()} up and ${it.down()} down electrons" }
