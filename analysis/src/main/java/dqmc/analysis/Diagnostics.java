@@ -39,6 +39,12 @@ public final class Diagnostics {
   private static final int FEWEST_BINS = 16;
   private static final double FALSE_ALARM = 3e-4;
 
+  /**
+   * Without a bin that holds this much of the variance, the error bar would be half as long. A
+   * lesser outlier is no sign of a wrong bar: it lengthens the bar by as much as it moves the mean.
+   */
+  private static final double DOMINANT_SHARE = 0.75;
+
   private Diagnostics() {}
 
   public static Set<Problem> of(Estimate estimate) {
@@ -78,7 +84,7 @@ public final class Diagnostics {
     double squares = Arrays.stream(residuals).map(r -> r * r).sum();
     double largest = Arrays.stream(residuals).map(r -> r * r).max().orElse(0);
     // For normal bins the largest square is about 2 ln n times the mean one.
-    if (largest > Math.max(0.3, 22.0 / residuals.length) * squares) {
+    if (largest > Math.max(DOMINANT_SHARE, 22.0 / residuals.length) * squares) {
       problems.add(Problem.HEAVY_TAILS);
     }
     if (isCorrelated(source, residuals, squares)) {

@@ -38,8 +38,9 @@ class DiagnosticsTest {
         .contains(Diagnostics.Problem.DRIFT);
     assertThat(problems(0, 1, (chain, bin) -> chain == 2 ? 1.2 : 0))
         .contains(Diagnostics.Problem.CHAINS_DISAGREE);
-    assertThat(problems(0, 1, (chain, bin) -> chain == 1 && bin == 30 ? 15 : 0))
+    assertThat(problems(0, 1, (chain, bin) -> chain == 1 && bin == 30 ? 35 : 0))
         .containsExactly(Diagnostics.Problem.HEAVY_TAILS);
+    assertThat(problems(0, 1, (chain, bin) -> chain == 1 && bin == 30 ? 15 : 0)).isEmpty();
     assertThat(Diagnostics.of(Bins.builder().add(1, 1).add(1, 2).build().mean(0)))
         .containsExactly(Diagnostics.Problem.FEW_BINS);
     assertThat(Diagnostics.isCompatibleWithZero(Estimate.of(0.02, 0.01))).isTrue();

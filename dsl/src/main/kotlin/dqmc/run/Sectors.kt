@@ -6,6 +6,7 @@ import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
 import dqmc.engine.internal.decoupling.Decoupling
 import dqmc.engine.internal.decoupling.SpinSymmetry
+import dqmc.spec.depths
 import kotlin.math.abs
 import kotlin.math.exp
 import kotlin.math.roundToInt
@@ -90,6 +91,7 @@ internal class Sectors(
      */
     private fun lingering(quantity: Conserved): Standstill? {
         if (quantity != Conserved.SPIN || !hasMirror(quantity) || chainOfBin.size < FEWEST_BINS) return null
+        if (spec.depths(1).max() < SHALLOW) return null
         val spin = total(quantity)
         val vagueness = listOf(Neighbor(0, 2, maxOf(spin.error, abs(spin.mean) / 2)))
         return Standstill(quantity, 0, isMirrored = true, isTested = true, vagueness).takeIf {
@@ -160,6 +162,8 @@ internal class Sectors(
         const val MOST_SHARE_AWAY = 0.02
         const val RESOLVED = 5
 
+        /** Fields of a lesser depth cannot hold the spin in a sector. */
+        const val SHALLOW = 5
         const val FEWEST_BINS = 32
         const val WATCHED_SWEEPS = 35.0
         const val LOOKS = 4

@@ -20,17 +20,22 @@ internal fun RunSpec.depths(sign: Int): List<Double> =
     }
 
 private const val FROZEN_RATIO = 1.25
-private const val FROZEN_DEPTH = 55
+
+/** From here on, the error bars of an exchange at equal times are too small by a quarter and more. */
+private const val FROZEN_DEPTH = 25
+
+/** From here on, the z component of a spin correlation is the better estimator. */
+internal const val STIFF_DEPTH: Int = 15
 
 /** The sites that hold it so firmly that even an exchange at equal times rests on rare paths. */
-internal fun RunSpec.frozenSites(sign: Int): Set<Int> {
+internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int> {
     if (isClassical) return emptySet()
     val (strengths, depths) = fieldStrengths(sign) to depths(sign)
     val hopping = fermions.hoppingStrength()
     return hopping.indices
         .filter {
             (sign > 0 && fermions.potential().isLocalSpin(it)) ||
-                (strengths[it] > FROZEN_RATIO * hopping[it] && depths[it] > FROZEN_DEPTH)
+                (strengths[it] > FROZEN_RATIO * hopping[it] && depths[it] > depth)
         }
         .toSet()
 }

@@ -6,6 +6,7 @@ import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
+import dqmc.spec.STIFF_DEPTH
 import dqmc.spec.frozenSites
 
 /** A two-point function as a combination of the engine's quantities, and the tables that show it. */
@@ -28,7 +29,7 @@ internal class Correlator(
         // with frozen moments at any τ. Where spin rotations are a symmetry, the dot product is three times its z
         // component.
         val isotropic =
-            (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1).isNotEmpty() }) &&
+            (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty() }) &&
                 reader.spec.zeeman == 0.0 &&
                 all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
         if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
