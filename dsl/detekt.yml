@@ -16,6 +16,9 @@ naming:
     variablePattern: '[a-z][A-Za-z0-9]*|[A-Z]'
   MatchingDeclarationName:
     active: false
+  # The language is one package, as its users import it, in a folder for each layer.
+  InvalidPackageDeclaration:
+    excludes: ['**/dqmc/dsl/*/*.kt']
 performance:
   SpreadOperator:
     active: false

@@ -144,6 +144,8 @@
             <configuration>
               <args>
                 <arg>-Werror</arg>
+                <!-- For LowPriorityInOverloadResolution, whose effect PromisesTest checks. -->
+                <arg>-Xwarning-level=ERROR_SUPPRESSION:disabled</arg>
                 <arg>-Xexplicit-api=strict</arg>
               </args>
             </configuration>

@@ -69,7 +69,7 @@ public final class Covariance {
         .sum();
   }
 
-  /** Whether any two of these estimates share a source of noise. */
+  /** Internal: whether any two of these estimates share a source of noise. */
   public static boolean areCorrelated(List<Estimate> estimates) {
     return estimates.stream().mapToInt(e -> degreesOfFreedom(List.of(e))).sum()
         > degreesOfFreedom(estimates);

@@ -63,7 +63,10 @@ public final class Resampling {
             : Stream.generate(Object::new).limit(origins.size()).toList());
   }
 
-  /** The same, where two means are correlated through the realizations that are equal in both. */
+  /**
+   * Internal: the same, where two means are correlated through the realizations that are equal in
+   * both.
+   */
   public static Estimate meanWithScatter(List<Estimate> estimates, List<?> realizations) {
     int n = estimates.size();
     if (n < 2 || Set.copyOf(realizations).size() != n) {

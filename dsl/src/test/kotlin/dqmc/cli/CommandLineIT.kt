@@ -1,6 +1,7 @@
 package dqmc.cli
 
 import dqmc.Program
+import dqmc.Slow
 import io.jhdf.HdfFile
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -49,7 +50,7 @@ class CommandLineIT :
             }
         }
 
-        test("editing only an imported script takes effect, and the cache is private") {
+        test("editing only an imported script takes effect, and the cache is private").config(tags = setOf(Slow)) {
             val dqmc = Program(tempdir())
             dqmc.write("main.dqmc.kts", "@file:Import(\"lib/common.dqmc.kts\")\nprintln(size)")
             listOf(4, 6).forEach { size ->
@@ -79,7 +80,7 @@ class CommandLineIT :
             dqmc.output("--version") shouldStartWith "dqmc 0."
         }
 
-        test("one failing run does not take the others with it") {
+        test("one failing run does not take the others with it").config(tags = setOf(Slow)) {
             val dqmc = Program(tempdir())
             dqmc.write(
                 "scan.dqmc.kts",
@@ -91,7 +92,7 @@ class CommandLineIT :
             result.out shouldContain "doubleOccupancy"
         }
 
-        test("the REPL keeps its state through errors, and saves a script that runs") {
+        test("the REPL keeps its state through errors, and saves a script that runs").config(tags = setOf(Slow)) {
             val dqmc = Program(tempdir())
             dqmc.write("lib.dqmc.kts", "fun twice(x: Int) = half(4 * x)\nfun half(x: Int) = x / 2")
             val input =
@@ -117,7 +118,7 @@ class CommandLineIT :
             dqmc.output("run", "saved.dqmc.kts") shouldStartWith "5.0\nhubbard 4 periodic"
         }
 
-        test("bench prints the cost") {
+        test("bench prints the cost").config(tags = setOf(Slow)) {
             Program(tempdir()).output("bench", "--sizes", "3x2", "--cases", "doped", "--seconds", "0.1") shouldContain
                 Regex("3x2 +doped +[\\d.]+ +[\\d.]+ +0\\.\\d+")
         }

@@ -1,6 +1,7 @@
 package dqmc.cli
 
 import dqmc.Program
+import dqmc.Slow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
@@ -10,7 +11,9 @@ import java.nio.file.Files
 
 class InstallIT :
     FunSpec({
-        test("the unpacked archive runs the quickstart through a link, from a path with spaces") {
+        test("the unpacked archive runs the quickstart through a link, from a path with spaces").config(
+            tags = setOf(Slow)
+        ) {
             val home = tempdir().resolve("my programs").apply { mkdirs() }
             val archive =
                 File("target").listFiles { file -> file.name.endsWith(".tar.gz") }!!.maxBy { it.lastModified() }

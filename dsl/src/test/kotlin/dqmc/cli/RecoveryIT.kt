@@ -63,7 +63,9 @@ class RecoveryIT :
             dqmc.output(*command("killed", size)) shouldBe dqmc.output(*command("unkilled", size))
         }
 
-        test("signals and the time limit save and stop, and a damaged checkpoint falls back") {
+        test("signals and the time limit save and stop, and a damaged checkpoint falls back").config(
+            tags = setOf(Slow)
+        ) {
             val expected = undisturbed
             dqmc.run(*command("stopped", 3000, "--time-limit", "1.5")).also { it.code shouldBe 75 }.err shouldContain
                 "Stopped by the time limit"
@@ -81,14 +83,14 @@ class RecoveryIT :
             resumed.out shouldBe expected
         }
 
-        test("two processes on one folder share the work") {
+        test("two processes on one folder share the work").config(tags = setOf(Slow)) {
             val results = List(2) { dqmc.start(*command("shared", 3000, "--threads", "1")) }.map { it.finish() }
             results.forEach { it.out shouldBe undisturbed }
             results.sumOf { Regex("(\\d+) sweeps simulated").find(it.err)?.groupValues?.get(1)?.toInt() ?: 0 } shouldBe
                 6 * 3000
         }
 
-        test("a write that fails, as on a full disk, leaves the earlier data whole") {
+        test("a write that fails, as on a full disk, leaves the earlier data whole").config(tags = setOf(Slow)) {
             val short = dqmc.output(*command("full", 20))
             val limited =
                 dqmc.write("limited", "#!/bin/bash\nulimit -f 20\nexec '${Program.PACKAGED}' \"$@\"").apply {

@@ -12,7 +12,9 @@ import kotlin.math.PI
 class AnalysisTest :
     FunSpec({
         listOf(exact, checkerboard).forEach { form ->
-            test("the ring with the $form hopping extrapolates to the exact double occupancy") {
+            test("the ring with the $form hopping extrapolates to the exact double occupancy").config(
+                tags = setOf(Slow)
+            ) {
                 val runs =
                     listOf(0.2, 0.125, 0.1, 0.05).map { step ->
                         hubbard {
@@ -28,7 +30,9 @@ class AnalysisTest :
             }
         }
 
-        test("over 200 seeds, the error bars of a run with a sign problem cover the exact value") {
+        test("over 200 seeds, the error bars of a run with a sign problem cover the exact value").config(
+            tags = setOf(Slow)
+        ) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(3)
                 t = -1

@@ -89,7 +89,9 @@ class OtherModelsTest :
                 .shouldAgreeWith(1 / (Math.E - 1), 0.02)
         }
 
-        test("the ground state of 10 electrons on 4x4 (Dagotto et al., Phys. Rev. B 45, 10741)") {
+        test("the ground state of 10 electrons on 4x4 (Dagotto et al., Phys. Rev. B 45, 10741)").config(
+            tags = setOf(Slow)
+        ) {
             hubbard {
                     lattice(4, 4)
                     U = 4

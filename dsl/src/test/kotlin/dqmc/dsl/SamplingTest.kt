@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
@@ -198,7 +199,7 @@ class SamplingTest :
                 }
             }
 
-        test("the Kondo dimer has honest error bars, and few warnings") {
+        test("the Kondo dimer has honest error bars, and few warnings").config(tags = setOf(Slow)) {
             val runs =
                 (1..16).map {
                     kondo {

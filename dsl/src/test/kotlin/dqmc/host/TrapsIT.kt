@@ -1,13 +1,14 @@
 package dqmc.host
 
 import dqmc.Program
+import dqmc.Slow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
 
 class TrapsIT :
     FunSpec({
-        test("warnings name their place in imports, from the cache, and in the REPL") {
+        test("warnings name their place in imports, from the cache, and in the REPL").config(tags = setOf(Slow)) {
             val dqmc = Program(tempdir())
             dqmc.folder
                 .resolve("lib.dqmc.kts")

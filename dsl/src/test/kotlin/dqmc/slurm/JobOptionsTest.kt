@@ -1,6 +1,6 @@
 package dqmc.slurm
 
-import dqmc.dsl.DqmcException
+import dqmc.text.Refusal
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldContain
@@ -16,7 +16,7 @@ class JobOptionsTest :
 
         test("options that would hide the jobs are refused") {
             listOf("--clusters=other", "--wait", "-Jname").forEach { option ->
-                shouldThrow<DqmcException> { JobOptions(null, null, null, null, listOf(option), 60.0) }
+                shouldThrow<Refusal> { JobOptions(null, null, null, null, listOf(option), 60.0) }
                     .message
                     .orEmpty()
                     .contains(option) shouldBe true

@@ -1,6 +1,7 @@
 package dqmc.store
 
 import dqmc.Program
+import dqmc.Slow
 import dqmc.TestSession
 import dqmc.dsl.energy
 import dqmc.dsl.load
@@ -20,7 +21,9 @@ class FormatsIT :
             tempdir().also { File("src/test/fixtures/$fixture").copyRecursively(it, overwrite = true) }
 
         mapOf(1 to 16, 2 to 128).forEach { (format, sweeps) ->
-            test("stored runs of every model in format $format open and extend") {
+            test("stored runs of every model in format $format open and extend").config(
+                tags = if (format == 1) emptySet() else setOf(Slow)
+            ) {
                 val folder = copyOf("format-$format")
                 val dqmc = Program(folder)
                 fun numbers(text: String) = text.trim().split(Regex("\\s+")).map(String::toDouble)
@@ -36,7 +39,9 @@ class FormatsIT :
             }
         }
 
-        test("runs of format 1 get today's warnings, and a wrong definition is simulated again") {
+        test("runs of format 1 get today's warnings, and a wrong definition is simulated again").config(
+            tags = setOf(Slow)
+        ) {
             val folder = copyOf("format-1-doubts")
             fun stored() = TestSession().use { load("$folder/stored") }
             val warnings = stored().associate { it.label to it.warnings.joinToString() }

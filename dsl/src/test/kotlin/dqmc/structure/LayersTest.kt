@@ -18,25 +18,36 @@ class LayersTest :
 
         listOf("engine", "analysis", "dsl").forEach { module ->
             test("imports run one way in $module") {
-                val root = Program.ROOT.resolve("$module/src/main").listFiles().orEmpty().map { it.resolve("dqmc") }.single { it.exists() }
+                val root =
+                    Program.ROOT.resolve("$module/src/main")
+                        .listFiles()
+                        .orEmpty()
+                        .map { it.resolve("dqmc") }
+                        .single { it.exists() }
                 val sources = root.walk().filter(File::isFile).toList()
                 fun File.folder() = parentFile.relativeTo(root).invariantSeparatorsPath
-                val rows = page.substringAfter("### `$module`").substringBefore("\n#").lines().filter { it.startsWith("| `") }
+                val rows =
+                    page.substringAfter("### `$module`").substringBefore("\n#").lines().filter { it.startsWith("| `") }
                 val depth =
                     rows
-                        .flatMapIndexed { row, text -> Regex("`(.*?)`").findAll(text.split('|')[1]).map { it.groupValues[1] to row } }
+                        .flatMapIndexed { row, text ->
+                            Regex("`(.*?)`").findAll(text.split('|')[1]).map { it.groupValues[1] to row }
+                        }
                         .toMap()
-                depth.keys shouldContainExactlyInAnyOrder sources.filter { it.name != "package-info.java" }.map { it.folder() }.distinct()
+                depth.keys shouldContainExactlyInAnyOrder
+                    sources.filter { it.name != "package-info.java" }.map { it.folder() }.distinct()
 
                 // The folders of the language share one package, so a class is placed by its source file.
                 val folders = sources.associate { "${packageOf(it)}/${it.name}" to it.folder() }
                 fun JavaClass.folder() = source.flatMap { it.fileName }.map { folders["$packageName/$it"] }.orElse(null)
                 val upward =
-                    classes.flatMap { it.directDependenciesFromSelf }.filter {
-                        val from = it.originClass.folder()
-                        val to = it.targetClass.baseComponentType.folder()
-                        from != null && to != null && from != to && depth.getValue(to) <= depth.getValue(from)
-                    }
+                    classes
+                        .flatMap { it.directDependenciesFromSelf }
+                        .filter {
+                            val from = it.originClass.folder()
+                            val to = it.targetClass.baseComponentType.folder()
+                            from != null && to != null && from != to && depth.getValue(to) <= depth.getValue(from)
+                        }
                 upward.map { it.description }.shouldBeEmpty()
             }
         }

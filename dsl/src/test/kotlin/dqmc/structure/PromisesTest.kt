@@ -29,18 +29,22 @@ class PromisesTest :
         test("nothing public is gone") { (promised - Surface.lines()).shouldBeEmpty() }
 
         test("a new name inside the braces yields to the script's own") {
-            val scopes = Surface.kotlinTypes.filter { it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() }
+            val scopes =
+                Surface.kotlinTypes.filter { it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() }
             val old = scopes.filter { "${it.qualifiedName} exists" in promised }.shouldNotBeEmpty()
             val (functions, properties) =
                 old.flatMap { it.declaredMembers }
                     .filter { it.visibility == KVisibility.PUBLIC && Surface.line(it) !in promised }
                     .partition { it is KFunction<*> }
-            val names = properties.map { it.name }.toSet() + setOf("sites", "bonds", "I", "flavors", "channel", "twist", "add")
+            val names =
+                properties.map { it.name }.toSet() + setOf("sites", "bonds", "I", "flavors", "channel", "twist", "add")
             val calls =
-                functions.map { function ->
-                    val types = function.valueParameters.mapIndexed { k, it -> "p$k: ${it.type}" }
-                    Triple(function.name, types.joinToString(), types.indices.joinToString { "p$it" })
-                }.distinct()
+                functions
+                    .map { function ->
+                        val types = function.valueParameters.mapIndexed { k, parameter -> "p$k: ${parameter.type}" }
+                        Triple(function.name, types.joinToString(), types.indices.joinToString { "p$it" })
+                    }
+                    .distinct()
             // Each line compiles only if the name means the script's own.
             val script =
                 listOf("object Own") +
@@ -48,7 +52,9 @@ class PromisesTest :
                     calls.map { (name, parameters) -> "fun $name($parameters): Own = Own" } +
                     old.flatMap { scope ->
                         names.map { "fun ${scope.qualifiedName}.use$it(): Own { $it = Own; return $it }" } +
-                            calls.map { (name, parameters, arguments) -> "fun ${scope.qualifiedName}.call$name($parameters): Own = $name($arguments)" }
+                            calls.map { (name, parameters, arguments) ->
+                                "fun ${scope.qualifiedName}.call$name($parameters): Own = $name($arguments)"
+                            }
                     }
             val file = tempdir().resolve("names.dqmc.kts").apply { writeText(script.joinToString("\n")) }
             ScriptCompiler.compile(file).classes.keys.shouldNotBeEmpty()
@@ -68,9 +74,14 @@ class PromisesTest :
             val folder = tempdir()
             val scripts =
                 ZipFile(release.resolve("scripts.zip")).use { zip ->
-                    zip.entries().toList().filter { it.name.endsWith(".kts") }.map { entry ->
-                        folder.resolve(File(entry.name).name).apply { writeBytes(zip.getInputStream(entry).readBytes()) }
-                    }
+                    zip.entries()
+                        .toList()
+                        .filter { it.name.endsWith(".kts") }
+                        .map { entry ->
+                            folder.resolve(File(entry.name).name).apply {
+                                writeBytes(zip.getInputStream(entry).readBytes())
+                            }
+                        }
                 }
             scripts.map(ScriptCompiler::compile).filter { it.classes.isNotEmpty() } shouldHaveSize 21
         }

@@ -17,10 +17,14 @@ import kotlin.reflect.jvm.kotlinFunction
 import kotlin.reflect.jvm.kotlinProperty
 
 /**
- * The public surface of the program on the class path, as lines that each state one thing that a user may rely on. Tools
- * that compare class files see neither Kotlin's names of arguments, nor its defaults, nor the flags of the commands.
+ * The public surface of the program on the class path, as lines that each state one thing that a user may rely on.
+ * Tools that compare class files see neither Kotlin's names of arguments, nor its defaults, nor the flags of the
+ * commands.
  */
 object Surface {
+    /** The members whose Javadoc says "Internal", where no internal type in their signature shows it. */
+    private val MARKED_INTERNAL = listOf("hybridizations", "contractsWithinOneTime")
+
     private val classes: List<Class<*>> =
         listOf("dqmc.engine.Chain", "dqmc.analysis.Estimate", "dqmc.dsl.Run")
             .flatMap { classFiles(File(Class.forName(it).protectionDomain.codeSource.location.toURI())) }
@@ -31,7 +35,9 @@ object Surface {
     val kotlinTypes: List<KClass<*>> =
         classes
             .filter { it.isKotlin && it.getAnnotation(Metadata::class.java).kind == 1 }
-            .filter { type -> generateSequence(type) { it.enclosingClass }.all { it.kotlin.visibility == KVisibility.PUBLIC } }
+            .filter { type ->
+                generateSequence(type) { it.enclosingClass }.all { it.kotlin.visibility == KVisibility.PUBLIC }
+            }
             .map { it.kotlin }
 
     fun lines(): Set<String> =
@@ -39,7 +45,7 @@ object Surface {
                 kotlinTypes.flatMap(::ofKotlin) +
                 classes.filter { it.isKotlin && it.name.endsWith("Kt") }.flatMap(::ofFile) +
                 classes.filter { BaseCliktCommand::class.java.isAssignableFrom(it) }.flatMap(::ofCommand))
-            .filter { ".internal." !in it }
+            .filter { line -> ".internal." !in line && MARKED_INTERNAL.none { " $it(" in line } }
             .map(::shortened)
             .toSortedSet()
 
@@ -59,14 +65,20 @@ object Surface {
 
     private fun ofJava(type: Class<*>): List<String> {
         fun static(modifiers: Int) = if (Modifier.isStatic(modifiers)) "static " else ""
-        fun Executable.arguments() = genericParameterTypes.joinToString(", ", "(", if (isVarArgs) "...)" else ")") { it.typeName }
-        fun Method.isOwn() = !isSynthetic && declaringClass.name.startsWith("dqmc") && name !in setOf("equals", "hashCode", "toString")
+        fun Executable.arguments() =
+            parameterTypes.joinToString(", ", "(", if (isVarArgs) "...)" else ")") { it.typeName }
+        fun Method.isOwn() =
+            !isSynthetic && declaringClass.name.startsWith("dqmc") && name !in setOf("equals", "hashCode", "toString")
         val facts =
             listOfNotNull("exists", "is open".takeIf { !Modifier.isFinal(type.modifiers) && !type.isSealed }) +
-                (type.interfaces.asList() + listOfNotNull(type.superclass)).filter { it.isVisible && it != Any::class.java }.map { "is a ${it.name}" } +
+                (type.interfaces.asList() + listOfNotNull(type.superclass))
+                    .filter { it.isVisible && it != Any::class.java }
+                    .map { "is a ${it.name}" } +
                 type.constructors.map { "new${it.arguments()}" } +
                 type.fields.map { "${static(it.modifiers)}${it.name}: ${it.genericType.typeName}" } +
-                type.methods.filter { it.isOwn() }.map { "${static(it.modifiers)}${it.name}${it.arguments()}: ${it.genericReturnType.typeName}" }
+                type.methods
+                    .filter { it.isOwn() }
+                    .map { "${static(it.modifiers)}${it.name}${it.arguments()}: ${it.genericReturnType.typeName}" }
         return facts.map { "${type.name} $it" }
     }
 
@@ -75,7 +87,8 @@ object Surface {
             listOfNotNull("exists", "is open".takeUnless { type.isFinal }) +
                 type.allSupertypes.map { "is a $it" } +
                 type.java.enumConstants.orEmpty().map { "has ${(it as Enum<*>).name}" }
-        return facts.map { "${type.qualifiedName} $it" } + (type.constructors + type.declaredMembers).flatMap(::ofCallable)
+        return facts.map { "${type.qualifiedName} $it" } +
+            (type.constructors + type.declaredMembers).flatMap(::ofCallable)
     }
 
     /** A compiled program knows a top-level declaration by the class of its file. */
@@ -92,15 +105,20 @@ object Surface {
             listOfNotNull(
                 "",
                 " can be set".takeIf { (callable as? KMutableProperty<*>)?.setter?.visibility == KVisibility.PUBLIC },
-                values.ifEmpty { null }?.joinToString(prefix = " takes ") { "${if (it.isVararg) "vararg " else ""}${it.name}" },
+                values
+                    .ifEmpty { null }
+                    ?.joinToString(prefix = " takes ") { "${if (it.isVararg) "vararg " else ""}${it.name}" },
             ) + values.filter { it.isOptional }.map { " may omit ${it.name}" }
         return facts.map { "$callable$it" }
     }
 
     private fun ofCommand(type: Class<*>): List<String> {
-        val constructor = type.declaredConstructors.find { it.parameterCount == 0 && !Modifier.isAbstract(type.modifiers) }
-        val command = constructor?.apply { isAccessible = true }?.newInstance() as BaseCliktCommand<*>? ?: return emptyList()
-        val words = command.registeredOptions().flatMap { it.names + it.secondaryNames } + command.registeredSubcommandNames()
+        val constructor =
+            type.declaredConstructors.find { it.parameterCount == 0 && !Modifier.isAbstract(type.modifiers) }
+        val command =
+            constructor?.apply { isAccessible = true }?.newInstance() as BaseCliktCommand<*>? ?: return emptyList()
+        val words =
+            command.registeredOptions().flatMap { it.names + it.secondaryNames } + command.registeredSubcommandNames()
         return words.map { "command ${command.commandName} $it" }
     }
 }

@@ -11,6 +11,7 @@ import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,6 +19,7 @@ class FillingTunerTest {
   /** A Mott plateau, a poor sign, a low density, and a steep n(μ). */
   @ParameterizedTest
   @CsvSource({"8, 6, 1.0", "8, 4, 0.8", "4, 5, 0.1", "-4, 4, 0.7", "0, 9, 0.6"})
+  @Tag("slow")
   void theTunedMuHasTheDensityInTheExactSolution(double u, double beta, double density) {
     FermionModel model = Models.periodic(u, 0, 5).withHopping(1, -0.2);
     TimeGrid time = TimeGrid.withStep(beta, 0.1);

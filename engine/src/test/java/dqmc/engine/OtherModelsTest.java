@@ -24,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -131,6 +132,7 @@ class OtherModelsTest {
   /** A closed shell, an open one at half filling, an odd number, one electron, and attraction. */
   @ParameterizedTest
   @CsvSource({"6, 4, 6", "4, 4, 4", "5, 2, 3", "3, 4, 1", "4, -3, 2"})
+  @Tag("slow")
   void theProjectorFindsTheGroundState(int sites, double u, int electrons) {
     FermionModel model =
         Models.hubbard(u, u / 2, electrons % 2 == 0 ? Boundary.PERIODIC : Boundary.OPEN, sites)

@@ -49,8 +49,8 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
 
     /** The same with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2. */
     @Suppress("INVISIBLE_REFERENCE")
-@kotlin.internal.LowPriorityInOverloadResolution
- public fun groundState(up: Int, down: Int, projection: Number) {
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun groundState(up: Int, down: Int, projection: Number) {
         ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
         groundState(up + down, projection)
         polarization = (up - down).takeIf { it !in 0..1 }

@@ -113,6 +113,11 @@ internal constructor(
     }
 }
 
+internal fun Run.pursue(goal: Goal): Run {
+    wasRead = true
+    return Run(record, session, goal.pursue(pending, session), goals + goal).also(session.runs::add)
+}
+
 /** The arguments that follow `--` on the command line. */
 public val args: List<String>
     get() = Session.current.args

@@ -15,6 +15,8 @@ import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.ExecutionException
+import kotlin.io.path.Path
+import kotlin.io.path.exists
 
 /** The runs of one script or REPL. */
 internal class Session(
@@ -85,3 +87,9 @@ internal class Session(
             Session(console, LocalBackend(threads, TaskRunner(Double.POSITIVE_INFINITY, console::warn)))
     }
 }
+
+/** A file that a script reads: in the working folder or, failing that, beside the script. */
+internal fun inputPath(name: String): Path =
+    Path(name).takeIf { it.exists() }
+        ?: Session.current.scriptFolder?.resolve(name)?.takeIf { it.exists() }
+        ?: Path(name)

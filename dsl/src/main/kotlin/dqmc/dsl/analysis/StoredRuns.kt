@@ -5,7 +5,6 @@ import dqmc.run.StoredRun
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import kotlin.io.path.Path
-import kotlin.io.path.exists
 import kotlin.math.abs
 
 /** This run, extended until the observable's error is this small or [maxSweeps] is reached. It returns at once. */
@@ -17,11 +16,6 @@ public fun Run.runUntil(observable: Observable<Estimate>, error: Number, maxSwee
 /** The same for any value, such as one entry of a table. */
 public fun Run.runUntil(error: Number, maxSweeps: Number = Goal.DEFAULT_CAP, value: (Solution) -> Estimate): Run =
     pursue(Goal("the value", error, maxSweeps, value))
-
-internal fun Run.pursue(goal: Goal): Run {
-    wasRead = true
-    return Run(record, session, goal.pursue(pending, session), goals + goal).also(session.runs::add)
-}
 
 /** The finished runs in an output folder, each at its longest length. The others are named in warnings. */
 public fun load(folder: String): List<Run> = load(inputPath(folder), Session.current)
@@ -56,9 +50,3 @@ public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Numb
         abs(run.parameter(name) - value.toDouble()) <= 1e-9 * (1 + abs(value.toDouble()))
     }
 }
-
-/** A file that a script reads: in the working folder or, failing that, beside the script. */
-internal fun inputPath(name: String): Path =
-    Path(name).takeIf { it.exists() }
-        ?: Session.current.scriptFolder?.resolve(name)?.takeIf { it.exists() }
-        ?: Path(name)

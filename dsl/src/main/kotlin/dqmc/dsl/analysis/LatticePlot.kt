@@ -1,23 +1,12 @@
+// Compiled programs know the declarations of Lattices.kt and LatticePlot.kt by one class.
+@file:JvmName("LatticesKt")
+@file:JvmMultifileClass
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
 import dqmc.engine.lattice.Point
-import dqmc.engine.lattice.UnitCells
-import dqmc.spec.CellSpec
-
-public val honeycomb: Cell = Cell(CellSpec.of("honeycomb", UnitCells.honeycomb()))
-public val triangular: Cell = Cell(CellSpec.of("triangular", UnitCells.triangular()))
-public val kagome: Cell = Cell(CellSpec.of("kagome", UnitCells.kagome()))
-public val lieb: Cell = Cell(CellSpec.of("lieb", UnitCells.lieb()))
-public val ladder: Cell = Cell(CellSpec.of("ladder", UnitCells.ladder()))
-public val bilayer: Cell = Cell(CellSpec.of("bilayer", UnitCells.bilayer()))
-
-/** The user's own cell. Give each bond once, without its reverse. */
-public fun unitCell(name: String, parts: CellBuilder.() -> Unit): Cell =
-    CellBuilder().apply(parts).run {
-        Cell(CellSpec(name, vectors.toList(), orbitals.toList(), links.toList()).also { explaining(it::build) })
-    }
 
 /** How far a step in z moves a site to the right and up in the picture. */
 private const val OBLIQUE = 0.3

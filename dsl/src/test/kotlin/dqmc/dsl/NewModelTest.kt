@@ -1,0 +1,80 @@
+package dqmc.dsl
+
+import dqmc.Program
+import dqmc.TestSession
+import dqmc.engine.internal.term.Term
+import dqmc.engine.model.Interaction
+import dqmc.shouldAgreeWith
+import dqmc.shouldBeExactly
+import dqmc.spec.RunSpec
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import java.io.File
+import kotlin.math.PI
+import kotlin.math.cos
+import kotlin.math.exp
+import kotlin.math.hypot
+import kotlin.math.tanh
+
+/** V between the first two sites alone, so that no class of displacements has one strength. */
+internal object OneBondType : ModelType {
+    override fun interaction(spec: RunSpec): Interaction = Interaction { listOf(Term.Densities(0, 1, -1.5)) }
+}
+
+private class OneBondBuilder : FermionBuilder("oneBond") {
+    override fun withInteraction(spec: RunSpec) = spec
+}
+
+class NewModelTest :
+    FunSpec({
+        fun ring(u: Double) = ionic {
+            lattice(4)
+            U = u
+            delta = 0.7
+            mu = u / 2
+            beta = 2
+            sweeps = 20_000
+            measure(density.bySite, spinStructure)
+        }
+
+        test("the manual shows the whole file of its model") {
+            Program.ROOT.resolve("docs/architecture.md").readText() shouldContain
+                File("src/test/kotlin/dqmc/dsl/Ionic.kt").readText()
+        }
+
+        test("the model agrees with exact, and is stored, loaded and summed up") {
+            val out = tempdir()
+            val run = TestSession(out.toPath()).use { ring(4.0).apply { failure shouldBe null } }
+            val solution = exact(run)
+            listOf(energy, potentialEnergy, doubleOccupancy).forEach {
+                run[it].shouldAgreeWith(solution[it].mean, 0.01)
+            }
+            run[density.bySite].at(1).shouldAgreeWith(solution[density.bySite].at(1).mean, 0.005)
+            TestSession().use { load("$out").single()[energy].mean } shouldBe run[energy].mean
+            "$run" shouldContain "U = 4, delta = 0.7, siteEnergy from -0.7 to 0.7"
+        }
+
+        test("without U it has the bands of the closed form") {
+            val bands = List(4) { hypot(2 * cos(PI * it / 2), 0.7) }
+            exact(ring(0.0), trotter = false)[energy] shouldBeExactly -bands.map { it * tanh(it) }.average()
+        }
+
+        test("the energy of a term that breaks translations is that of its own pair") {
+            val run =
+                OneBondBuilder()
+                    .apply {
+                        lattice(4)
+                        t = 0
+                        mu = 0
+                        beta = 1
+                        sweeps = 20_000
+                    }
+                    .start()
+            // Of the 16 states of the pair, two have (n − 1)(n − 1) = 1, and two have −1.
+            val product = 2 * (exp(1.5) - exp(-1.5)) / (12 + 2 * (exp(1.5) + exp(-1.5)))
+            exact(run)[energy] shouldBeExactly -1.5 * product / 4
+            run[energy].shouldAgreeWith(-1.5 * product / 4, 0.005)
+        }
+    })
