@@ -35,8 +35,11 @@ internal data class Couplings(private val values: Map<String, Any> = emptyMap())
 
     fun bySite(name: String): List<Double>? = (values[name] as List<*>?)?.map { it as Double }
 
-    val numbers: Map<String, Double>
-        get() = values.filterValues { it is Double }.mapValues { it.value as Double }
+    val names: Set<String>
+        get() = values.keys
+
+    /** An absent coupling counts as the number 0. */
+    fun isNumber(name: String): Boolean = values[name] is Double?
 
     val lists: Map<String, List<Double>>
         get() = values.filterValues { it is List<*> }.mapValues { bySite(it.key).orEmpty() }

@@ -8,6 +8,9 @@ import dqmc.text.oneLine
 
 /** What the name of a model stands for in a description. Each is an object in the model's own file of the language. */
 internal interface Model {
+    /** The names of all that it may keep in [RunSpec.couplings]. */
+    val couplings: List<String>
+
     val isClassical: Boolean
         get() = false
 
@@ -29,7 +32,7 @@ internal interface Model {
                 Class.forName("dqmc.dsl.${name.replaceFirstChar(Char::uppercase)}Type").getField("INSTANCE").get(null)
                     as Model
             } catch (unknown: ClassNotFoundException) {
-                throw Refusal("this dqmc has no model \"${oneLine(name)}\"; use the one that stored the run", unknown)
+                throw Refusal("this dqmc has no model \"${oneLine(name)}\"", unknown)
             }
     }
 }

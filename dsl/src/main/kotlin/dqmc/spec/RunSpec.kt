@@ -8,6 +8,8 @@ import dqmc.engine.lattice.Displacements
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.FermionModel
 import dqmc.engine.model.TimeGrid
+import dqmc.text.insist
+import dqmc.text.oneLine
 import java.util.OptionalDouble
 import kotlinx.serialization.Serializable
 
@@ -57,7 +59,12 @@ internal data class RunSpec(
     val revision: Int = 1,
 ) {
     /** Format 1 stores an Anderson impurity under the name of the Hubbard model. */
-    val type: Model by lazy { Model.named(if ("impurity" in couplings) "anderson" else model) }
+    val type: Model by lazy {
+        Model.named(if (model == "hubbard" && "impurity" in couplings) "anderson" else model).also { type ->
+            val unknown = couplings.names - type.couplings.toSet()
+            insist(unknown.isEmpty()) { "this dqmc knows no setting ${oneLine(unknown.joinToString())} of $model" }
+        }
+    }
 
     val isClassical: Boolean
         get() = type.isClassical
@@ -81,6 +88,11 @@ internal data class RunSpec(
         FermionSimulation.checkSites(plain.sites())
         val sites = type.sites(plain)
         FermionModel.of(sites, type.interaction(this))
+            .also {
+                insist(!it.potential().has(Term.Exchange::class.java) || sites.sites() == 2 * plain.sites()) {
+                    "$model has local spins, so its sites must be those of Kondo.withSpins"
+                }
+            }
             .withHopping(amplitudes())
             .withSiteEnergy(List(sites.sites()) { siteEnergy?.getOrNull(it) ?: 0.0 })
             .withZeeman(zeeman)

@@ -40,6 +40,8 @@ internal class RunFolder(val path: Path) {
             record.description.key == path.name && record.sweeps == sweeps,
             "its description is not the one that names its folder",
         )
+        // Another version's model or coupling would be left out of the Hamiltonian.
+        runCatching { record.description.type }.onFailure { throw DamagedFileException(file, it.message.orEmpty(), it) }
         return record
     }
 

@@ -14,6 +14,8 @@ public class IonicBuilder internal constructor() : FermionBuilder("ionic") {
 }
 
 internal object IonicType : ModelType {
+    override val couplings: List<String> = listOf("U", "delta")
+
     override fun interaction(spec: RunSpec): Interaction = Interaction { lattice ->
         (0..<lattice.sites()).flatMap { i ->
             val parity = Site(lattice, i).run { if ((x + y + z) % 2 == 0) 1 else -1 }

@@ -7,6 +7,7 @@ import dqmc.engine.model.Interaction
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import dqmc.spec.RunSpec
+import dqmc.store.RunFolder
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
@@ -20,6 +21,8 @@ import kotlin.math.tanh
 
 /** V between the first two sites alone, so that no class of displacements has one strength. */
 internal object OneBondType : ModelType {
+    override val couplings: List<String> = emptyList()
+
     override fun interaction(spec: RunSpec): Interaction = Interaction { listOf(Term.Densities(0, 1, -1.5)) }
 }
 
@@ -29,8 +32,8 @@ private class OneBondBuilder : FermionBuilder("oneBond") {
 
 class NewModelTest :
     FunSpec({
-        fun ring(u: Double) = ionic {
-            lattice(4)
+        fun ring(u: Double, length: Int = 4) = ionic {
+            lattice(length)
             U = u
             delta = 0.7
             mu = u / 2
@@ -57,8 +60,23 @@ class NewModelTest :
         }
 
         test("without U it has the bands of the closed form") {
-            val bands = List(4) { hypot(2 * cos(PI * it / 2), 0.7) }
-            exact(ring(0.0), trotter = false)[energy] shouldBeExactly -bands.map { it * tanh(it) }.average()
+            val bands = List(12) { hypot(2 * cos(PI * it / 6), 0.7) }
+            exact(ring(0.0, 12).apply { parameter("U") shouldBe 0.0 }, trotter = false)[energy] shouldBeExactly
+                -bands.map { it * tanh(it) }.average()
+        }
+
+        test("a stored run with a model or a coupling that this version lacks is left out") {
+            val out = tempdir().toPath()
+            val record = TestSession(out).use { ring(0.0).apply { failure shouldBe null }.record }
+            val spec = record.description
+            listOf(spec.copy(model = "later"), spec.copy(couplings = spec.couplings.with("W" to 0.5))).forEach {
+                RunFolder(out.resolve(it.key)).declare(record.copy(description = it), ::error)
+            }
+            TestSession().use {
+                load("$out").size shouldBe 1
+                it.printed shouldContain "no model \"later\""
+                it.printed shouldContain "no setting W of ionic"
+            }
         }
 
         test("the energy of a term that breaks translations is that of its own pair") {

@@ -51,6 +51,8 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
 }
 
 internal object AndersonType : ModelType by HubbardType {
+    override val couplings: List<String> = HubbardType.couplings + "impurity"
+
     private fun site(spec: RunSpec) = checkNotNull(spec.couplings.index("impurity"))
 
     /** That of the bath. */

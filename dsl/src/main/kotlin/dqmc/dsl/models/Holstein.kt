@@ -25,11 +25,9 @@ public class HolsteinBuilder internal constructor() : FermionBuilder("holstein")
 
 internal object HolsteinType : ModelType {
     override val rank: Int = 1
+    override val couplings: List<String> = listOf("g", "omega")
 
     override fun interaction(spec: RunSpec): Interaction = Holstein(spec.couplings["g"], spec.couplings["omega"])
-
-    override fun parameters(spec: RunSpec): Map<String, Double> =
-        listOf("g", "omega").associateWith(spec.couplings::get)
 
     override fun shown(spec: RunSpec): List<Observable<*>> = listOf(phononNumber, phononDisplacement)
 }

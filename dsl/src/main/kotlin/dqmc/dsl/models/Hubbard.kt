@@ -91,6 +91,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
 
 internal object HubbardType : ModelType {
     override val rank: Int = 0
+    override val couplings: List<String> = listOf("U", "V", "siteU")
 
     override fun interaction(spec: RunSpec): Interaction =
         Hubbard(

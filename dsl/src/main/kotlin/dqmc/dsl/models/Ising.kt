@@ -24,14 +24,13 @@ public class IsingBuilder internal constructor() : ModelBuilder("ising") {
 
 internal object IsingType : ModelType {
     override val rank: Int = 3
+    override val couplings: List<String> = listOf("J")
     override val isClassical: Boolean = true
 
     override fun interaction(spec: RunSpec): Interaction = error("the Ising model has no electrons")
 
     override fun simulation(spec: RunSpec, mu: Double): Simulation =
         IsingSimulation(IsingModel(spec.lattice.built, spec.couplings["J"]), spec.beta, spec.algorithm.acceptance)
-
-    override fun parameters(spec: RunSpec): Map<String, Double> = mapOf("J" to spec.couplings["J"])
 
     override fun shown(spec: RunSpec): List<Observable<*>> = listOf(energy, magnetization, specificHeat, binderCumulant)
 }

@@ -26,6 +26,7 @@ internal object KondoType : ModelType {
     private const val CLEAR_SIGMAS = 4
 
     override val rank: Int = 2
+    override val couplings: List<String> = listOf("J")
 
     override fun sites(lattice: Lattice): Lattice = Kondo.withSpins(lattice)
 

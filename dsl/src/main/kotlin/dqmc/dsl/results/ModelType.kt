@@ -10,7 +10,8 @@ internal interface ModelType : Model {
         get() = Int.MAX_VALUE
 
     /** Its couplings by their names in a script. The first is shown even where it is zero. */
-    fun parameters(spec: RunSpec): Map<String, Double> = spec.couplings.numbers
+    fun parameters(spec: RunSpec): Map<String, Double> =
+        couplings.filter(spec.couplings::isNumber).associateWith(spec.couplings::get)
 
     /** Further settings for the summary. */
     fun remarks(spec: RunSpec): List<String> = emptyList()

@@ -46,7 +46,8 @@ public final class SymmetricEigen {
     Matrix scaled = vectors.copy();
     scaled.scaleColumns(Arrays.stream(values).map(function).toArray());
     Matrix result = new Matrix(n, n);
-    Gemm.multiply(scaled.view(), vectors.view().transposed(), result.view());
+    // Several threads may read one exact solution, so the vectors get a view of their own.
+    Gemm.multiply(scaled.view(), new View().of(vectors).transposed(), result.view());
     return result;
   }
 }

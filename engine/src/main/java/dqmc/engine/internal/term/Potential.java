@@ -11,7 +11,11 @@ public final class Potential {
   private final BitSet localSpins = new BitSet();
 
   public Potential(int sites, List<Term> terms) {
-    this.terms = List.copyOf(terms);
+    // An exchange of no strength still makes its partner a spin.
+    this.terms =
+        terms.stream()
+            .filter(t -> t instanceof Term.Exchange || t.strengths().stream().anyMatch(s -> s != 0))
+            .toList();
     levels = new double[sites];
     couplings = new double[sites];
     of(Term.Level.class).forEach(term -> levels[term.site()] += term.energy());
