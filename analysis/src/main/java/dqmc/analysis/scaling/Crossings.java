@@ -64,7 +64,8 @@ public final class Crossings {
         withJump
             ? "the curve of size " + Math.round(size) + " and 2T/pi"
             : "the curves of size " + Math.round(size) + " and " + Math.round(otherSize);
-    lastCrosses = pair.significance() >= NOISE;
+    // The stiffness falls where 2T/π rises, so those two cannot merge.
+    lastCrosses = withJump ? pair.significance() > 0 : pair.significance() >= NOISE;
     if (!lastCrosses) {
       warnings.add(
           name
@@ -74,7 +75,9 @@ public final class Crossings {
     if (pair.significance() < CLEAR) {
       warnings.add(
           name
-              + " barely part on one side, so they may only merge, and their crossing may be noise; widen the range, or lower the errors");
+              + " barely part on one side, so "
+              + (withJump ? "" : "they may only merge, and ")
+              + "their crossing may be noise; widen the range, or lower the errors");
     }
     crossings.add(new Crossing(size, otherSize, pair.crossing()));
   }

@@ -100,6 +100,17 @@ class ScalingTest {
         0.002);
   }
 
+  @Test
+  void aNoisyStiffnessMeetsTheJumpWithAWarning() {
+    Crossings jump =
+        Crossings.universalJump(
+            List.of(
+                new SizePoint(4, 0.1, Estimate.of(0.1, 0.05)),
+                new SizePoint(4, 0.5, Estimate.of(0, 0.01))));
+    assertFinds(jump.getCritical(), 0.125 / (0.25 + 2 / Math.PI), 0.15);
+    assertThat(jump.getWarnings()).singleElement().asString().contains("may be noise");
+  }
+
   /** The crossings of 200 draws of two noisy curves, without those that are refused. */
   private static List<Crossings> draws(int count, DoubleBinaryOperator truth) {
     Random random = new Random(1);

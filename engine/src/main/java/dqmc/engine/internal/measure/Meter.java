@@ -38,8 +38,10 @@ public abstract class Meter {
   private int responseFactor = 1;
 
   /** Consecutive columns of a sample. */
+  @SuppressWarnings("ArrayRecordComponent") // Buffers, which are never compared.
   private record Sums(int column, double[] pending, double[] total) {}
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Reading(
       Timing timing,
       Estimator estimator,
