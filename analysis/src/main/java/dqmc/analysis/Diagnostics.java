@@ -48,6 +48,11 @@ public final class Diagnostics {
   private Diagnostics() {}
 
   public static Set<Problem> of(Estimate estimate) {
+    return of(estimate, DOMINANT_SHARE);
+  }
+
+  /** Internal: where tails count as heavy once a bin holds this share of the variance. */
+  public static Set<Problem> of(Estimate estimate, double dominantShare) {
     Set<Problem> problems = EnumSet.noneOf(Problem.class);
     if (estimate.isExact() || isMostlyGiven(estimate)) {
       return problems;
@@ -59,7 +64,7 @@ public final class Diagnostics {
               if (source.isSeries() && shifts.length < FEWEST_BINS) {
                 problems.add(Problem.FEW_BINS);
               } else if (source.isSeries()) {
-                examine(source, source.residuals(shifts), problems);
+                examine(source, source.residuals(shifts), dominantShare, problems);
               }
             });
     return problems;
@@ -80,11 +85,12 @@ public final class Diagnostics {
     return !(Math.abs(sign.getMean()) > 4 * sign.getError());
   }
 
-  private static void examine(Source source, double[] residuals, Set<Problem> problems) {
+  private static void examine(
+      Source source, double[] residuals, double dominantShare, Set<Problem> problems) {
     double squares = Arrays.stream(residuals).map(r -> r * r).sum();
     double largest = Arrays.stream(residuals).map(r -> r * r).max().orElse(0);
     // For normal bins the largest square is about 2 ln n times the mean one.
-    if (largest > Math.max(DOMINANT_SHARE, 22.0 / residuals.length) * squares) {
+    if (largest > Math.max(dominantShare, 22.0 / residuals.length) * squares) {
       problems.add(Problem.HEAVY_TAILS);
     }
     if (isCorrelated(source, residuals, squares)) {

@@ -1,6 +1,5 @@
 package dqmc.run
 
-import dqmc.analysis.Diagnostics
 import dqmc.engine.Chain
 import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
@@ -83,7 +82,7 @@ internal class Sectors(
 
     private fun total(quantity: Conserved) = sampled.sum(Sampled.OCCUPATIONS, 0, sampled.electrons(quantity.downFactor))
 
-    private fun isUnsteady(quantity: Conserved) = Diagnostics.of(total(quantity)).isNotEmpty()
+    private fun isUnsteady(quantity: Conserved) = diagnoseConserved(total(quantity)).isNotEmpty()
 
     /**
      * Without a field no summary shows the spin. If it moves only a few times, the shares of its sectors are as vague

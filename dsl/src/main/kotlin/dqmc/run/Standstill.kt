@@ -1,5 +1,6 @@
 package dqmc.run
 
+import dqmc.analysis.Diagnostics
 import dqmc.analysis.Estimate
 import dqmc.engine.internal.chain.Excursion
 import dqmc.engine.observable.Grouping
@@ -20,6 +21,9 @@ internal enum class Conserved(val downFactor: Int) {
 
     fun step(excursion: Excursion): Int = if (this == CHARGE) excursion.chargeStep() else excursion.spinStep()
 }
+
+/** A single bin with 30% of the variance of a conserved number shows that the chains change their sector too rarely. */
+internal fun diagnoseConserved(number: Estimate): Set<Diagnostics.Problem> = Diagnostics.of(number, 0.3)
 
 /** A sector beside the one that a run never left, and how large its weight may be, relative to that one's. */
 internal class Neighbor(

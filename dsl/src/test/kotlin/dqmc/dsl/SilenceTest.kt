@@ -61,7 +61,8 @@ private fun check(numbers: IntRange) =
         println(
             "${quiet.size} runs are quiet; of the ${warned.size} that warn, ${warned.count { misses(it).isNotEmpty() }} miss"
         )
-        quiet.flatMap(::misses).shouldBeEmpty()
+        val silent = quiet.flatMap(::misses)
+        withClue(silent.joinToString("\n")) { silent.shouldBeEmpty() }
         withClue("quiet runs") { 3 * quiet.size shouldBeGreaterThanOrEqual numbers.count() }
     }
 

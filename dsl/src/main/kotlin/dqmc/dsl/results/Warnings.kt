@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Diagnostics
 import dqmc.analysis.Estimate
 import dqmc.run.Averages
+import dqmc.run.diagnoseConserved
 import dqmc.spec.RunSpec
 import dqmc.text.oneLine
 import dqmc.text.plain
@@ -63,7 +64,10 @@ internal object Warnings {
         val affected = values.flatMap { (observable, value) ->
             value
                 ?.takeUnless { it.error < ROUNDING }
-                ?.let(Diagnostics::of)
+                ?.let {
+                    if (observable == density || observable == magnetization) diagnoseConserved(it)
+                    else Diagnostics.of(it)
+                }
                 .orEmpty()
                 .map { it to oneLine(observable.name) }
         }
