@@ -3,10 +3,12 @@ package dqmc.bench
 import dqmc.dsl.HubbardBuilder
 import dqmc.dsl.X
 import dqmc.dsl.Z
+import dqmc.dsl.charge
 import dqmc.dsl.chargeStructure
 import dqmc.dsl.green
 import dqmc.dsl.pairing
 import dqmc.dsl.sWave
+import dqmc.dsl.spin
 import dqmc.dsl.spinStructure
 import dqmc.spec.RunSpec
 
@@ -17,6 +19,20 @@ internal enum class Workload(private val settings: HubbardBuilder.() -> Unit) {
     ATTRACTIVE({
         U = -4
         muFromHalfFilling = -1
+        channel = charge
+    }),
+    IMAGINARY({
+        U = -4
+        muFromHalfFilling = -1
+        channel = spin
+    }),
+    TWIST({
+        muFromHalfFilling = -1
+        twist(1, 2)
+    }),
+    FLUX({
+        muFromHalfFilling = -1
+        fluxQuanta = 1
     }),
     UNEQUAL({
         muFromHalfFilling = -1

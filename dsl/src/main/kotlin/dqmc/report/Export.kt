@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.dsl.Csv
 import dqmc.dsl.DqmcException
 import dqmc.dsl.Grid
+import dqmc.dsl.MomentumTable
 import dqmc.dsl.Notes
 import dqmc.dsl.Observable
 import dqmc.dsl.Run
@@ -30,13 +31,23 @@ internal class Flattened(
     companion object {
         /** What is undefined, such as the compressibility of an empty band, is left out. */
         fun all(run: Run): List<Flattened> =
-            run.observables.mapNotNull { observable ->
-                try {
-                    of(observable, run.peek(observable))
-                } catch (_: DqmcException) {
-                    null
+            run.observables
+                .flatMap { listOfNotNull(it, imaginaryPart(run, it)) }
+                .distinctBy { it.name }
+                .mapNotNull { observable ->
+                    try {
+                        of(observable, run.peek(observable))
+                    } catch (_: DqmcException) {
+                        null
+                    }
                 }
-            }
+
+        /** Summed over the orbitals, a table by momentum is real. */
+        private fun imaginaryPart(run: Run, observable: Observable<*>): Observable<*>? {
+            if (!observable.recipe.isLinear) return null
+            val isComplex = observable.dryRun(run.spec).used.any { it.probe.quantity().isComplex(run.spec.fermions) }
+            return observable.imaginary.takeIf { isComplex && run.peek(observable) !is MomentumTable<*> }
+        }
 
         private fun of(observable: Observable<*>, value: Any?): Flattened {
             fun flat(axes: List<String>, shape: List<Int>, rows: List<List<Any?>>) =

@@ -3,7 +3,6 @@ package dqmc.run
 import dqmc.engine.Chain
 import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
-import dqmc.engine.internal.decoupling.Decoupling
 import dqmc.engine.internal.decoupling.SpinSymmetry
 import dqmc.spec.depths
 import kotlin.math.abs
@@ -29,15 +28,11 @@ internal class Sectors(
     /** Those that the fields are free to change. */
     private val movable: List<Conserved> by lazy {
         if (spec.isClassical || spec.hasLocalSpins || spec.electrons != null) return@lazy emptyList()
-        val decoupling = Decoupling(spec.fermions.withMu(mu), spec.beta)
+        val symmetry = spec.decoupling.symmetry()
         when {
-            !decoupling.hasFields() -> emptyList()
-            else ->
-                when (decoupling.symmetry()) {
-                    SpinSymmetry.IDENTICAL -> listOf(Conserved.CHARGE)
-                    SpinSymmetry.PARTICLE_HOLE -> listOf(Conserved.SPIN)
-                    else -> Conserved.entries
-                }
+            !spec.decoupling.hasFields() -> emptyList()
+            symmetry == SpinSymmetry.NONE -> Conserved.entries
+            else -> listOf(if (symmetry.swapsHoles()) Conserved.SPIN else Conserved.CHARGE)
         }
     }
 
@@ -57,7 +52,8 @@ internal class Sectors(
     }
 
     private fun hasMirror(quantity: Conserved) =
-        if (quantity == Conserved.SPIN) spec.zeeman == 0.0 else spec.fermions.symmetricMu().orElse(Double.NaN) == mu
+        if (quantity == Conserved.SPIN) spec.fermions.hasSpinMirror()
+        else spec.fermions.symmetricMu().orElse(Double.NaN) == mu
 
     /** The values at which single chains stand still, where they differ and no symmetry relates them. */
     val disagreements: Map<Conserved, List<Int>> by lazy {

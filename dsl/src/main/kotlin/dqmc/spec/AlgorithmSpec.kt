@@ -12,6 +12,9 @@ internal data class AlgorithmSpec(
     val blockSlices: Int? = null,
     val globalMoves: Int? = null,
     val maxDrift: Double? = null,
+    /** Set only where it makes some field of U imaginary. */
+    val channel: Algorithm.Channel? = null,
+    val imaginaryBonds: Boolean = false,
 ) {
     fun build(): Algorithm =
         Algorithm.DEFAULT.with(acceptance)
@@ -21,4 +24,6 @@ internal data class AlgorithmSpec(
             .withBlockSlices(blockSlices ?: Algorithm.AUTOMATIC)
             .withGlobalMoves(globalMoves ?: Algorithm.AUTOMATIC)
             .withMaxDrift(maxDrift ?: Algorithm.DEFAULT.maxDrift())
+            .withImaginaryBonds(imaginaryBonds)
+            .let { real -> channel?.let(real::with) ?: real }
 }

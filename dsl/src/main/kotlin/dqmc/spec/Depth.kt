@@ -1,13 +1,15 @@
 package dqmc.spec
 
 import dqmc.engine.internal.term.Term
+import dqmc.engine.model.Algorithm
 
-/** The on-site attraction (for [sign] −1) or repulsion (+1) that the field of each site stands for. */
+/** The on-site attraction (for [sign] −1) or repulsion (+1) that the real field of each site stands for. */
 private fun RunSpec.fieldStrengths(sign: Int): List<Double> {
     val potential = fermions.potential()
     val u = DoubleArray(fermions.sites(), potential::onSite)
     potential.of(Term.Oscillator::class.java).forEach { u[it.site()] -= 2 * it.g() * it.g() / it.omega() }
-    return u.map { (sign * it).coerceAtLeast(0.0) }
+    val isImaginary = algorithm.channel == if (sign < 0) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
+    return u.map { if (isImaginary) 0.0 else (sign * it).coerceAtLeast(0.0) }
 }
 
 /**

@@ -12,6 +12,7 @@ import kotlinx.serialization.Serializable
  * Without a [cell], a chain, rectangle or box.
  *
  * @property crossesLengthOne set where bonds between different sites cross a length of 1, which revision 1 left out
+ * @property twist the angle along each direction, unless all are 0
  */
 @Serializable
 internal data class LatticeSpec(
@@ -19,9 +20,11 @@ internal data class LatticeSpec(
     val boundaries: List<Boundary>,
     val cell: CellSpec? = null,
     val crossesLengthOne: Boolean = false,
+    val twist: List<Double> = emptyList(),
 ) {
     private val whole: Lattice by lazy {
         Lattice(cell?.build() ?: UnitCell.hypercubic(lengths.size), lengths, boundaries)
+            .withTwist(*twist.toDoubleArray())
     }
 
     /** The links that have bonds across a length of 1. */

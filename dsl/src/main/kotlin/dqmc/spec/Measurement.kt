@@ -91,9 +91,17 @@ internal data class PartnerSpec(
     fun build(): PairField.Partner = PairField.Partner(from, to, offset.toOffset(), amplitude)
 }
 
-/** A factor is 4 × its site, plus 2 for spin down, plus 1 for a creator. */
+/**
+ * A factor is 4 × its site, plus 2 for spin down, plus 1 for a creator. The [imaginary] parts are left out if all
+ * are 0.
+ */
 @Serializable
-internal data class OperatorSpec(val name: String, val coefficients: List<Double>, val factors: List<List<Int>>) {
+internal data class OperatorSpec(
+    val name: String,
+    val coefficients: List<Double>,
+    val factors: List<List<Int>>,
+    val imaginary: List<Double> = emptyList(),
+) {
     constructor(
         name: String,
         operator: Operator,
@@ -103,6 +111,7 @@ internal data class OperatorSpec(val name: String, val coefficients: List<Double
         operator.terms().map { term ->
             term.factors().map { 4 * it.site() + 2 * it.spin().index() + if (it.creates()) 1 else 0 }
         },
+        if (operator.isComplex) operator.terms().map { it.imaginary() } else emptyList(),
     )
 
     /** The sites and spins on which it acts, each as 2 × site + spin. */
@@ -110,8 +119,12 @@ internal data class OperatorSpec(val name: String, val coefficients: List<Double
 
     fun build(): Operator =
         Operator(
-            coefficients.zip(factors) { coefficient, codes ->
-                Operator.Term(coefficient, codes.map { Operator.Factor(it / 4, Spin.entries[it / 2 % 2], it % 2 == 1) })
+            factors.mapIndexed { k, codes ->
+                Operator.Term(
+                    coefficients[k],
+                    imaginary.getOrElse(k) { 0.0 },
+                    codes.map { Operator.Factor(it / 4, Spin.entries[it / 2 % 2], it % 2 == 1) },
+                )
             }
         )
 }

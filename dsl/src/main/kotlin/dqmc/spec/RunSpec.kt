@@ -2,6 +2,7 @@ package dqmc.spec
 
 import dqmc.engine.FermionSimulation
 import dqmc.engine.Simulation
+import dqmc.engine.internal.decoupling.Decoupling
 import dqmc.engine.internal.measure.Responses
 import dqmc.engine.internal.term.Term
 import dqmc.engine.lattice.Displacements
@@ -18,8 +19,9 @@ private const val KEY_DIGITS = 16
 /**
  * The methods and definitions of a new run. A stored one keeps its own, so that it can be read and extended. Revision 2
  * tests the neighboring sectors in the warm-up, corrects values to the filling, and measures the population bias.
+ * Revision 3 chooses imaginary fields where they are better.
  */
-internal const val REVISION: Int = 2
+internal const val REVISION: Int = 3
 
 /**
  * All that decides a run's numbers, apart from its length, as plain data. It is part of the stored format: a property
@@ -38,6 +40,11 @@ internal data class RunSpec(
     val siteEnergy: List<Double>? = null,
     /** One amplitude for each bond, in place of [t] and [tPrime]. */
     val hopping: List<Double>? = null,
+    /** The imaginary part of each amplitude, unless all are 0. */
+    val imaginaryHopping: List<Double>? = null,
+    val fluxQuanta: Int = 0,
+    val spinOrbit: Double = 0.0,
+    val oppositePhases: Boolean = false,
     /** Only names the disorder, which [siteEnergy] and [hopping] hold. */
     val disorder: DisorderSpec? = null,
 
@@ -93,7 +100,12 @@ internal data class RunSpec(
                     "$model has local spins, so its sites must be those of Kondo.withSpins"
                 }
             }
-            .withHopping(amplitudes())
+            .let { model ->
+                imaginaryHopping?.let { model.withHopping(amplitudes(), it) } ?: model.withHopping(amplitudes())
+            }
+            .withFluxQuanta(fluxQuanta)
+            .withSpinOrbit(spinOrbit)
+            .withOppositePhases(oppositePhases)
             .withSiteEnergy(List(sites.sites()) { siteEnergy?.getOrNull(it) ?: 0.0 })
             .withZeeman(zeeman)
             .withMu(mu)
@@ -106,10 +118,20 @@ internal data class RunSpec(
             }
     }
 
+    /** The fields that the chains sample. A tuned μ is never the symmetric one. */
+    val decoupling: Decoupling by lazy {
+        val model = if (filling == null) fermions else fermions.withMu(fermions.symmetricMu().orElse(0.0) + 1)
+        Decoupling(model, beta, algorithm.build())
+    }
+
+    /** Whether spin rotations are a symmetry. */
+    val isIsotropic: Boolean
+        get() = zeeman == 0.0 && fermions.kinetic().hasLikeSpins()
+
     /** Null at a finite temperature. */
     val shells: Shells? by lazy { electrons?.let { Shells(fermions) } }
 
-    /** The hopping of each bond. */
+    /** The real part of each bond's amplitude. */
     fun amplitudes(): List<Double> =
         hopping
             ?: lattice.built.bonds().map {
@@ -133,6 +155,7 @@ internal data class RunSpec(
                 couplings.isUniform &&
                 siteEnergy == null &&
                 hopping == null &&
+                fluxQuanta == 0 &&
                 (isClassical || hasPeriodicTerms)
 
     /** Whether the interaction looks the same from every cell. */

@@ -1,7 +1,8 @@
 package dqmc.spec
 
 import dqmc.engine.internal.hopping.Hopping
-import dqmc.engine.internal.linalg.SymmetricEigen
+import dqmc.engine.internal.linalg.HermitianEigen
+import dqmc.engine.internal.linalg.Scalar
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.FermionModel
 import kotlin.math.abs
@@ -19,9 +20,9 @@ internal class Shells(private val model: FermionModel) {
     private val u = List(sites, potential::onSite)
     private val v = potential.of(Term.Densities::class.java).maxOfOrNull { abs(it.v()) } ?: 0.0
     private val levels =
-        Hopping.matrix(model).let { h ->
+        Hopping.matrix(model, 0).let { h ->
             repeat(sites) { h.add(it, it, potential.hartreeLevel(it, 1.0)) }
-            SymmetricEigen(h)
+            HermitianEigen(h)
         }
 
     /** Twice the total spin. */
@@ -35,23 +36,32 @@ internal class Shells(private val model: FermionModel) {
 
     /** Whether a theorem says that no state of a higher spin lies lower. */
     val hasLowestSpin: Boolean =
-        few == 0 || many == sites || (v == 0.0 && (u.all { it <= 0 } || isOpenChain() || isBalancedAndHalfFilled()))
+        few == 0 ||
+            many == sites ||
+            (v == 0.0 &&
+                (u.all { it <= 0 } && model.kinetic().hasConjugateSpins() ||
+                    isOpenChain() ||
+                    isBalancedAndHalfFilled()))
 
     /** Stoner's criterion: flipping a spin costs less in levels than it can gain in repulsion. */
     val invitesHigherSpin: Boolean =
         !hasLowestSpin && levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
 
     private fun exchange(level: Int): Double =
-        (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level), 4.0) } * (u.max().coerceAtLeast(0.0) + v)
+        (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level, Scalar()).abs(), 4.0) } *
+            (u.max().coerceAtLeast(0.0) + v)
 
     /** Lieb and Mattis, Phys. Rev. 125, 164. */
     private fun isOpenChain(): Boolean =
-        model.bonds().withIndex().all { (b, bond) -> model.hopping(b) == 0.0 || abs(bond.from() - bond.to()) == 1 }
+        model.bonds().withIndex().all { (b, bond) ->
+            model.kinetic().magnitude(b) == 0.0 || abs(bond.from() - bond.to()) == 1
+        }
 
     /** Lieb, Phys. Rev. Lett. 62, 1201: the spin is half the difference in size of the sublattices. */
     private fun isBalancedAndHalfFilled(): Boolean =
         many + few == sites &&
             model.symmetricMu().isPresent &&
+            model.sublattices(true).isPresent &&
             u.all { it > 0 } &&
             abs(model.sublattices().get().sum()) <= polarization
 

@@ -13,6 +13,8 @@ import dqmc.engine.model.TermOperators;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +31,7 @@ public final class ExactSolution {
   private final boolean split;
   private final Solver solver;
 
-  private ExactSolution(FermionModel model, TimeGrid time, @Nullable Hopping hopping) {
+  private ExactSolution(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
     this.model = model;
     this.time = time;
     split = hopping != null;
@@ -78,9 +80,10 @@ public final class ExactSolution {
   /** The values of a probe, in the order of a simulation's sample. */
   public double[] values(Probe probe) {
     int size = probe.quantity().size(model);
+    int parts = probe.quantity().isComplex(model) ? 2 : 1;
     Timing timing = probe.timing();
     if (timing == Timing.EQUAL) {
-      return solver.equalTime(probe.quantity());
+      return Arrays.copyOf(solver.equalTime(probe.quantity()), parts * size);
     }
     checkSize(model, MAX_DISPLACED_SITES, "unequal-time values ");
     if (model.electrons().isPresent()) {
@@ -96,15 +99,15 @@ public final class ExactSolution {
             ? IntStream.rangeClosed(0, time.slices()).mapToDouble(l -> l * time.dtau()).toArray()
             : rule.nodes;
     double[][] samples = solver.displaced(probe.quantity(), taus);
-    double[] values = new double[size * points];
+    double[] values = new double[parts * size * points];
     for (int k = 0; k < taus.length; k++) {
       for (int point = 0; point < points; point++) {
         double weight =
             onGrid
                 ? timing.weight(time, point, k)
                 : rule.weights[k] * Math.cos(point * frequency * taus[k]);
-        for (int i = 0; weight != 0 && i < size; i++) {
-          values[point * size + i] += weight * samples[k][i];
+        for (int i = 0; weight != 0 && i < parts * size; i++) {
+          values[(i / size * points + point) * size + i % size] += weight * samples[k][i];
         }
       }
     }

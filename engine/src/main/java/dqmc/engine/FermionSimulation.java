@@ -1,6 +1,7 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
+import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.measure.Plan;
 import dqmc.engine.internal.measure.Responses;
@@ -21,7 +22,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 /**
  * A determinant simulation. A sample holds the sign, two weights, and then the probes in order,
  * each multiplied by its weight: an average is the sum of its column over the sum of its weight
- * column. A weight is the sign times a bounded factor that keeps the variance finite.
+ * column. A weight is the sign times a bounded factor that keeps the variance finite. Where weights
+ * are complex, their phase stands for the sign, and the columns hold the real parts of the
+ * products.
  */
 public final class FermionSimulation implements Simulation {
   /** The column of the sign. */
@@ -79,6 +82,14 @@ public final class FermionSimulation implements Simulation {
           "constrainedPath",
           "auxiliaryField = gaussian");
       refuseIf(algorithm.globalMoves() > 0, "constrainedPath", "globalMoves");
+      refuseIf(
+          model.kinetic().isComplex(),
+          "constrainedPath",
+          "complex hopping (twist, fluxQuanta, spinOrbit)");
+      refuseIf(
+          new Decoupling(model, time().beta(), algorithm).hasImaginaryFields(),
+          "constrainedPath",
+          "a channel whose field is imaginary");
     }
     refuseIf(hasSpins && spaceTime, "kondo", "stabilization = spaceTime; remove that setting");
     refuseIf(

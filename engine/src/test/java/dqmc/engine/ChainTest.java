@@ -11,6 +11,7 @@ import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Holstein;
+import dqmc.engine.model.Hubbard;
 import dqmc.engine.model.IsingModel;
 import dqmc.engine.model.Kondo;
 import dqmc.engine.model.TimeGrid;
@@ -56,6 +57,10 @@ class ChainTest {
                 .with(Algorithm.AuxiliaryField.GAUSSIAN),
             PROBES),
         new FermionSimulation(Models.periodic(0, 1, 3, 2), time, Algorithm.DEFAULT, PROBES),
+        new FermionSimulation(
+            model.withFluxQuanta(1), time, Algorithm.DEFAULT.withMaxDrift(1e-12), PROBES),
+        new FermionSimulation(
+            model, time, Algorithm.DEFAULT.with(Algorithm.Channel.CHARGE), PROBES),
         new FermionSimulation(
             FermionModel.of(model.lattice(), new Holstein(1, 1)), time, Algorithm.DEFAULT, PROBES),
         new FermionSimulation(
@@ -113,9 +118,12 @@ class ChainTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"4, 0.3", "-3, 0"})
-  void theResponseToMuIsTheSlopeOfTheExactValues(double u, double zeeman) {
-    FermionModel model = Models.periodic(u, u / 2 - 0.7, 3).withZeeman(zeeman);
+  @CsvSource({"4, 0.3, 0, SPIN", "-3, 0, 0, CHARGE", "-3, 0, 0, SPIN", "2, 0, 1, CHARGE"})
+  void theResponseToMuIsTheSlopeOfTheExactValues(
+      double u, double zeeman, double twist, Algorithm.Channel channel) {
+    Lattice ring = Lattice.hypercubic(Boundary.PERIODIC, 3).withTwist(twist);
+    FermionModel model =
+        FermionModel.of(ring, Hubbard.uniform(ring, u)).withMu(u / 2 - 0.7).withZeeman(zeeman);
     TimeGrid time = new TimeGrid(1, 8);
     List<Probe> probes =
         Models.correlations().stream()
@@ -123,7 +131,11 @@ class ChainTest {
             .toList();
     FermionSimulation simulation =
         new FermionSimulation(
-            model, time, Algorithm.DEFAULT, probes, new Responses(OptionalDouble.of(0.9), false));
+            model,
+            time,
+            Algorithm.DEFAULT.with(channel),
+            probes,
+            new Responses(OptionalDouble.of(0.9), false));
     ChainResult result = new Chain(simulation, 50, 1, 0).run(40_000);
     int offset = simulation.plan().chargeResponseOffset();
     for (Probe probe : probes) {
@@ -191,8 +203,9 @@ class ChainTest {
   /**
    * Vectors are boxed until the JIT has compiled a kernel, so the test waits for a clean stretch.
    */
-  @Test
-  void aSweepAllocatesNothing() {
+  @ParameterizedTest
+  @CsvSource({"0, SPIN", "1, CHARGE"})
+  void aSweepAllocatesNothing(int flux, Algorithm.Channel channel) {
     List<Probe> probes =
         Models.correlations().stream()
             .flatMap(q -> Stream.of(new Probe(q, Timing.EQUAL), new Probe(q, Timing.INTEGRAL)))
@@ -200,7 +213,10 @@ class ChainTest {
     Chain chain =
         new Chain(
             new FermionSimulation(
-                Models.periodic(4, 1, 6, 6), new TimeGrid(2, 20), Algorithm.DEFAULT, probes),
+                Models.periodic(4, 1, 6, 6).withFluxQuanta(flux),
+                new TimeGrid(2, 20),
+                Algorithm.DEFAULT.with(channel),
+                probes),
             0,
             1,
             0);

@@ -45,15 +45,20 @@ class ExactSolutionTest {
 
   /** The many-body solver reads the definitions, and the free one runs the fast estimators. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
   void definitionsEqualEstimators(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    FermionModel shape = Models.random(random, seed % 2 == 0 ? new int[] {2, 2} : new int[] {5});
+    int[] lengths = seed % 2 == 0 ? new int[] {2, 2} : new int[] {5};
+    boolean isComplex = seed > 4;
+    FermionModel shape =
+        isComplex ? Models.randomComplex(random, lengths) : Models.random(random, lengths);
     Lattice lattice = shape.lattice();
     Function<Double, FermionModel> model =
         u ->
             FermionModel.of(lattice, Hubbard.uniform(lattice, u))
                 .withHopping(1, 0.3)
+                .withFluxQuanta(isComplex && seed % 2 == 0 ? 1 : 0)
+                .withOppositePhases(seed % 3 == 0)
                 .withMu(0.4)
                 .withZeeman(0.2)
                 .withSiteEnergy(
@@ -68,7 +73,9 @@ class ExactSolutionTest {
             Models.randomOperator(random, 4, 3), Models.randomOperator(random, 4, 2), true));
     quantities.add(
         new OperatorProduct(
-            Operator.c(0, Spin.UP).times(Operator.n(1)), Operator.cDag(2, Spin.UP), true));
+            Operator.c(0, Spin.UP).times(Operator.n(1)),
+            Operator.cDag(2, Spin.UP).times(0.3, 1),
+            true));
     for (Quantity quantity : quantities) {
       for (Timing timing : Timing.values()) {
         Probe probe = new Probe(quantity, timing);

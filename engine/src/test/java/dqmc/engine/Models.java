@@ -4,6 +4,7 @@ import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
 import dqmc.engine.lattice.UnitCell;
+import dqmc.engine.lattice.UnitCells;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Hubbard;
 import dqmc.engine.model.Operator;
@@ -63,6 +64,35 @@ public final class Models {
               .withHopping(random.doubles(lattice.bonds().size(), 0, 1).boxed().toList())
               .withZeeman(zeeman);
     };
+  }
+
+  /** The same with random phases: a twist, and a flux or complex amplitudes. */
+  public static FermionModel randomComplex(SplittableRandom random, int... lengths) {
+    FermionModel real = random(random, lengths);
+    Lattice plain = real.lattice();
+    Lattice lattice =
+        plain.withTwist(
+            IntStream.range(0, lengths.length)
+                .mapToDouble(d -> plain.boundary(d) == Boundary.OPEN ? 0 : random.nextDouble(-3, 3))
+                .toArray());
+    boolean hasFlux = lengths.length > 1 && lengths[0] > 1 && lengths[1] > 1;
+    List<Double> hopping = IntStream.range(0, real.bonds().size()).mapToObj(real::hopping).toList();
+    return FermionModel.of(lattice, real.interaction())
+        .withHopping(
+            hopping, hopping.stream().map(t -> hasFlux ? 0 : t * random.nextDouble(-1, 1)).toList())
+        .withFluxQuanta(hasFlux ? pick(random, new Integer[] {-1, 1, 3}) : 0)
+        .withOppositePhases(random.nextBoolean())
+        .withSiteEnergy(IntStream.range(0, real.sites()).mapToObj(real::siteEnergy).toList())
+        .withMu(real.mu())
+        .withZeeman(real.zeeman());
+  }
+
+  /** Kane and Mele's model, half filled. */
+  public static FermionModel honeycomb(double u, int lx, int ly) {
+    Lattice lattice =
+        new Lattice(
+            UnitCells.honeycomb(), List.of(lx, ly), List.of(Boundary.PERIODIC, Boundary.PERIODIC));
+    return FermionModel.of(lattice, Hubbard.uniform(lattice, u)).withMu(u / 2).withSpinOrbit(0.2);
   }
 
   public static <T> T pick(SplittableRandom random, T[] options) {

@@ -19,8 +19,11 @@ import dqmc.engine.observable.Timing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulationAgainstExactTest {
@@ -33,10 +36,39 @@ class SimulationAgainstExactTest {
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
   void randomModelsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    FermionModel model = Models.random(random, SHAPES[seed % SHAPES.length]);
+    assertAllAgree(
+        Models.random(random, SHAPES[seed % SHAPES.length]), Algorithm.DEFAULT, random, seed);
+  }
+
+  /** Each channel, with real and with complex hopping. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void complexWeightsAgree(int seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int[] shape = SHAPES[seed / 2 % SHAPES.length];
+    assertAllAgree(
+        seed % 3 == 0 ? Models.random(random, shape) : Models.randomComplex(random, shape),
+        Algorithm.DEFAULT.with(Algorithm.Channel.values()[seed % 2]),
+        random,
+        seed);
+  }
+
+  static IntStream moreSeeds() {
+    return IntStream.rangeClosed(13, Integer.getInteger("draws", 60));
+  }
+
+  @ParameterizedTest
+  @MethodSource("moreSeeds")
+  @Tag("slow")
+  void moreComplexWeightsAgree(int seed) {
+    complexWeightsAgree(seed);
+  }
+
+  private static void assertAllAgree(
+      FermionModel model, Algorithm fields, SplittableRandom random, int seed) {
     TimeGrid time = new TimeGrid(random.nextDouble(0.8, 1.6), random.nextInt(5, 14));
     Algorithm algorithm =
-        Algorithm.DEFAULT
+        fields
             .with(Models.pick(random, Algorithm.Acceptance.values()))
             .with(Models.pick(random, Algorithm.AuxiliaryField.values()))
             .with(Models.pick(random, Algorithm.Kinetic.values()))
@@ -55,7 +87,8 @@ class SimulationAgainstExactTest {
     int sites = model.sites();
     probes.add(
         new Probe(
-            new OperatorProduct(Models.randomOperator(random, sites, 4), Operator.ONE, true),
+            new OperatorProduct(
+                Models.randomOperator(random, sites, 4).times(0.6, 0.8), Operator.ONE, true),
             Timing.EQUAL));
     probes.add(
         new Probe(

@@ -6,7 +6,9 @@ import dqmc.analysis.Resampling
 /** The mean over realizations of the disorder, whose error includes their scatter. */
 public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): Estimate {
     ensure(count() >= 2) { "disorderAverage needs 2 or more realizations, not ${count()}" }
-    val patterns = map { Triple(it.spec.siteEnergy, it.spec.hopping, it.spec.couplings.lists) }
+    val patterns = map {
+        listOf(it.spec.siteEnergy, it.spec.hopping, it.spec.imaginaryHopping, it.spec.couplings.lists)
+    }
     ensure(patterns.distinct().size == count()) {
         "two of these runs have the same disorder; give each its own realization, as in realization = k"
     }

@@ -17,7 +17,7 @@ public fun Solution.plotLattice(): Plot {
     val places = List(sites, lattice::position)
     val drawn =
         if (spec.isClassical) lattice.nearestBonds()
-        else lattice.bonds().filterIndexed { b, _ -> spec.fermions.hopping(b) != 0.0 }
+        else lattice.bonds().filterIndexed { b, _ -> spec.fermions.kinetic().magnitude(b) != 0.0 }
     val strokes = drawn.flatMap { bond ->
         val span = lattice.unitCell().span(lattice.link(bond))
         val half = span.times(0.5)

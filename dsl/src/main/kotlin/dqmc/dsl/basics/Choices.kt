@@ -21,6 +21,10 @@ public val checkerboard: Algorithm.Kinetic = Algorithm.Kinetic.CHECKERBOARD
 public val decomposition: Algorithm.Stabilization = Algorithm.Stabilization.DECOMPOSITION
 public val spaceTime: Algorithm.Stabilization = Algorithm.Stabilization.SPACE_TIME
 
+/** The values of `channel`. */
+public val spin: Algorithm.Channel = Algorithm.Channel.SPIN
+public val charge: Algorithm.Channel = Algorithm.Channel.CHARGE
+
 public val up: Spin = Spin.UP
 public val down: Spin = Spin.DOWN
 

@@ -44,6 +44,8 @@ internal class Setting(
 
         fun positive(example: String): Setting = Setting("a positive number", example) { it > 0 }
 
+        fun whole(example: String): Setting = Setting(WHOLE, example) { it == it.toInt().toDouble() }
+
         fun count(least: Int, example: String, most: Int = Int.MAX_VALUE): Setting =
             Setting("$WHOLE from $least to $most", example) { it >= least && it <= most && it % 1 == 0.0 }
     }

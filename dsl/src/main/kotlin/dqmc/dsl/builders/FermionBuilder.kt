@@ -26,6 +26,9 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     private val siteDisorderSetting = Setting("0 or more", "2") { it >= 0 }
     private val bondDisorderSetting = Setting("0 or more", "0.5") { it >= 0 }
     private val realizationSetting = Setting.count(0, "1")
+    private val fluxSetting = Setting.whole("1")
+    private val spinOrbitSetting = Setting.finite("0.2")
+    private var twisted: Twist? = null
     private var hoppingOfBond: BondRule? = null
     private var energyOfSite: SiteRule? = null
     internal val dtauSetting = Setting.positive("0.1")
@@ -72,7 +75,42 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     /** The seed of the disorder; 1 by default. */
     public var realization: Number by realizationSetting
 
-    /** The hopping of each bond, second neighbors included. */
+    /** A uniform flux of 2π [fluxQuanta] / (Lx Ly) through each cell. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var fluxQuanta: Number by fluxSetting
+
+    /** λ of the Kane–Mele term on the honeycomb. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var spinOrbit: Number by spinOrbitSetting
+
+    /** Gives spin down the conjugate twist, flux and `hopping { }`, which keeps U < 0 free of a sign problem. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var oppositePhases: Boolean = false
+
+    /** What the field of U couples to: [spin] or [charge]. By default it is chosen from the Hamiltonian and β. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var channel: Algorithm.Channel? = null
+
+    /** c(r + L) = e^{iθ} c(r) along each direction, so that an electron's momenta are (2πn + θ)/L. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun twist(x: Number, y: Number = 0, z: Number = 0) {
+        twist(Twist(listOf(x, y, z).map { it.toDouble() }, adapts = false))
+    }
+
+    /** Within [twistAverage]. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun twist(angles: Twist) {
+        ensure(twisted == null) { "the twist is set twice; keep one" }
+        twisted = angles
+    }
+
+    /** The amplitude t of each bond in −(t c†_from c_to + H.c.), second neighbors included. It may be complex. */
     public fun hopping(amplitude: (SiteBond) -> Number) {
         hoppingOfBond = BondRule(amplitude)
     }
@@ -98,6 +136,9 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         FermionSimulation.checkSites(lattice.sites())
         val electrons =
             common.copy(
+                lattice = twisted?.on(common.lattice) ?: common.lattice,
+                fluxQuanta = fluxSetting.int ?: 0,
+                spinOrbit = (spinOrbitSetting.double ?: 0.0) + 0.0,
                 t = tSetting.double ?: 1.0,
                 tPrime = tPrimeSetting.double ?: 0.0,
                 zeeman = zeemanSetting.double ?: 0.0,
@@ -115,14 +156,22 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         ensure(electrons.tPrime == 0.0 || lattice.sites() <= 2 || lattice.bonds().any { lattice.link(it).second() }) {
             "tPrime has no bonds on the lattice ${common.lattice}; for a chain, give lattice a single length"
         }
-        val spec = withInteraction(withInhomogeneity(electrons))
+        val spec = withInteraction(withSpinPhases(withInhomogeneity(electrons)))
         val exchange = spec.fermions.potential().of(Term.Exchange::class.java).map { it.coupling() }
         val strongest = (spec.onSite + exchange).maxOf(::abs)
         val step = dtauSetting.double ?: min(DEFAULT_DTAU, sqrt(TROTTER_LIMIT / strongest))
         // A ground state is measured in the middle, which must lie between two slices.
         val halves = if (spec.electrons == null) 1 else 2
         return withChemicalPotential(spec.copy(slices = halves * TimeGrid.withStep(spec.beta / halves, step).slices()))
+            .withFields(channel)
     }
+
+    private fun withSpinPhases(spec: RunSpec): RunSpec =
+        spec.copy(
+            oppositePhases =
+                oppositePhases &&
+                    (spec.lattice.twist.isNotEmpty() || spec.fluxQuanta != 0 || spec.imaginaryHopping != null)
+        )
 
     private fun withInhomogeneity(spec: RunSpec): RunSpec {
         val amplitudes = hoppingOfBond?.on(spec)
@@ -134,7 +183,12 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
                 realizationSetting.int ?: 1,
             )
         val isClean = disorder.site == 0.0 && disorder.bond == 0.0
-        return spec.copy(hopping = amplitudes).let { if (isClean) it else it.withDisorder(disorder) }
+        return spec
+            .copy(
+                hopping = amplitudes?.map { it.real },
+                imaginaryHopping = amplitudes?.map { it.imaginary }?.takeIf { parts -> parts.any { it != 0.0 } },
+            )
+            .let { if (isClean) it else it.withDisorder(disorder) }
     }
 
     private fun withChemicalPotential(spec: RunSpec): RunSpec {

@@ -20,21 +20,21 @@ internal class SiteRule(private val name: String, private val value: (Site) -> N
 
 /** The same for the hopping of a bond. */
 internal class BondRule(private val amplitude: (SiteBond) -> Number) {
-    private val answers = HashMap<Bond, Double>()
+    private val answers = HashMap<Bond, ComplexNumber>()
 
     var askedIfSecond: Boolean = false
         private set
 
-    fun on(spec: RunSpec): List<Double> {
+    fun on(spec: RunSpec): List<ComplexNumber> {
         val lattice = spec.lattice.built
         return lattice.bonds().zip(spec.amplitudes()) { bond, t ->
             val offered = SiteBond(lattice, bond, t)
             answers
-                .getOrPut(bond) { amplitude(offered).toDouble() }
+                .getOrPut(bond) { amplitude(offered).toComplex() }
                 .also {
                     askedIfSecond = askedIfSecond || offered.wasAskedIfSecond
-                    ensure(it.isFinite()) {
-                        "hopping must be a finite number, but is $it between sites ${bond.from()} and ${bond.to()}"
+                    ensure(abs(it).isFinite()) {
+                        "hopping must be a finite number, but is ${if (it.imaginary == 0.0) it.real else it} between sites ${bond.from()} and ${bond.to()}"
                     }
                 }
         }

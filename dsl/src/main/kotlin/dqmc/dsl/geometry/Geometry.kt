@@ -8,14 +8,21 @@ import dqmc.engine.lattice.Point
 import dqmc.spec.toOffset
 import kotlin.math.PI
 import kotlin.math.abs
-import kotlin.math.cos
 
-/** Turns the engine's sums by displacement into momenta and averages, for points at [positions] within each cell. */
+/**
+ * Turns the engine's sums by displacement into momenta and averages, for points at [positions] within each cell.
+ *
+ * @param twists the multiple of a twist that the annihilated thing takes across an edge; null if it has no single one
+ */
 internal class Geometry(
     private val lattice: Lattice,
     private val positions: List<Point>,
     private val fermionic: Boolean,
+    private val twists: Int? = if (fermionic) 1 else 0,
 ) {
+    /** An electron's correlation has its annihilator first, and all others have it second. */
+    private val sense = if (fermionic) 1 else -1
+
     private val classes = Displacements(lattice, positions.size)
     private val separations: List<Point> by lazy {
         List(classes.size()) {
@@ -27,7 +34,7 @@ internal class Geometry(
         }
     }
 
-    val zone: Zone = Zone(lattice, positions, fermionic)
+    val zone: Zone = Zone(lattice, positions, fermionic, twists ?: 0)
 
     /** The number of Cartesian axes along which points differ: a bilayer has one more than it has lattice vectors. */
     val extent: Int =
@@ -54,23 +61,21 @@ internal class Geometry(
 
     private fun kinds(index: Int) = classes.fromKind(index) to classes.toKind(index)
 
-    fun fourierWeights(q: Point, orbitals: Pair<Int, Int>?): DoubleArray =
-        DoubleArray(classes.size()) {
-            val share = if (orbitals == null) 1 else if (kinds(it) == orbitals) lattice.orbitals() else 0
-            share * cos(q.dot(separations[it]))
-        }
+    fun fourierWeights(q: Point, orbitals: Pair<Int, Int>?): Weights =
+        waves(q) { if (orbitals == null) 1.0 else if (kinds(it) == orbitals) lattice.orbitals().toDouble() else 0.0 }
+
+    private fun waves(q: Point, share: (Int) -> Double) =
+        Weights.polar(DoubleArray(classes.size(), share)) { sense * q.dot(separations[it]) }
 
     /** Weights whose sum pairs an operator with its own conjugate, so that its spectrum has one sign. */
     fun isLocal(weights: DoubleArray): Boolean =
         weights.indices.all { weights[it] == 0.0 || (weights[it] > 0 && it in selfPairs) }
 
     /** The Fourier weights, with each kind of point scaled. */
-    fun scaledWeights(q: Point, scales: List<Double>): DoubleArray =
-        fourierWeights(q, null).also { weights ->
-            weights.indices.forEach { weights[it] *= scales[classes.fromKind(it)] * scales[classes.toKind(it)] }
-        }
+    fun scaledWeights(q: Point, scales: List<Double>): Weights =
+        waves(q) { scales[classes.fromKind(it)] * scales[classes.toKind(it)] }
 
-    fun averagingWeights(displacement: List<Int>, orbitals: Pair<Int, Int>?): DoubleArray {
+    fun averagingWeights(displacement: List<Int>, orbitals: Pair<Int, Int>?): Weights {
         ensure(displacement.size == lattice.dimension()) {
             "a displacement on this lattice has ${lattice.dimension()} component(s), not ${displacement.size}"
         }
@@ -82,24 +87,25 @@ internal class Geometry(
                     isWholeTurns(wanted.minus(classes.offset(it)))
             }
         ensure(members.isNotEmpty()) {
-            "no two sites are ${displacement.joinToString(", ", "(", ")")} apart: that passes an open edge"
+            "no two sites are ${displacement.joinToString(", ", "(", ")")} apart: that passes an open${if (twists == null) " or a twisted" else ""} edge"
         }
         val share = lattice.sites().toDouble() / members.sumOf { classes.pairs(it) }
         val weights = DoubleArray(classes.size())
         members.forEach {
             weights[it] = share * if (fermionic) lattice.wrapSign(wanted.minus(classes.offset(it))) else 1
         }
-        return weights
+        return Weights.polar(weights) { -sense * (twists ?: 0) * lattice.wrapAngle(wanted.minus(classes.offset(it))) }
     }
 
     private fun isWholeTurns(step: Offset) =
         (0..2).all {
-            if (lattice.boundary(it) == Boundary.OPEN) step.along(it) == 0
+            if (lattice.boundary(it) == Boundary.OPEN || (twists == null && lattice.twist(it) != 0.0))
+                step.along(it) == 0
             else abs(step.along(it)) % lattice.length(it) == 0
         }
 
     companion object {
-        fun ofSites(lattice: Lattice, fermionic: Boolean): Geometry =
-            Geometry(lattice, lattice.unitCell().orbitals(), fermionic)
+        fun ofSites(lattice: Lattice, fermionic: Boolean, twists: Int? = if (fermionic) 1 else 0): Geometry =
+            Geometry(lattice, lattice.unitCell().orbitals(), fermionic, twists)
     }
 }

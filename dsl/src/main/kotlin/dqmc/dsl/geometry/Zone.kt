@@ -10,11 +10,23 @@ import kotlin.math.floor
 import kotlin.math.round
 import kotlin.math.roundToInt
 
-/** The momenta of a lattice: Σ_d (n_d + shift_d) b_d / L_d, where a fermion's shift is ½ along an antiperiodic edge. */
-internal class Zone(private val lattice: Lattice, private val positions: List<Point>, private val fermionic: Boolean) {
+/**
+ * The momenta of a lattice: Σ_d (n_d + shift_d) b_d / L_d, where a fermion's shift is ½ along an antiperiodic edge. A
+ * twist θ adds [twists] θ/2π.
+ */
+internal class Zone(
+    private val lattice: Lattice,
+    private val positions: List<Point>,
+    private val fermionic: Boolean,
+    private val twists: Int,
+) {
     private val directions = 0..<lattice.dimension()
 
-    private fun shift(d: Int) = if (fermionic && lattice.boundary(d) == Boundary.ANTIPERIODIC) 0.5 else 0.0
+    private fun shift(d: Int): Double {
+        val twist = twists * lattice.twist(d) / (2 * PI)
+        return if (fermionic) twist + (if (lattice.boundary(d) == Boundary.ANTIPERIODIC) 0.5 else 0.0)
+        else twist - round(twist)
+    }
 
     private fun step(d: Int) = lattice.unitCell().reciprocal(d).times(1.0 / lattice.length(d))
 

@@ -28,7 +28,10 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
         ensure(hubbard.couplings.isUniform) { "anderson puts U on the impurity alone; for siteU, use hubbard" }
         val u = hubbard.couplings["U"]
         val level = energySetting.double ?: (-u / 2)
-        val bonds = lattice.bonds()
+        fun hybridized(amplitudes: List<Double>, v: Double) =
+            amplitudes.zip(lattice.bonds()) { t, bond ->
+                if (site in listOf(bond.from(), bond.to()) && !lattice.link(bond).second()) v else t
+            }
         return hubbard.copy(
             couplings =
                 hubbard.couplings.with(
@@ -37,12 +40,9 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
                     "impurity" to site,
                 ),
             siteEnergy = List(lattice.sites()) { (spec.siteEnergy?.get(it) ?: 0.0) + if (it == site) level else 0.0 },
-            hopping =
-                hybridizationSetting.double?.let { v ->
-                    spec.amplitudes().zip(bonds) { t, bond ->
-                        if (site in listOf(bond.from(), bond.to()) && !lattice.link(bond).second()) v else t
-                    }
-                } ?: spec.hopping,
+            hopping = hybridizationSetting.double?.let { hybridized(spec.amplitudes(), it) } ?: spec.hopping,
+            imaginaryHopping =
+                spec.imaginaryHopping?.let { if (hybridizationSetting.value == null) it else hybridized(it, 0.0) },
         )
     }
 

@@ -17,6 +17,7 @@ public class HolsteinBuilder internal constructor() : FermionBuilder("holstein")
 
     override fun withInteraction(spec: RunSpec): RunSpec {
         ensure(auxiliaryField == discrete) { "holstein does not support auxiliaryField: its field is the phonons" }
+        ensure(channel == null) { "holstein does not support channel: its field is the phonons" }
         val g = gSetting.double ?: fail("g is missing; write g = 1, for example")
         val omega = omegaSetting.double ?: fail("omega is missing; write omega = 1, for example")
         return spec.copy(couplings = spec.couplings.with("g" to g, "omega" to omega))

@@ -11,7 +11,7 @@ public class Correlation internal constructor(name: String, definition: String, 
     /** With the first operator at τ. */
     public val inTau: Observable<DisplacementTable<TauSeries>> =
         Observable(
-            Recipe("$name.inTau", "$definition, with the first operator at tau") {
+            Recipe("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
                 source.byDisplacement(this, tauSeries)
             }
         )
@@ -29,11 +29,15 @@ public class Correlation internal constructor(name: String, definition: String, 
 
 /** An equal-time correlation in momentum space. */
 public class Structure internal constructor(name: String, definition: String, source: Correlator) :
-    Observable<MomentumTable<Estimate>>(Recipe(name, definition) { source.byMomentum(this, scalars) }) {
+    Observable<MomentumTable<Estimate>>(
+        Recipe(name, definition, isLinear = true) { source.byMomentum(this, scalars) }
+    ) {
     /** With the first operator at τ. */
     public val inTau: Observable<MomentumTable<TauSeries>> =
         Observable(
-            Recipe("$name.inTau", "$definition, with the first operator at tau") { source.byMomentum(this, tauSeries) }
+            Recipe("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
+                source.byMomentum(this, tauSeries)
+            }
         )
 
     override val variants: List<Observable<*>> = listOf(inTau)
@@ -41,7 +45,7 @@ public class Structure internal constructor(name: String, definition: String, so
 
 /** A static susceptibility in momentum space. */
 public class Susceptibility internal constructor(name: String, definition: String, source: Correlator) :
-    Observable<MomentumTable<Estimate>>(Recipe(name, definition) { source.susceptibility(this) }) {
+    Observable<MomentumTable<Estimate>>(Recipe(name, definition, isLinear = true) { source.susceptibility(this) }) {
     /** The local susceptibility of each site. */
     public val bySite: Observable<SiteTable<Estimate>> =
         Observable(Recipe("$name.bySite", "the local $name of each site") { source.bySite(this, integrals) })
@@ -52,11 +56,13 @@ public class Susceptibility internal constructor(name: String, definition: Strin
 /** The single-particle Green's function. */
 public class Green internal constructor(source: Correlator) :
     Observable<MomentumTable<TauSeries>>(
-        Recipe("green", "<c_k(tau) c+_k(0)>, averaged over spin") { source.byMomentum(this, greenSeries) }
+        Recipe("green", "<c_k(tau) c+_k(0)>, averaged over spin", isLinear = true) {
+            source.byMomentum(this, greenSeries)
+        }
     ) {
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
         Observable(
-            Recipe("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin") {
+            Recipe("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin", isLinear = true) {
                 source.byDisplacement(this, greenSeries)
             }
         )
@@ -108,15 +114,19 @@ public val green: Green = Green(particles)
 
 public val momentumDistribution: Observable<MomentumTable<Estimate>> =
     Observable(
-        Recipe("momentumDistribution", "<c+_k c_k>, averaged over spin") {
-            // n = δ − G, where δ is 1/orbitals in each class that pairs a site with itself.
-            val geometry = Geometry.ofSites(lattice, fermionic = true)
+        Recipe("momentumDistribution", "<c+_k c_k>, averaged over spin", isLinear = true) {
+            // n = δ − conj G, where δ is 1/orbitals in each class that pairs a site with itself.
+            val geometry = particles.geometry(this)
             val g = particles.channel(this, Grouping.DISPLACEMENT, Timing.EQUAL)
             val occupied =
-                Channel(g.size) { point, first, weights ->
-                    geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals() -
-                        g.sum(weights, point, first)
-                }
+                if (isImaginary) g
+                else
+                    g.replaced { point, first, weights, imaginary ->
+                        val delta =
+                            if (imaginary) 0.0
+                            else geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals()
+                        delta - g.part(weights, point, first, imaginary)
+                    }
             MomentumTable(this, scalars, occupied, geometry)
         }
     )

@@ -30,7 +30,7 @@ internal class Correlator(
         // component.
         val isotropic =
             (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty() }) &&
-                reader.spec.zeeman == 0.0 &&
+                reader.spec.isIsotropic &&
                 all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
         if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
         val used = if (isotropic) listOf(all.first().first to 3.0) else all
@@ -40,30 +40,44 @@ internal class Correlator(
     private val Pair<QuantitySpec, Double>.kind: Kind?
         get() = (first as? QuantitySpec.Sites)?.kind
 
+    fun geometry(reader: Reader): Geometry {
+        val spec = reader.spec
+        ensure(!fermionic || spec.fluxQuanta == 0) {
+            "${reader.observable} needs the electron's momentum or translations, which fluxQuanta takes away; use green.bySite, or your own operators"
+        }
+        val terms = reader.terms(Grouping.DISPLACEMENT)
+        val twists =
+            when {
+                fermionic -> 1
+                terms.first().first is QuantitySpec.Pairs -> if (spec.oppositePhases) 0 else 2
+                else -> 0.takeUnless { spec.oppositePhases && terms.any { it.kind == Kind.SPIN_X } }
+            }
+        return Geometry.ofSites(reader.lattice, fermionic, twists)
+    }
+
     fun <T> byMomentum(reader: Reader, values: ValueKind<T>): MomentumTable<T> =
         MomentumTable(
             reader,
             values,
             channel(reader, Grouping.DISPLACEMENT, values.timing),
-            Geometry.ofSites(reader.lattice, fermionic),
+            geometry(reader),
         )
 
     /**
      * The total charge and spin commute with every slice, so at q = 0 the integral over τ is β times the equal-time
-     * value, which is far less noisy. A Zeeman field makes the transverse spin precess, which ends that; so does the
-     * exchange with local spins.
+     * value, which is far less noisy. A Zeeman field or a hopping that depends on the spin makes the transverse spin
+     * precess, which ends that; so does the exchange with local spins.
      */
     fun susceptibility(reader: Reader): MomentumTable<Estimate> {
         val integral = channel(reader, Grouping.DISPLACEMENT, Timing.INTEGRAL)
-        val precesses = reader.spec.zeeman != 0.0 && reader.terms(Grouping.DISPLACEMENT).any { it.kind == Kind.SPIN_X }
+        val precesses = !reader.spec.isIsotropic && reader.terms(Grouping.DISPLACEMENT).any { it.kind == Kind.SPIN_X }
         val equal =
             if (precesses || reader.spec.hasLocalSpins) null else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
-        val best =
-            Channel(integral.size) { point, first, weights ->
-                if (equal != null && weights.all { it > 1 - 1e-12 }) equal.sum(weights) * reader.spec.beta
-                else integral.sum(weights, point, first)
-            }
-        return MomentumTable(reader, integrals, best, Geometry.ofSites(reader.lattice, fermionic))
+        val best = integral.replaced { point, first, weights, imaginary ->
+            if (equal != null && weights.all { it > 1 - 1e-12 }) equal.part(weights, 0, 0, imaginary) * reader.spec.beta
+            else integral.part(weights, point, first, imaginary)
+        }
+        return MomentumTable(reader, integrals, best, geometry(reader))
     }
 
     fun <T> byDisplacement(reader: Reader, values: ValueKind<T>): DisplacementTable<T> =
@@ -71,7 +85,7 @@ internal class Correlator(
             reader,
             values,
             channel(reader, Grouping.DISPLACEMENT, values.timing),
-            Geometry.ofSites(reader.lattice, fermionic),
+            geometry(reader),
         )
 
     fun <T> bySite(reader: Reader, values: ValueKind<T>): SiteTable<T> =

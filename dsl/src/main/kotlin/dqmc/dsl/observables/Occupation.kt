@@ -27,7 +27,7 @@ internal class OnSite(val up: Double, val down: Double, val both: Double) {
         return when {
             both != 0.0 -> null
             electrons != null -> (up * electrons.up() + down * electrons.down()) / reader.sites
-            else -> 0.0.takeIf { up == -down && reader.spec.zeeman == 0.0 }
+            else -> 0.0.takeIf { up == -down && reader.model.hasSpinMirror() }
         }
     }
 

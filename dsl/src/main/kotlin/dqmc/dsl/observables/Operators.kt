@@ -7,6 +7,7 @@ import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.OperatorSpec
 import dqmc.spec.QuantitySpec
+import dqmc.spec.dependsOnGauge
 
 /** Fermion operators on numbered sites, with `+`, `-` and `*`. */
 public class OperatorScope internal constructor() {
@@ -25,13 +26,20 @@ public class OperatorScope internal constructor() {
     /** S_i · S_j. */
     public fun spinDot(i: Int, j: Int): Operator = Operator.spinDot(i, j)
 
+    /** The Hermitian conjugate. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun dagger(operator: Operator): Operator = operator.adjoint()
+
     public fun <T> sum(items: Iterable<T>, term: (T) -> Operator): Operator = Operator.sum(items.map(term))
 
     public operator fun Operator.unaryMinus(): Operator = times(-1.0)
 
-    public operator fun Operator.times(factor: Number): Operator = times(factor.toDouble())
+    public operator fun Operator.times(factor: Number): Operator =
+        factor.toComplex().let { times(it.real, it.imaginary) }
 
-    public operator fun Operator.div(divisor: Number): Operator = times(1 / divisor.toDouble())
+    public operator fun Operator.div(divisor: Number): Operator =
+        if (divisor is ComplexNumber) this * (1.0 / divisor) else times(1 / divisor.toDouble())
 
     public operator fun Operator.plus(constant: Number): Operator = plus(Operator.ONE * constant)
 
@@ -48,8 +56,8 @@ public class OperatorScope internal constructor() {
 public class OperatorObservable
 internal constructor(internal val operator: OperatorSpec, internal val averaged: Boolean) :
     Observable<Estimate>(
-        Recipe(operator.name, "the expectation value of an operator") {
-            channel(Measurement(QuantitySpec.Operators(operator, null, averaged))).total()
+        Recipe(operator.name, "the expectation value of an operator", isLinear = true) {
+            operators(QuantitySpec.Operators(operator, null, averaged), Timing.EQUAL).total()
         }
     )
 
@@ -64,13 +72,20 @@ private fun Reader.product(a: OperatorObservable, b: OperatorObservable, timing:
     ensure(a.averaged == b.averaged) {
         "$observable moves both operators together, so give $a and $b the same value of averaged"
     }
-    return channel(Measurement(QuantitySpec.Operators(a.operator, b.operator, a.averaged), timing))
+    return operators(QuantitySpec.Operators(a.operator, b.operator, a.averaged), timing)
+}
+
+private fun Reader.operators(quantity: QuantitySpec.Operators, timing: Timing): Channel {
+    ensure(!quantity.averaged || !spec.dependsOnGauge(quantity)) {
+        "$observable depends on the gauge of fluxQuanta, so it cannot be averaged over translations; sum the bonds with their phases yourself"
+    }
+    return channel(Measurement(quantity, timing))
 }
 
 /** ⟨A(τ) B(0)⟩, not connected. Averaged operators are translated together. */
 public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable<TauSeries> =
     Observable(
-        Recipe("correlation($a, $b)", "<A(tau) B(0)>") {
+        Recipe("correlation($a, $b)", "<A(tau) B(0)>", isLinear = true) {
             TauSeries(
                 spec,
                 fermionic = a.operator.factors.all { it.size % 2 == 1 },
@@ -83,7 +98,7 @@ public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable
 /** The integral of [correlation] over τ. */
 public fun susceptibility(a: OperatorObservable, b: OperatorObservable): Observable<Estimate> =
     Observable(
-        Recipe("susceptibility($a, $b)", "the integral over tau of <A(tau) B(0)>") {
+        Recipe("susceptibility($a, $b)", "the integral over tau of <A(tau) B(0)>", isLinear = true) {
             product(a, b, Timing.INTEGRAL).total()
         }
     )

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.engine.internal.linalg.Scalar
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
@@ -66,7 +67,7 @@ public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
         }
     )
 
-/** (2/N) Σ g(a) g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
+/** (2/N) Σ g(a)* g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
 private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
     private val lattice = reader.lattice
     private val partners = f.on(reader.spec)
@@ -74,7 +75,8 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
     /** In an open shell the ground state need not share the translations of the Hamiltonian. */
     private val diagonalInMomentum =
         reader.spec.run { isTranslationInvariant && (revision == 1 || shells?.isOpen != true) } &&
-            lattice.orbitals() == 1
+            lattice.orbitals() == 1 &&
+            (reader.spec.oppositePhases || reader.spec.lattice.twist.isEmpty())
 
     private val channels =
         listOf(Kind.GREEN_UP, Kind.GREEN_DOWN).map {
@@ -104,13 +106,29 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
     private fun inSpace(point: Int): Estimate {
         val n = reader.sites
         val terms = QuantitySpec.Pairs("", partners, Grouping.PAIR).build().terms(lattice)
-        val elements = channels.flatMap { g ->
-            List(n * n) { occupied(g.entry(it, point), if (it / n == it % n) 1 else 0) }
+        val amplitudes = terms.map { it.coefficient(reader.model) }
+        val parts = if (reader.model.kinetic().isComplex) listOf(false, true) else listOf(false)
+        val elements = parts.flatMap { imaginary ->
+            channels.flatMap { g ->
+                List(n * n) {
+                    occupied(
+                        g.part(doubleArrayOf(1.0), point, it, imaginary),
+                        if (!imaginary && it / n == it % n) 1 else 0,
+                    )
+                }
+            }
         }
         return Estimate.combine(elements) { g ->
-            terms.sumOf { a ->
-                terms.sumOf { b ->
-                    a.amplitude() * b.amplitude() * g[a.up() * n + b.up()] * g[n * n + a.down() * n + b.down()]
+            val product = Scalar()
+            fun Scalar.times(index: Int) = multiply(g[index], if (parts.size == 1) 0.0 else g[2 * n * n + index])
+            terms.indices.sumOf { a ->
+                terms.indices.sumOf { b ->
+                    product
+                        .set(amplitudes[a].real, amplitudes[a].imaginary)
+                        .multiply(amplitudes[b].real, -amplitudes[b].imaginary)
+                        .times(terms[a].up() * n + terms[b].up())
+                        .times(n * n + terms[a].down() * n + terms[b].down())
+                        .re
                 }
             }
         }

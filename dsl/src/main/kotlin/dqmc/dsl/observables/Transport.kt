@@ -26,7 +26,7 @@ public class Current internal constructor() :
     ) {
     public val inTau: Observable<MomentumTable<TauSeries>> =
         Observable(
-            Recipe("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>") {
+            Recipe("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>", isLinear = true) {
                 MomentumTable(this, tauSeries, currents(tauSeries), currentGeometry())
             }
         )
@@ -34,7 +34,7 @@ public class Current internal constructor() :
     /** Between the bonds that start in two cells, averaged over the families of bonds. */
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
         Observable(
-            Recipe("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>") {
+            Recipe("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>", isLinear = true) {
                 DisplacementTable(this, tauSeries, currents(tauSeries), currentGeometry())
             }
         )
@@ -92,7 +92,7 @@ private fun Reader.pureGaugeResponse(): Estimate {
 }
 
 private fun transport(name: String, definition: String, read: Reader.() -> Estimate) =
-    Observable(Recipe(name, definition, read))
+    Observable(Recipe(name, definition, read = read))
 
 public val longitudinalLimit: Observable<Estimate> =
     transport("longitudinalLimit", "Lambda(q, m = 0) at the smallest q along x") { lambda(0, 0) }

@@ -15,7 +15,7 @@ internal object Catalog {
                 averageSign,
                 density,
                 doubleOccupancy,
-                magnetization.takeIf { spec.zeeman != 0.0 },
+                magnetization.takeIf { !spec.isClassical && !spec.fermions.hasSpinMirror() },
                 kineticEnergy,
                 potentialEnergy,
                 energy,
@@ -57,7 +57,9 @@ internal object Catalog {
                     else -> emptyList()
                 }
             }
-        return (builtIn + own).associateBy { it.name }
+        return (builtIn + own)
+            .flatMap { if (it.recipe.isLinear) listOf(it.imaginary, it) else listOf(it) }
+            .associateBy { it.name }
     }
 
     /**

@@ -4,13 +4,17 @@ import dqmc.engine.lattice.Boundary
 import dqmc.engine.lattice.Lattice
 import dqmc.spec.LatticeSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.dependsOnGauge
+import dqmc.text.oneLine
 import dqmc.text.plain
 import kotlin.math.abs
 
 /** Facts about a run that are easy to overlook. */
 internal object Notes {
     fun of(run: Run): List<String> =
-        listOfNotNull(approximation(run), filling(run)) + doubledBonds(run.spec.lattice) + groundState(run.spec)
+        listOfNotNull(approximation(run), filling(run), gauge(run)) +
+            doubledBonds(run.spec.lattice) +
+            groundState(run.spec)
 
     private fun approximation(run: Run): String? {
         if (run.spec.walkers == null) return null
@@ -24,10 +28,20 @@ internal object Notes {
         "this stored run gives its values at the tuned mu, not corrected to the filling; --fresh makes one that does"
             .takeIf { run.spec.filling != null && run.spec.revision == 1 }
 
+    private fun gauge(run: Run): String? {
+        if (run.spec.fluxQuanta == 0) return null
+        val names =
+            run.observables
+                .filter { it.dryRun(run.spec).used.any { (quantity) -> run.spec.dependsOnGauge(quantity) } }
+                .map { oneLine(it.name) }
+        return "${names.joinToString()}: with fluxQuanta this depends on the gauge, which is Landau's along x"
+            .takeIf { names.isNotEmpty() }
+    }
+
     private fun doubledBonds(lattice: LatticeSpec): List<String> {
         val doubled =
             lattice.lengths.indices
-                .filter { lattice.lengths[it] == 2 && repeatsBond(lattice.built, it) }
+                .filter { lattice.lengths[it] == 2 && lattice.built.twist(it) == 0.0 && repeatsBond(lattice.built, it) }
                 .groupBy({ lattice.boundaries[it] }, { "xyz"[it] })
         return listOfNotNull(
             doubled[Boundary.PERIODIC]?.let {

@@ -63,6 +63,10 @@ internal constructor(
     public val isApproximate: Boolean
         get() = spec.walkers != null
 
+    /** Whether a symmetry makes every weight positive. */
+    public val isSignFree: Boolean
+        get() = spec.isClassical || spec.decoupling.isSignFree
+
     /** The share of the local moves that were accepted. */
     public val acceptanceRate: Double
         get() = outcome.acceptanceRate

@@ -93,7 +93,14 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
 
     internal val allCouplings: Map<String, Double>
         get() {
-            val electrons = mapOf("t" to t, "tPrime" to tPrime)
+            val phases =
+                mapOf(
+                    "spinOrbit" to spec.spinOrbit,
+                    "fluxQuanta" to spec.fluxQuanta.toDouble(),
+                    "oppositePhases" to if (spec.oppositePhases) 1.0 else 0.0,
+                )
+            val twist = "XYZ".mapIndexed { d, axis -> "twist$axis" to spec.lattice.built.twist(d) }
+            val electrons = mapOf("t" to t, "tPrime" to tPrime) + phases + twist
             val disorder =
                 mapOf(
                     "siteDisorder" to spec.disorder?.site,

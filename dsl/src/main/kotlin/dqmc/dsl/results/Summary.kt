@@ -27,6 +27,7 @@ internal object Summary {
         val sampling =
             "${run.sweeps} sweeps in $chains chains, after ${run.spec.warmup} each of warm-up; seed = ${run.seed}"
         return settings(run) +
+            listOfNotNull(fields(run)) +
             sampling +
             choices(run.spec.algorithm) +
             listOfNotNull(run.spec.walkers?.let { "signProblem = constrainedPath, walkers = $it" })
@@ -34,6 +35,21 @@ internal object Summary {
 
     fun of(exact: Exact, observables: List<Observable<*>>): String =
         block("exact ${heading(exact)}", settings(exact) + "" + values(observables) { exact[it] })
+
+    /** As in `channel = spin (a real field); provably sign-free`. */
+    private fun fields(run: Run): String? {
+        if (run.spec.isClassical) return null
+        val channels =
+            run.spec.decoupling.onSiteCouplings().map {
+                "${if (it.isCharge) "charge" else "spin"} (${if (it.isImaginary) "an imaginary" else "a real"} field)"
+            }
+        return listOfNotNull(
+                "channel = ${channels.joinToString(" and ")}".takeIf { channels.isNotEmpty() },
+                "V has an imaginary field".takeIf { run.spec.algorithm.imaginaryBonds },
+                if (run.isSignFree) "provably sign-free" else "not provably sign-free",
+            )
+            .joinToString("; ")
+    }
 
     private fun block(heading: String, lines: List<String>) =
         (listOf(heading) + lines.map { "  $it".trimEnd() }).joinToString("\n")
@@ -44,9 +60,9 @@ internal object Summary {
     private fun settings(solution: Solution): List<String> {
         val spec = solution.spec
         val couplings =
-            solution.couplings.map { (name, value) -> "$name = ${plain(value)}" } +
-                ranges(spec) +
-                solution.type.remarks(spec)
+            solution.couplings.map { (name, value) ->
+                "$name = ${if (name == "oppositePhases") true else plain(value)}"
+            } + ranges(spec) + solution.type.remarks(spec)
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"
@@ -73,6 +89,7 @@ internal object Summary {
                 range("siteU", spec.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
                 range("siteEnergy", spec.levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } }),
                 range("hopping", spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) }),
+                range("its imaginary part", spec.imaginaryHopping),
             )
 
     private fun range(name: String, values: List<Double>?) = values?.let {

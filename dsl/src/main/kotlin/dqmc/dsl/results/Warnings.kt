@@ -8,6 +8,7 @@ import dqmc.spec.RunSpec
 import dqmc.text.oneLine
 import dqmc.text.plain
 import kotlin.math.abs
+import kotlin.math.hypot
 
 /** Why the numbers of a run may be wrong, each with what to do. */
 internal object Warnings {
@@ -78,7 +79,10 @@ internal object Warnings {
 
     /** A rule that was meant for some nearest neighbors has probably caught the diagonals too. */
     fun secondNeighbors(spec: RunSpec): String? {
-        val hopping = spec.hopping?.takeIf { spec.tPrime == 0.0 } ?: return null
+        val hopping =
+            spec.hopping
+                ?.takeIf { spec.tPrime == 0.0 }
+                ?.let { real -> spec.imaginaryHopping?.zip(real, ::hypot) ?: real } ?: return null
         val lattice = spec.lattice.built
         val (second, nearest) =
             lattice.bonds().zip(hopping).filter { it.second != 0.0 }.partition { lattice.link(it.first).second() }

@@ -11,6 +11,17 @@ public open class Observable<out T> internal constructor(internal val recipe: Re
     public val definition: String
         get() = recipe.definition
 
+    /**
+     * The imaginary part of a table, a function of τ or the user's own operator. It needs no measurement of its own.
+     */
+    public val imaginary: Observable<T>
+        get() {
+            ensure(recipe.isLinear) {
+                "$name has no imaginary part; tables by momentum, functions of tau and your own operators do"
+            }
+            return Observable(Recipe("$name.imaginary", "the imaginary part of $definition") { recipe.read(imaginary) })
+        }
+
     /** The observables that are reached through this one, such as `bySite`. */
     internal open val variants: List<Observable<*>>
         get() = emptyList()
@@ -28,4 +39,10 @@ public open class Observable<out T> internal constructor(internal val recipe: Re
     override fun toString(): String = name
 }
 
-internal class Recipe<out T>(val name: String, val definition: String, val read: Reader.() -> T)
+/** @property isLinear whether it only sums one channel, so that it can read the imaginary part as well */
+internal class Recipe<out T>(
+    val name: String,
+    val definition: String,
+    val isLinear: Boolean = false,
+    val read: Reader.() -> T,
+)

@@ -3,17 +3,30 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.engine.lattice.Lattice
 import dqmc.engine.model.FermionModel
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.run.Averages
 import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 
-/** What a recipe sees. Without [averages] it only records what is asked for. */
-internal class Reader(val spec: RunSpec, val observable: String, private val averages: Averages?) {
-    val used: MutableSet<Measurement> = linkedSetOf()
-
-    /** Measured along with the others, for a script that reads a component. */
-    val spare: MutableSet<Measurement> = linkedSetOf()
+/**
+ * What a recipe sees. Without [averages] it only records what is asked for.
+ *
+ * @property spare measured along with the others, for a script that reads a component
+ * @property isImaginary whether its channels give imaginary parts
+ */
+internal class Reader(
+    val spec: RunSpec,
+    val observable: String,
+    private val averages: Averages?,
+    val used: MutableSet<Measurement> = linkedSetOf(),
+    val spare: MutableSet<Measurement> = linkedSetOf(),
+    val isImaginary: Boolean = false,
+) {
+    val imaginary: Reader
+        get() = Reader(spec, observable, averages, used, spare, isImaginary = true)
 
     val lattice: Lattice
         get() = spec.lattice.built
@@ -41,40 +54,39 @@ internal class Reader(val spec: RunSpec, val observable: String, private val ave
         terms.mapTo(used) { it.first }
         val quantity = terms.first().first.quantity
         val size = terms.first().first.probe.quantity().size(model)
+        val isComplex = terms.first().first.probe.quantity().isComplex(model)
         val whole =
-            Channel(size) { point, first, weights ->
-                if (averages == null) PLACEHOLDER
-                else
-                    terms
-                        .map { (measurement, factor) ->
-                            averages.sum(measurement, point * size + first, weights) * factor
-                        }
-                        .sum()
+            Channel(size, isComplex, isImaginary) { point, first, weights, imaginary ->
+                terms
+                    .map { (measurement, factor) ->
+                        val start = (point + if (imaginary) measurement.timing.points(spec.time) else 0) * size + first
+                        averages
+                            ?.sum(measurement, start, weights)
+                            ?.times(if (imaginary && isTimeReversed(measurement)) -factor else factor) ?: PLACEHOLDER
+                    }
+                    .let { if (averages == null) PLACEHOLDER else it.sum() }
             }
         if (layer == null || !spec.hasLocalSpins) return whole
         val map = LayerMap(spec, quantity, layer)
-        return Channel(map.entries.size) { point, first, weights ->
+        return Channel(map.entries.size, isComplex, isImaginary) { point, first, weights, imaginary ->
             val start = map.entries[first]
             val spread = DoubleArray(map.entries[first + weights.lastIndex] - start + 1)
             weights.forEachIndexed { k, weight -> spread[map.entries[first + k] - start] = map.factor * weight }
-            whole.sum(spread, point, start)
+            whole.part(spread, point, start, imaginary)
         }
     }
+
+    /** Under opposite twists, spin down has the momenta −k, and so enters a table of electrons time-reversed. */
+    private fun isTimeReversed(measurement: Measurement) =
+        spec.oppositePhases &&
+            spec.lattice.twist.isNotEmpty() &&
+            measurement.quantity == QuantitySpec.Sites(Kind.GREEN_DOWN, Grouping.DISPLACEMENT)
 
     fun channel(measurement: Measurement): Channel = channel(listOf(measurement to 1.0))
 
     private companion object {
         val PLACEHOLDER: Estimate = Estimate.exact(1.0)
     }
-}
-
-/** [size] raw averages at each point in time or frequency. */
-internal class Channel(val size: Int, private val read: (point: Int, first: Int, weights: DoubleArray) -> Estimate) {
-    fun sum(weights: DoubleArray, point: Int = 0, first: Int = 0): Estimate = read(point, first, weights)
-
-    fun total(point: Int = 0): Estimate = sum(DoubleArray(size) { 1.0 }, point)
-
-    fun entry(index: Int, point: Int = 0): Estimate = sum(doubleArrayOf(1.0), point, index)
 }
 
 internal fun <T> Reader.read(observable: Observable<T>): T = observable.recipe.read(this)

@@ -56,7 +56,10 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
     override fun toString(): String = toGrid().toString()
 }
 
-/** Values by momentum. The arrays run over q = 2πn/L from n = 0; along an antiperiodic direction, k has n + ½. */
+/**
+ * Values by momentum. The arrays run over q = 2πn/L from n = 0; along an antiperiodic direction, k has n + ½, and a
+ * twist adds θ/2π.
+ */
 public class MomentumTable<out T>
 internal constructor(
     reader: Reader,
@@ -85,7 +88,7 @@ internal constructor(
         }
     }
 
-    /** The real part of the correlation between two orbitals, normalized by the number of cells. */
+    /** The correlation between two orbitals, normalized by the number of cells. */
     public fun orbitals(a: Int, b: Int): MomentumTable<T> =
         MomentumTable(reader, values, channel, geometry, geometry.checked(a, b))
 
@@ -111,7 +114,9 @@ internal constructor(
 
     private fun at(displacement: List<Int>): T {
         val weights = geometry.averagingWeights(displacement, orbitals)
-        return values.diagonal(geometry.isLocal(weights)).make(reader.spec) { point -> channel.sum(weights, point) }
+        return values.diagonal(geometry.isLocal(weights.real)).make(reader.spec) { point ->
+            channel.sum(weights, point)
+        }
     }
 
     /** From orbital [a] to orbital [b]. Without this, each orbital is paired with itself. */

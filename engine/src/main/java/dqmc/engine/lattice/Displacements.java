@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Sorts pairs of points by their displacement. A point is a kind (an orbital, or a family of bonds)
- * in a cell, numbered like a site. Only periodic directions wrap, so a Fourier sum over the classes
- * is right for fermions and bosons under every boundary.
+ * in a cell, numbered like a site. Only periodic directions without a twist wrap, so a Fourier sum
+ * over the classes is right for fermions and bosons under every boundary.
  */
 public final class Displacements {
   private final Lattice lattice;
@@ -16,12 +16,8 @@ public final class Displacements {
   public Displacements(Lattice lattice, int kinds) {
     this.lattice = lattice;
     this.kinds = kinds;
-    Arrays.setAll(spans, d -> wraps(d) ? lattice.length(d) : 2 * lattice.length(d) - 1);
+    Arrays.setAll(spans, d -> lattice.repeats(d) ? lattice.length(d) : 2 * lattice.length(d) - 1);
     offsets = spans[0] * spans[1] * spans[2];
-  }
-
-  private boolean wraps(int direction) {
-    return lattice.boundary(direction) == Boundary.PERIODIC;
   }
 
   public int size() {
@@ -62,7 +58,7 @@ public final class Displacements {
     Offset step = offset(index);
     int pairs = 1;
     for (int d = 0; d < 3; d++) {
-      pairs *= lattice.length(d) - (wraps(d) ? 0 : Math.abs(step.along(d)));
+      pairs *= lattice.length(d) - (lattice.repeats(d) ? 0 : Math.abs(step.along(d)));
     }
     return pairs;
   }

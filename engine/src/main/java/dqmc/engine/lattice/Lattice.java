@@ -20,8 +20,15 @@ public final class Lattice {
   private final List<Integer> lengths;
   private final List<Boundary> boundaries;
   private final int cells;
+  private final Point twist;
 
   public Lattice(UnitCell unitCell, List<Integer> lengths, List<Boundary> boundaries) {
+    this(unitCell, lengths, boundaries, Point.ORIGIN);
+  }
+
+  private Lattice(
+      UnitCell unitCell, List<Integer> lengths, List<Boundary> boundaries, Point twist) {
+    this.twist = twist;
     int dimension = unitCell.dimension();
     if (lengths.size() != dimension || boundaries.size() != dimension) {
       throw new IllegalArgumentException(
@@ -55,6 +62,48 @@ public final class Lattice {
         UnitCell.hypercubic(lengths.length),
         Arrays.stream(lengths).boxed().toList(),
         Collections.nCopies(lengths.length, boundary));
+  }
+
+  /**
+   * With c(r + L) = e^{iθ} c(r) along each lattice vector, on top of the sign of an antiperiodic
+   * edge. Missing angles are 0.
+   */
+  public Lattice withTwist(double... angles) {
+    Point all = Point.of(angles);
+    for (int d = 0; d < 3; d++) {
+      if (!Double.isFinite(all.along(d))) {
+        throw new IllegalArgumentException("twist needs finite angles, not " + all.along(d));
+      }
+      if (all.along(d) != 0 && boundary(d) == Boundary.OPEN) {
+        throw new IllegalArgumentException(
+            "twist has an angle along %c, but the lattice %s"
+                .formatted(
+                    "xyz".charAt(d), d < dimension() ? "is open there" : "has no such direction"));
+      }
+    }
+    return new Lattice(unitCell, lengths, boundaries, all);
+  }
+
+  /** The angle θ of {@link #withTwist}. */
+  public double twist(int direction) {
+    return twist.along(direction);
+  }
+
+  /** Internal: whether all that crosses the edge of this direction comes back unchanged. */
+  public boolean repeats(int direction) {
+    return boundary(direction) == Boundary.PERIODIC && twist(direction) == 0;
+  }
+
+  /**
+   * Internal: the angle that an annihilator takes from the twist when this cell is wrapped into the
+   * lattice.
+   */
+  public double wrapAngle(Offset cell) {
+    double angle = 0;
+    for (int d = 0; d < dimension(); d++) {
+      angle += twist(d) * Math.floorDiv(cell.along(d), length(d));
+    }
+    return angle;
   }
 
   public UnitCell unitCell() {

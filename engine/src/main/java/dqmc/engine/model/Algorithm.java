@@ -26,6 +26,15 @@ public final class Algorithm {
     GAUSSIAN
   }
 
+  /**
+   * What the field of U couples to. It is imaginary for the spin at U < 0, and for the charge at U
+   * > 0.
+   */
+  public enum Channel {
+    SPIN,
+    CHARGE
+  }
+
   /** How e^{−ΔτK} is applied. */
   public enum Kinetic {
     EXACT,
@@ -68,6 +77,8 @@ public final class Algorithm {
     int globalMoves = AUTOMATIC;
     double maxDrift = 1e-6;
     @Nullable ConstrainedPath constrainedPath;
+    @Nullable Channel channel;
+    boolean imaginaryBonds;
   }
 
   private Algorithm(Choices choices) {
@@ -96,6 +107,8 @@ public final class Algorithm {
     copy.globalMoves = choices.globalMoves;
     copy.maxDrift = choices.maxDrift;
     copy.constrainedPath = choices.constrainedPath;
+    copy.channel = choices.channel;
+    copy.imaginaryBonds = choices.imaginaryBonds;
     change.accept(copy);
     return new Algorithm(copy);
   }
@@ -133,6 +146,26 @@ public final class Algorithm {
 
   public Algorithm with(ConstrainedPath value) {
     return changed(copy -> copy.constrainedPath = value);
+  }
+
+  public Algorithm with(Channel value) {
+    return changed(copy -> copy.channel = value);
+  }
+
+  /**
+   * Whether the field of V is imaginary, which has no sign problem at half filling with |V| ≤ U/z.
+   */
+  public Algorithm withImaginaryBonds(boolean value) {
+    return changed(copy -> copy.imaginaryBonds = value);
+  }
+
+  /** Empty if each site takes the channel in which its field is real. */
+  public Optional<Channel> channel() {
+    return Optional.ofNullable(choices.channel);
+  }
+
+  public boolean imaginaryBonds() {
+    return choices.imaginaryBonds;
   }
 
   /** Empty if the sign is reweighted, which is exact. */

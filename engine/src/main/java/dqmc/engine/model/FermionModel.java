@@ -1,5 +1,7 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.KineticTerm;
+import dqmc.engine.internal.term.Phases;
 import dqmc.engine.internal.term.Potential;
 import dqmc.engine.internal.term.Sublattices;
 import dqmc.engine.internal.term.Term;
@@ -12,11 +14,12 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
- * H = −Σ_b t_b (c†c + H.c.) + Σ (ε_i − μ) n − h Σ (n↑ − n↓) + the interaction. For the Hubbard
- * model, half filling is at μ = U/2.
+ * H = −Σ_b (t_b c†_from c_to + H.c.) + Σ (ε_i − μ) n − h Σ (n↑ − n↓) + the interaction. For the
+ * Hubbard model, half filling is at μ = U/2.
  */
 public final class FermionModel {
   private final Lattice lattice;
@@ -25,6 +28,7 @@ public final class FermionModel {
   private final List<Term> interactionTerms;
   private final Settings settings;
   private final Potential potential;
+  private final KineticTerm kinetic;
 
   /** The numbers of electrons in a ground state. */
   public record Electrons(int up, int down) {}
@@ -32,6 +36,11 @@ public final class FermionModel {
   /** Changed only while a model is copied. */
   private static final class Settings {
     List<Double> hopping = List.of();
+
+    /** Empty for real amplitudes. */
+    List<Double> imaginaryHopping = List.of();
+
+    Phases phases = Phases.NONE;
     List<Double> siteEnergy = List.of();
     double mu;
     double zeeman;
@@ -65,6 +74,9 @@ public final class FermionModel {
             .filter(i -> siteEnergy(i) != 0)
             .mapToObj(i -> new Term.Level(i, siteEnergy(i)));
     potential = new Potential(sites(), Stream.concat(interactionTerms.stream(), levels).toList());
+    kinetic =
+        new KineticTerm(
+            lattice, bonds, b -> new Complex(hopping(b), imaginaryHopping(b)), settings.phases);
   }
 
   /** The model with t = 1, and t′, ε, μ and h all zero. */
@@ -80,6 +92,8 @@ public final class FermionModel {
   private FermionModel with(Consumer<Settings> change) {
     Settings copy = new Settings();
     copy.hopping = settings.hopping;
+    copy.imaginaryHopping = settings.imaginaryHopping;
+    copy.phases = settings.phases;
     copy.siteEnergy = settings.siteEnergy;
     copy.mu = settings.mu;
     copy.zeeman = settings.zeeman;
@@ -103,7 +117,41 @@ public final class FermionModel {
 
   /** With one amplitude for each of {@link #bonds}. */
   public FermionModel withHopping(List<Double> amplitudes) {
-    return with(copy -> copy.hopping = finite("the hopping", amplitudes));
+    return withHopping(amplitudes, Collections.nCopies(amplitudes.size(), 0.0));
+  }
+
+  /** With the real and the imaginary part of each amplitude. */
+  public FermionModel withHopping(List<Double> real, List<Double> imaginary) {
+    if (real.size() != imaginary.size()) {
+      throw new IllegalArgumentException(
+          "the hopping has %d real parts, but %d imaginary ones"
+              .formatted(real.size(), imaginary.size()));
+    }
+    return with(
+        copy -> {
+          copy.hopping = finite("the hopping", real);
+          copy.imaginaryHopping = finite("the hopping", imaginary);
+        });
+  }
+
+  /** With the flux 2πn/(Lx Ly) through each cell, in the Landau gauge along x. */
+  public FermionModel withFluxQuanta(int n) {
+    return with(
+        copy -> copy.phases = new Phases(n, copy.phases.spinOrbit(), copy.phases.opposite()));
+  }
+
+  /** With Kane and Mele's iλ Σ ν_ij c†_i σz c_j between the second neighbors of a honeycomb. */
+  public FermionModel withSpinOrbit(double lambda) {
+    finite("spinOrbit", List.of(lambda));
+    return with(
+        copy -> copy.phases = new Phases(copy.phases.fluxQuanta(), lambda, copy.phases.opposite()));
+  }
+
+  /** Whether spin down gets the conjugate amplitudes, twist and flux. */
+  public FermionModel withOppositePhases(boolean opposite) {
+    return with(
+        copy ->
+            copy.phases = new Phases(copy.phases.fluxQuanta(), copy.phases.spinOrbit(), opposite));
   }
 
   public FermionModel withSiteEnergy(List<Double> energies) {
@@ -161,14 +209,21 @@ public final class FermionModel {
     return interaction;
   }
 
-  /** The amplitude of a bond, without the sign of an antiperiodic edge. */
+  /** The real part of a bond's amplitude, without the phases of an edge or a flux. */
   public double hopping(int bond) {
     return settings.hopping.get(bond);
   }
 
-  /** The element of K that a bond contributes: −t_b, with the sign of an antiperiodic edge. */
+  public double imaginaryHopping(int bond) {
+    return settings.imaginaryHopping.isEmpty() ? 0 : settings.imaginaryHopping.get(bond);
+  }
+
+  /**
+   * The real part of the element of K that a bond contributes for spin up: −t_b, with the phases of
+   * an edge and a flux.
+   */
   public double matrixElement(int bond) {
-    return -hopping(bond) * bonds.get(bond).sign();
+    return kinetic.element(bond, 0).getReal();
   }
 
   public double siteEnergy(int site) {
@@ -187,8 +242,8 @@ public final class FermionModel {
   public double[] hoppingStrength() {
     double[] strength = new double[sites()];
     for (int b = 0; b < bonds.size(); b++) {
-      strength[bonds.get(b).from()] += Math.abs(hopping(b));
-      strength[bonds.get(b).to()] += Math.abs(hopping(b));
+      strength[bonds.get(b).from()] += kinetic.magnitude(b);
+      strength[bonds.get(b).to()] += kinetic.magnitude(b);
     }
     return strength;
   }
@@ -207,13 +262,39 @@ public final class FermionModel {
     return potential;
   }
 
-  /** Internal: the signs η of the sublattices, if the hopping and the exchange are bipartite. */
+  /** Internal: the hopping, with all its phases. */
+  public KineticTerm kinetic() {
+    return kinetic;
+  }
+
+  /** Internal: whether a symmetry turns the spins over, so that there is no magnetization. */
+  public boolean hasSpinMirror() {
+    return zeeman() == 0 && (kinetic.hasLikeSpins() || kinetic.hasConjugateSpins());
+  }
+
+  /** Internal: the signs η of a particle-hole transformation of either kind, if there is one. */
   public Optional<double[]> sublattices() {
+    return sublattices(true).or(() -> sublattices(false));
+  }
+
+  /**
+   * Internal: signs with K↓ = −η K↑ η if {@code antiunitary}, and otherwise with K↓ = −η K↑ᵀ η,
+   * that differ across each exchange.
+   */
+  public Optional<double[]> sublattices(boolean antiunitary) {
     return Sublattices.of(
         sites(),
         Stream.concat(
-            IntStream.range(0, bonds.size()).filter(b -> hopping(b) != 0).mapToObj(bonds::get),
+            IntStream.range(0, bonds.size())
+                .filter(b -> kinetic.magnitude(b) != 0)
+                .mapToObj(
+                    b ->
+                        new Bond(
+                            bonds.get(b).from(),
+                            bonds.get(b).to(),
+                            0,
+                            -kinetic.spinRatio(b, !antiunitary))),
             potential.of(Term.Exchange.class).stream()
-                .map(term -> new Bond(term.site(), term.partner(), 0, 1))));
+                .map(term -> new Bond(term.site(), term.partner(), 0, -1))));
   }
 }

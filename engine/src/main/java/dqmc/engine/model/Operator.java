@@ -1,5 +1,6 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.Phases;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
 import java.util.ArrayList;
@@ -7,8 +8,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 
-/** A real polynomial in fermion operators. */
+/** A polynomial in fermion operators. */
 public record Operator(List<Term> terms) {
   public static final int MAX_FACTORS = 32;
   public static final int MAX_TERMS = 1_000_000;
@@ -26,13 +28,26 @@ public record Operator(List<Term> terms) {
     }
   }
 
-  /** A product, written from left to right. */
-  public record Term(double coefficient, List<Factor> factors) {
+  /**
+   * A product, written from left to right.
+   *
+   * @param coefficient the real part of its coefficient
+   */
+  public record Term(double coefficient, double imaginary, List<Factor> factors) {
+    public Term(double coefficient, List<Factor> factors) {
+      this(coefficient, 0, factors);
+    }
+
+    private Term times(double re, double im, List<Factor> product) {
+      return new Term(
+          coefficient * re - imaginary * im, coefficient * im + imaginary * re + 0.0, product);
+    }
+
     public Term {
       factors = List.copyOf(factors);
-      if (!Double.isFinite(coefficient)) {
+      if (!Double.isFinite(coefficient + imaginary)) {
         throw new IllegalArgumentException(
-            "an operator's coefficient must be finite, not " + coefficient);
+            "an operator's coefficient must be finite, not " + (coefficient + imaginary));
       }
       if (factors.size() > MAX_FACTORS) {
         throw new IllegalArgumentException(
@@ -121,10 +136,19 @@ public record Operator(List<Term> terms) {
   }
 
   public Operator times(double factor) {
-    return factor == 0
+    return times(factor, 0);
+  }
+
+  /** Times re + i im. */
+  public Operator times(double re, double im) {
+    return re == 0 && im == 0
         ? ZERO
-        : new Operator(
-            terms.stream().map(t -> new Term(factor * t.coefficient, t.factors)).toList());
+        : new Operator(terms.stream().map(t -> t.times(re, im, t.factors)).toList());
+  }
+
+  /** Whether some coefficient has an imaginary part. */
+  public boolean isComplex() {
+    return terms.stream().anyMatch(term -> term.imaginary != 0);
   }
 
   public Operator times(Operator right) {
@@ -133,8 +157,9 @@ public record Operator(List<Term> terms) {
     for (Term a : terms) {
       for (Term b : right.terms) {
         products.add(
-            new Term(
-                a.coefficient * b.coefficient,
+            a.times(
+                b.coefficient,
+                b.imaginary,
                 Stream.concat(a.factors.stream(), b.factors.stream()).toList()));
       }
     }
@@ -148,16 +173,22 @@ public record Operator(List<Term> terms) {
       for (Factor factor : term.factors) {
         factors.add(0, new Factor(factor.site, factor.spin, !factor.creates));
       }
-      conjugates.add(new Term(term.coefficient, factors));
+      conjugates.add(new Term(term.coefficient, 0.0 - term.imaginary, factors));
     }
     return new Operator(conjugates);
   }
 
   /** The operator moved by whole cells, or nothing if it would cross an open edge. */
   public Optional<Operator> translated(Lattice lattice, Offset step) {
+    return translated(lattice, step, Phases.NONE);
+  }
+
+  /** Internal: the same where the spins may see opposite twists. */
+  public Optional<Operator> translated(Lattice lattice, Offset step, Phases phases) {
     List<Term> moved = new ArrayList<>();
     for (Term term : terms) {
-      double coefficient = term.coefficient;
+      int sign = 1;
+      double angle = 0;
       List<Factor> factors = new ArrayList<>();
       for (Factor factor : term.factors) {
         Offset cell = lattice.cell(factor.site).plus(step);
@@ -165,10 +196,15 @@ public record Operator(List<Term> terms) {
         if (site < 0) {
           return Optional.empty();
         }
-        coefficient *= lattice.wrapSign(cell);
+        sign *= lattice.wrapSign(cell);
+        angle +=
+            (factor.creates ? -1 : 1)
+                * phases.direction(factor.spin.index())
+                * lattice.wrapAngle(cell);
         factors.add(new Factor(site, factor.spin, factor.creates));
       }
-      moved.add(new Term(coefficient, factors));
+      Complex phase = Phases.unit(angle).multiply(sign);
+      moved.add(term.times(phase.getReal(), phase.getImaginary(), factors));
     }
     return Optional.of(new Operator(moved));
   }

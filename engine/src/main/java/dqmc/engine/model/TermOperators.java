@@ -1,7 +1,10 @@
 package dqmc.engine.model;
 
 import dqmc.engine.internal.term.Term;
+import dqmc.engine.lattice.Bond;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.complex.Complex;
 
 /** Internal: what each term means in fermion operators. */
 public final class TermOperators {
@@ -14,6 +17,21 @@ public final class TermOperators {
    */
   public static Operator sum(List<? extends Term> terms) {
     return Operator.sum(terms.stream().map(TermOperators::of).toList());
+  }
+
+  /** Σ_σ k_σ c†_from c_to of a bond, which enters K with its conjugate. */
+  public static Operator hop(FermionModel model, int b) {
+    Bond bond = model.bonds().get(b);
+    return Operator.sum(
+        Arrays.stream(Spin.values())
+            .map(
+                spin -> {
+                  Complex k = model.kinetic().element(b, spin.index());
+                  return Operator.cDag(bond.from(), spin)
+                      .times(Operator.c(bond.to(), spin))
+                      .times(k.getReal(), k.getImaginary());
+                })
+            .toList());
   }
 
   private static Operator of(Term term) {

@@ -1,8 +1,8 @@
 package dqmc.engine.observable;
 
-import dqmc.engine.lattice.Bond;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
+import dqmc.engine.model.TermOperators;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,15 +17,19 @@ public record BondEnergies() implements Quantity {
   public List<Part> definition(FermionModel model) {
     List<Part> parts = new ArrayList<>();
     for (int b = 0; b < model.bonds().size(); b++) {
-      Bond bond = model.bonds().get(b);
-      Operator hop = Operator.hop(bond.from(), bond.to());
+      Operator hop = TermOperators.hop(model, b);
       parts.add(
           new Part(
-              bond.link(),
-              model.matrixElement(b) / model.sites(),
+              model.bonds().get(b).link(),
+              1.0 / model.sites(),
               hop.plus(hop.adjoint()),
               Operator.ONE));
     }
     return parts;
+  }
+
+  @Override
+  public boolean isComplex(FermionModel model) {
+    return false;
   }
 }

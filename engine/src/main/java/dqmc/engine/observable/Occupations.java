@@ -26,4 +26,9 @@ public record Occupations() implements Quantity {
     }
     return parts;
   }
+
+  @Override
+  public boolean isComplex(FermionModel model) {
+    return false;
+  }
 }

@@ -49,17 +49,26 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
     List<Part> moved = new ArrayList<>();
     for (int index = 0; index < steps.size(); index++) {
       Offset step = steps.offset(index);
-      // A step back across an antiperiodic edge is the same translation as one forward.
+      // A step back across an antiperiodic or twisted edge is the same translation as one forward.
       if (IntStream.range(0, 3)
           .allMatch(d -> step.along(d) >= 0 || lattice.boundary(d) == Boundary.OPEN)) {
         later
-            .translated(lattice, step)
-            .flatMap(a -> earlier.translated(lattice, step).map(b -> new Part(0, 1, a, b)))
+            .translated(lattice, step, model.kinetic().phases)
+            .flatMap(
+                a ->
+                    earlier
+                        .translated(lattice, step, model.kinetic().phases)
+                        .map(b -> new Part(0, 1, a, b)))
             .ifPresent(moved::add);
       }
     }
     return moved.stream()
         .map(part -> new Part(0, 1.0 / moved.size(), part.later(), part.earlier()))
         .toList();
+  }
+
+  @Override
+  public boolean isComplex(FermionModel model) {
+    return Quantity.super.isComplex(model) || later.isComplex() || earlier.isComplex();
   }
 }

@@ -1,5 +1,6 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.term.Phases;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Link;
 import dqmc.engine.lattice.Offset;
@@ -9,6 +10,7 @@ import dqmc.engine.model.Spin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.apache.commons.math3.complex.Complex;
 
 /**
  * ⟨Δ†_i(τ) Δ_j(0)⟩, with Δ_i = Σ_a g(a) c_{i↑} c_{i+a↓}. Pairs across an open edge are left out.
@@ -20,8 +22,22 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
   /** One term g(a): the up electron in orbital {@code from}, the down one in {@code to}. */
   public record Partner(int from, int to, Offset offset, double amplitude) {}
 
-  /** One term of Δ on a lattice, with the sign of an antiperiodic edge. */
-  public record Term(int up, int down, double amplitude) {}
+  /**
+   * One term of Δ on a lattice, with the sign of an antiperiodic edge.
+   *
+   * @param angle the phase that a twisted edge gives an electron of spin up on the way to the
+   *     partner
+   */
+  public record Term(int up, int down, double amplitude, double angle) {
+    public Term(int up, int down, double amplitude) {
+      this(up, down, amplitude, 0);
+    }
+
+    /** Internal: the amplitude with the phase that spin down takes in this model. */
+    public Complex coefficient(FermionModel model) {
+      return Phases.unit(model.kinetic().phases.direction(1) * angle).multiply(amplitude);
+    }
+  }
 
   public PairField {
     partners = List.copyOf(partners);
@@ -40,7 +56,14 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
                   false);
           lattice
               .bonds(link, 0)
-              .forEach(b -> terms.add(new Term(b.from(), b.to(), b.sign() * partner.amplitude)));
+              .forEach(
+                  b ->
+                      terms.add(
+                          new Term(
+                              b.from(),
+                              b.to(),
+                              b.sign() * partner.amplitude,
+                              lattice.wrapAngle(lattice.cell(b.from()).plus(partner.offset)))));
         }
       }
     }
@@ -64,7 +87,9 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
                         t ->
                             Operator.c(i, Spin.UP)
                                 .times(Operator.c(t.down, Spin.DOWN))
-                                .times(t.amplitude))
+                                .times(
+                                    t.coefficient(model).getReal(),
+                                    t.coefficient(model).getImaginary()))
                     .toList());
     return grouping.parts(
         model.lattice(), model.lattice().orbitals(), 1, i -> pair.apply(i).adjoint());

@@ -14,4 +14,9 @@ public record Phonons() implements Quantity {
   public List<Part> definition(FermionModel model) {
     throw new IllegalArgumentException("phonons are no fermion operators");
   }
+
+  @Override
+  public boolean isComplex(FermionModel model) {
+    return false;
+  }
 }

@@ -14,4 +14,12 @@ public interface Quantity {
 
   /** The values in terms of operators, which is what the exact solver evaluates. */
   List<Part> definition(FermionModel model);
+
+  /**
+   * Whether the values can have imaginary parts, which then follow all the real ones of a {@link
+   * Probe}.
+   */
+  default boolean isComplex(FermionModel model) {
+    return model.kinetic().isComplex();
+  }
 }

@@ -3,13 +3,18 @@ package dqmc.engine.internal.decoupling;
 import dqmc.engine.internal.term.Potential;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Bond;
+import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,13 +33,15 @@ public final class Decoupling {
   private static final int SWITCHES = 8;
 
   /**
-   * −strength Σ X², with X = (n_i − 1) + sign (n_j − 1) on each pair.
+   * −strength Σ X², with X = (n_i − 1) + sign (n_j − 1) on each pair. Its field is imaginary for a
+   * negative strength.
    *
    * @param rotated whether i and j stand for the orbitals (i + j)/√2 and (i − j)/√2
    */
   public record Squares(List<Bond> pairs, int sign, double strength, boolean rotated) {}
 
   private final FermionModel model;
+  private final Algorithm algorithm;
   private final double[] onSite;
   private final List<Squares> squares = new ArrayList<>();
   private final List<Term.Oscillator> oscillators;
@@ -42,8 +49,9 @@ public final class Decoupling {
   private final boolean sticks;
 
   /** Refuses terms that no field here stands for. */
-  public Decoupling(FermionModel model, double beta) {
+  public Decoupling(FermionModel model, double beta, Algorithm algorithm) {
     this.model = model;
+    this.algorithm = algorithm;
     Potential potential = model.potential();
     onSite = IntStream.range(0, model.sites()).mapToDouble(potential::onSite).toArray();
     addDensities(potential.of(Term.Densities.class));
@@ -52,7 +60,10 @@ public final class Decoupling {
     sticks =
         IntStream.range(0, onSite.length)
             .anyMatch(
-                i -> Math.abs(onSite[i]) > 1.25 * hopping[i] && beta * Math.abs(onSite[i]) > 12);
+                i ->
+                    !coupling(i).isImaginary()
+                        && Math.abs(onSite[i]) > 1.25 * hopping[i]
+                        && beta * Math.abs(onSite[i]) > 12);
     localSpins = potential.of(Term.Exchange.class).size();
     addExchange(potential.of(Term.Exchange.class), beta);
     oscillators = potential.of(Term.Oscillator.class);
@@ -62,13 +73,15 @@ public final class Decoupling {
   /**
    * With m = n − 1 and s the sign of V, V m_i m_j = −(|V|/2)(m_i − s m_j)² + (|V|/2)(m_i² + m_j²).
    * The square takes a real charge field, and the rest adds |V| to U for each bond of a site. So
-   * there is no sign problem, at any filling, if U ≤ −z|V|.
+   * there is no sign problem, at any filling, if U ≤ −z|V|. With the other sign of s the field is
+   * imaginary and |V| is subtracted, which has none at half filling if U ≥ z|V|.
    */
   private void addDensities(List<Term.Densities> terms) {
+    int side = algorithm.imaginaryBonds() ? -1 : 1;
     Map<Double, List<Bond>> byCoupling = new LinkedHashMap<>();
     for (Term.Densities term : terms) {
-      onSite[term.site()] += Math.abs(term.v());
-      onSite[term.partner()] += Math.abs(term.v());
+      onSite[term.site()] += side * Math.abs(term.v());
+      onSite[term.partner()] += side * Math.abs(term.v());
       byCoupling
           .computeIfAbsent(term.v(), v -> new ArrayList<>())
           .add(new Bond(term.site(), term.partner(), 0, 1));
@@ -76,9 +89,9 @@ public final class Decoupling {
     byCoupling.forEach(
         (v, pairs) -> {
           if (v != 0) {
-            squares.add(new Squares(pairs, v > 0 ? -1 : 1, Math.abs(v) / 2, false));
+            squares.add(new Squares(pairs, v > 0 ? -side : side, side * Math.abs(v) / 2, false));
           }
-          // U = −z|V| must not turn repulsive by rounding.
+          // |U| = z|V| must not leave a rest by rounding.
           Arrays.setAll(onSite, i -> Math.abs(onSite[i]) < 1e-12 * Math.abs(v) ? 0 : onSite[i]);
         });
   }
@@ -120,14 +133,12 @@ public final class Decoupling {
         IntStream.range(0, model.sites())
             .mapToObj(i -> new Term.Oscillator(i, first.omega(), first.g()))
             .toList();
-    if (!oscillators.equals(uniform) || !squares.isEmpty() || hasOnSite(1) || hasOnSite(-1)) {
+    if (!oscillators.equals(uniform)
+        || !squares.isEmpty()
+        || Arrays.stream(onSite).anyMatch(u -> u != 0)) {
       throw new IllegalArgumentException(
           "phonons need the same oscillator on every site, and no other interaction");
     }
-  }
-
-  private boolean hasOnSite(int sign) {
-    return Arrays.stream(onSite).anyMatch(u -> sign * u > 0);
   }
 
   /** The U that the field of each site stands for. */
@@ -144,31 +155,79 @@ public final class Decoupling {
     return oscillators.stream().findFirst();
   }
 
-  /** Whether some field is odd under a flip of the spins. */
-  public boolean couplesToSpin() {
-    return hasOnSite(1);
+  /** That of the field of a site with U ≠ 0. */
+  public Coupling coupling(int site) {
+    double u = onSite[site];
+    return Coupling.of(
+        u, algorithm.channel().orElse(u > 0 ? Algorithm.Channel.SPIN : Algorithm.Channel.CHARGE));
   }
 
-  public boolean couplesToCharge() {
-    return hasOnSite(-1) || !oscillators.isEmpty() || squares.stream().anyMatch(s -> !s.rotated);
+  /** Those of the fields of U. */
+  public Set<Coupling> onSiteCouplings() {
+    return IntStream.range(0, onSite.length)
+        .filter(i -> onSite[i] != 0)
+        .mapToObj(this::coupling)
+        .collect(Collectors.toCollection(() -> EnumSet.noneOf(Coupling.class)));
+  }
+
+  /** Those of all fields but that of an exchange, which keeps every symmetry. */
+  private Set<Coupling> couplings() {
+    Set<Coupling> all = onSiteCouplings();
+    squares.stream()
+        .filter(s -> !s.rotated)
+        .forEach(s -> all.add(s.strength > 0 ? Coupling.REAL_CHARGE : Coupling.IMAGINARY_CHARGE));
+    oscillator().ifPresent(phonons -> all.add(Coupling.REAL_CHARGE));
+    return all;
   }
 
   public boolean hasFields() {
-    return couplesToSpin() || couplesToCharge();
+    return !couplings().isEmpty();
   }
 
+  public boolean hasImaginaryFields() {
+    return couplings().stream().anyMatch(Coupling::isImaginary);
+  }
+
+  /** Whether the Green's functions are complex. */
+  public boolean isComplex() {
+    return model.kinetic().isComplex() || hasImaginaryFields();
+  }
+
+  /** Whether a symmetry makes every weight positive. */
+  public boolean isSignFree() {
+    return !hasFields()
+        || (isComplex() ? symmetry().conjugates() : symmetry() != SpinSymmetry.NONE);
+  }
+
+  /** Of those that hold, one that rules out a sign problem, if any does. */
   public SpinSymmetry symmetry() {
+    Stream<SpinSymmetry> conjugating =
+        isComplex()
+            ? Stream.of(SpinSymmetry.CONJUGATE, SpinSymmetry.CONJUGATE_HOLE)
+            : Stream.empty();
+    Set<Coupling> couplings = couplings();
+    return Stream.concat(conjugating, Stream.of(SpinSymmetry.IDENTICAL, SpinSymmetry.PARTICLE_HOLE))
+        .filter(symmetry -> couplings.stream().allMatch(coupling -> coupling.keeps(symmetry)))
+        .filter(this::holdsWithoutFields)
+        .findFirst()
+        .orElse(SpinSymmetry.NONE);
+  }
+
+  private boolean holdsWithoutFields(SpinSymmetry symmetry) {
     Optional<FermionModel.Electrons> electrons = model.electrons();
-    if (model.zeeman() == 0
-        && electrons.map(e -> e.up() == e.down()).orElse(true)
-        && !couplesToSpin()) {
-      return SpinSymmetry.IDENTICAL;
+    if (symmetry.swapsHoles()) {
+      OptionalDouble symmetricMu = model.symmetricMu();
+      return symmetricMu.isPresent()
+          && model.sublattices(symmetry.conjugates()).isPresent()
+          && electrons
+              .map(e -> e.up() + e.down() == model.sites())
+              .orElse(Math.abs(symmetricMu.getAsDouble() - model.mu()) < 1e-13);
     }
-    boolean halfFilled =
-        electrons
-            .map(e -> e.up() + e.down() == model.sites() && model.symmetricMu().isPresent())
-            .orElseGet(() -> Math.abs(model.symmetricMu().orElse(Double.NaN) - model.mu()) < 1e-13);
-    return halfFilled && !couplesToCharge() ? SpinSymmetry.PARTICLE_HOLE : SpinSymmetry.NONE;
+    return model.zeeman() == 0
+        && electrons.map(e -> e.up() == e.down()).orElse(true)
+        && (symmetry.conjugates()
+            ? model.kinetic().hasConjugateSpins()
+            : model.kinetic().hasLikeSpins());
   }
 
   /** How many time lines a sweep must try to flip, to be ergodic. */

@@ -1,18 +1,45 @@
 package dqmc.engine.internal.decoupling;
 
+import dqmc.engine.internal.linalg.Scalar;
+
 /** How spin down follows from spin up, field by field. */
 public enum SpinSymmetry {
   NONE,
+
   /** G↓ = G↑. */
   IDENTICAL,
+
+  /** G↓ = conj G↑, so that the weight is |det|². */
+  CONJUGATE,
+
   /** G↓ = 1 − η G↑ᵀ η, and det↓ = det↑ / Π det e^{−ΔτV↑}. */
-  PARTICLE_HOLE;
+  PARTICLE_HOLE,
+
+  /** The conjugate of that, so that the weight is |det|² times a positive number. */
+  CONJUGATE_HOLE;
+
+  public boolean conjugates() {
+    return this == CONJUGATE || this == CONJUGATE_HOLE;
+  }
+
+  /** Whether the electrons of one spin are the holes of the other. */
+  public boolean swapsHoles() {
+    return this == PARTICLE_HOLE || this == CONJUGATE_HOLE;
+  }
 
   /**
    * Where one spin gives the other: the ratio of det↓, when its diagonal is rescaled by a factor.
    */
   public double downRatio(double upRatio, double downFactor) {
-    return this == IDENTICAL ? upRatio : upRatio * downFactor;
+    return swapsHoles() ? upRatio * downFactor : upRatio;
+  }
+
+  /** The same for complex numbers, into {@code result}. */
+  public void downRatio(Scalar upRatio, Scalar downFactor, Scalar result) {
+    result.set(upRatio.re, conjugates() ? -upRatio.im : upRatio.im);
+    if (swapsHoles()) {
+      result.multiply(downFactor);
+    }
   }
 
   /** The number of Green's functions that must be computed. */

@@ -5,6 +5,9 @@ package dqmc.engine.internal.estimator;
  */
 @FunctionalInterface
 public interface Estimator {
-  /** Adds the values to {@code out}. */
+  /**
+   * Adds the real parts of the values to {@code out}, and after them the imaginary parts if the
+   * contractions or the quantity are complex.
+   */
   void add(Contractions contractions, double[] out);
 }

@@ -1,6 +1,9 @@
 package dqmc.engine.internal.estimator;
 
+import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.linalg.SmallDeterminant;
 import dqmc.engine.model.FermionModel;
+import dqmc.engine.model.Operator;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.CurrentCorrelation;
 import dqmc.engine.observable.Occupations;
@@ -17,28 +20,30 @@ import java.util.stream.Stream;
 public final class Estimators {
   private Estimators() {}
 
-  public static Estimator of(Quantity quantity, FermionModel model) {
+  /** For contractions that are real or complex. */
+  public static Estimator of(Quantity quantity, FermionModel model, boolean isComplex) {
     if (quantity instanceof Occupations) {
       return LocalEstimators.occupations(model);
     } else if (quantity instanceof BondEnergies) {
       return LocalEstimators.bondEnergies(model);
     } else if (quantity instanceof SiteCorrelation sites) {
-      return SiteEstimator.of(sites, model);
+      return SiteEstimator.of(sites, model, isComplex);
     } else if (quantity instanceof PairField pairs) {
-      return PairEstimator.of(pairs, model);
+      return PairEstimator.of(pairs, model, isComplex);
     } else if (quantity instanceof CurrentCorrelation) {
-      return CurrentEstimator.of(model);
+      return new CurrentEstimator(model, isComplex);
     } else if (quantity instanceof Phonons) {
       return PhononEstimators.onSites(model);
     } else if (quantity instanceof PhononCorrelation phonons) {
       return PhononEstimators.betweenSites(phonons.grouping(), model);
     }
-    return byWick(quantity, model);
+    return byWick(quantity, model, isComplex);
   }
 
-  private static Estimator byWick(Quantity quantity, FermionModel model) {
+  private static Estimator byWick(Quantity quantity, FermionModel model, boolean isComplex) {
+    SmallDeterminant work = new SmallDeterminant(Operator.MAX_FACTORS, isComplex);
     WickExpansion[] expansions =
-        Stream.generate(WickExpansion::new)
+        Stream.generate(() -> new WickExpansion(work))
             .limit(quantity.size(model))
             .toArray(WickExpansion[]::new);
     for (Quantity.Part part : quantity.definition(model)) {
@@ -46,9 +51,17 @@ public final class Estimators {
     }
     return (contractions, out) -> {
       for (int entry = 0; entry < expansions.length; entry++) {
-        out[entry] += expansions[entry].evaluate(contractions);
+        add(out, entry, expansions.length, expansions[entry].evaluate(contractions));
       }
     };
+  }
+
+  /** Adds to one of {@code size} entries, whose imaginary parts follow them if there is room. */
+  static void add(double[] out, int entry, int size, Scalar value) {
+    out[entry] += value.re;
+    if (out.length > size) {
+      out[size + entry] += value.im;
+    }
   }
 
   /** False if the estimator needs neither G(τ,τ) nor G(0,0), which saves their cost. */

@@ -2,7 +2,6 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Simd;
-import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.observable.Grouping;
 import java.util.Arrays;
@@ -23,23 +22,24 @@ final class PairSums {
   private final int distinct;
 
   private final int[] entries;
-  private final double[] rotated;
+  private final int size;
+  private final Matrix rotated;
+  private final double[] doubled;
 
-  /** One value for each j, to fill before {@link #add}; the rest of the array is workspace. */
-  public final double[] column;
+  /** One value for each j. It is filled before {@link #add}. */
+  public final Matrix column;
 
-  /** Points are {@code kinds} to a cell. */
-  public PairSums(Lattice lattice, int kinds, Grouping grouping) {
+  /** Points are {@code kinds} to a cell, and every value is multiplied by the factor. */
+  public PairSums(Lattice lattice, int kinds, Grouping grouping, double factor, boolean isComplex) {
+    size = grouping.size(lattice, kinds);
     points = lattice.cells() * kinds;
-    weight = grouping.weight(lattice);
+    weight = factor * grouping.weight(lattice);
     int last = lattice.dimension() - 1;
-    boolean rotates =
-        grouping == Grouping.DISPLACEMENT
-            && kinds == 1
-            && lattice.boundary(last) == Boundary.PERIODIC;
+    boolean rotates = grouping == Grouping.DISPLACEMENT && kinds == 1 && lattice.repeats(last);
     distinct = rotates ? points / lattice.length(last) : points;
-    column = new double[2 * Matrix.padded(points)];
-    rotated = new double[distinct < points ? distinct * Matrix.padded(points) : 0];
+    column = new Matrix(points, 1, isComplex);
+    rotated = column.sibling(points, distinct < points ? distinct : 0);
+    doubled = new double[2 * column.paddedRows];
     entries = new int[Math.multiplyExact(distinct, points)];
     IntBinaryOperator entry = grouping.entries(lattice, kinds);
     Arrays.setAll(entries, pair -> entry.applyAsInt(pair / points, pair % points));
@@ -47,28 +47,34 @@ final class PairSums {
 
   /** Call for each i in turn; {@code out} is complete after the last. */
   public void add(int i, double[] out) {
+    int first = i % distinct;
     if (distinct == points) {
       scatter(i, column, 0, out);
-      return;
-    }
-    int padded = Matrix.padded(points);
-    int first = i % distinct;
-    if (i < distinct) {
-      Simd.copy(padded, column, 0, rotated, first * padded);
+    } else if (i < distinct) {
+      rotated.copyColumn(first, column, 0, 0);
     } else {
-      System.arraycopy(column, 0, column, points, i - first);
-      Simd.addScaled(padded, 1, column, i - first, rotated, first * padded);
+      for (int part = 0; part < column.height; part += column.paddedRows) {
+        Simd.copy(column.paddedRows, column.data, column.at(part, 0), doubled, 0);
+        Simd.copy(column.paddedRows, column.data, column.at(part, 0), doubled, points);
+        Simd.addScaled(
+            column.paddedRows, 1, doubled, i - first, rotated.data, rotated.at(part, first));
+      }
     }
-    for (int k = 0; i == points - 1 && k < distinct; k++) {
-      scatter(k, rotated, k * padded, out);
+
+    for (int k = 0; i == points - 1 && k < rotated.columns; k++) {
+      scatter(k, rotated, k, out);
     }
   }
 
-  private void scatter(int i, double[] values, int offset, double[] out) {
-    for (int j = 0, pair = i * points; j < points; j++) {
-      int entry = entries[pair + j];
-      if (entry >= 0) {
-        out[entry] += weight * values[offset + j];
+  private void scatter(int i, Matrix values, int index, double[] out) {
+    for (int part = 0, target = 0;
+        part < values.height;
+        part += values.paddedRows, target += size) {
+      for (int j = 0, pair = i * points, at = values.at(part, index); j < points; j++) {
+        int entry = entries[pair + j];
+        if (entry >= 0) {
+          out[target + entry] += weight * values.data[at + j];
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.estimator;
 
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
@@ -24,12 +25,20 @@ final class WickExpansion {
   /** A creator's contraction with an annihilator, less δ where the annihilator stands first. */
   private record Element(Source source, int creator, int annihilator, double delta) {}
 
-  private record Minor(int spin, int order, List<Element> elements) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Minor(int spin, int order, Element[] elements) {}
 
-  private record Product(double coefficient, Minor up, Minor down) {}
+  private record Product(double re, double im, Minor up, Minor down) {}
 
   private final List<Product> products = new ArrayList<>();
-  private final double[] work = new double[Operator.MAX_FACTORS * Operator.MAX_FACTORS];
+  private final SmallDeterminant work;
+  private final Scalar element = new Scalar();
+  private final Scalar term = new Scalar();
+  private final Scalar sum = new Scalar();
+
+  WickExpansion(SmallDeterminant work) {
+    this.work = work;
+  }
 
   /** Adds {@code weight} ⟨later(τ) earlier(0)⟩ to the value. */
   public void include(double weight, Operator later, Operator earlier) {
@@ -43,8 +52,10 @@ final class WickExpansion {
           List<Integer> paired = new ArrayList<>();
           Minor up = minor(factors, a.factors().size(), Spin.UP, paired);
           Minor down = minor(factors, a.factors().size(), Spin.DOWN, paired);
-          products.add(
-              new Product(weight * a.coefficient() * b.coefficient() * parity(paired), up, down));
+          term.set(a.coefficient(), a.imaginary())
+              .multiply(b.coefficient(), b.imaginary())
+              .multiply(weight * parity(paired));
+          products.add(new Product(term.re, term.im, up, down));
         }
       }
     }
@@ -70,7 +81,7 @@ final class WickExpansion {
         elements.add(new Element(source, i, j, i == j && annihilator < creator ? 1 : 0));
       }
     }
-    return new Minor(spin.index(), creators.length, elements);
+    return new Minor(spin.index(), creators.length, elements.toArray(Element[]::new));
   }
 
   private static int[] positions(List<Operator.Factor> factors, Spin spin, boolean creates) {
@@ -89,30 +100,36 @@ final class WickExpansion {
     return sign;
   }
 
-  public double evaluate(Contractions contractions) {
-    double sum = 0;
+  /** Valid until the next call. */
+  public Scalar evaluate(Contractions contractions) {
+    sum.set(0, 0);
     for (int p = 0; p < products.size(); p++) {
       Product product = products.get(p);
-      sum +=
-          product.coefficient
-              * determinant(product.up, contractions)
-              * determinant(product.down, contractions);
+      term.set(product.re, product.im);
+      multiplyTerm(product.up, contractions);
+      multiplyTerm(product.down, contractions);
+      sum.add(term);
     }
     return sum;
   }
 
-  private double determinant(Minor minor, Contractions c) {
-    int spin = minor.spin;
-    for (int k = 0; k < minor.elements.size(); k++) {
-      Element e = minor.elements.get(k);
-      work[k] =
-          switch (e.source) {
-            case LATER -> c.later.hop(spin, e.creator, e.annihilator) - e.delta;
-            case ORIGIN -> c.origin.hop(spin, e.creator, e.annihilator) - e.delta;
-            case HOLE -> c.hole[spin].get(e.annihilator, e.creator);
-            case PARTICLE -> -c.particle[spin].get(e.creator, e.annihilator);
-          };
+  private void multiplyTerm(Minor minor, Contractions c) {
+    if (minor.order == 1) {
+      term.multiply(contraction(minor.elements[0], minor.spin, c));
+      return;
     }
-    return SmallDeterminant.of(work, minor.order);
+    for (int k = 0; k < minor.elements.length; k++) {
+      work.set(k, contraction(minor.elements[k], minor.spin, c));
+    }
+    work.multiplyInto(term, minor.order);
+  }
+
+  private Scalar contraction(Element e, int spin, Contractions c) {
+    return switch (e.source) {
+      case LATER -> c.later.hop(spin, e.creator, e.annihilator).add(-e.delta, 0);
+      case ORIGIN -> c.origin.hop(spin, e.creator, e.annihilator).add(-e.delta, 0);
+      case HOLE -> c.hole[spin].get(e.annihilator, e.creator, element);
+      case PARTICLE -> c.particle[spin].get(e.creator, e.annihilator, element).multiply(-1);
+    };
   }
 }

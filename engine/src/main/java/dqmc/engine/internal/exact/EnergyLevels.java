@@ -1,15 +1,18 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
+import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.SymmetricEigen;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.BondEnergies;
+import dqmc.engine.observable.Quantity;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,43 +21,44 @@ import org.jspecify.annotations.Nullable;
 final class EnergyLevels {
   final FockSpace space;
 
-  private final SymmetricEigen[][] sectors;
+  private final HermitianEigen[][] sectors;
   private final double[][][] energies;
 
-  EnergyLevels(FermionModel model, TimeGrid time, @Nullable Hopping hopping) {
+  /** With the {@code hopping} of each spin, those of the split. */
+  EnergyLevels(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
     int sites = model.sites();
+    boolean isComplex = model.kinetic().isComplex();
     space = new FockSpace(model);
-    sectors = new SymmetricEigen[sites + 1][sites + 1];
+    sectors = new HermitianEigen[sites + 1][sites + 1];
     energies = new double[sites + 1][sites + 1][];
     Operator potential = TermOperators.sum(model.potential().terms());
-    Operator kinetic =
+    Operator hamiltonian =
         Operator.sum(
-            new BondEnergies()
-                .definition(model).stream()
-                    .map(part -> part.later().times(part.weight() * sites))
-                    .toList());
-    // μ and h are constant within a sector, so flipping the spins leaves its eigenvectors alone.
+                new BondEnergies().definition(model).stream().map(Quantity.Part::later).toList())
+            .plus(potential);
     for (int up = 0; up <= sites; up++) {
-      for (int down = 0; down <= up; down++) {
+      for (int down = 0; down <= sites; down++) {
         energies[up][down] = new double[0];
-        energies[down][up] = new double[0];
-        if (!space.has(up, down) || !(holds(model, up, down) || holds(model, down, up))) {
+        if (!space.has(up, down) || !holds(model, up, down)) {
           continue;
         }
-        SymmetricEigen eigen =
-            hopping == null
-                ? new SymmetricEigen(space.matrix(kinetic.plus(potential), up, down))
-                : split(space.matrix(potential, up, down), hopping, time.dtau(), up, down);
-        double charge = model.mu() * (up + down);
-        double spin = model.zeeman() * (up - down);
-        sectors[up][down] = eigen;
-        sectors[down][up] = eigen;
-        if (holds(model, up, down)) {
-          energies[up][down] = Arrays.stream(eigen.values).map(e -> e - charge - spin).toArray();
+        // μ and h are constant within a sector, so flipping like spins leaves its eigenvectors
+        // alone.
+        if (down < up
+            && model.kinetic().hasLikeSpins()
+            && holds(model, /* up= */ down, /* down= */ up)) {
+          sectors[up][down] = sectors[down][up];
+        } else if (hopping == null) {
+          sectors[up][down] = new HermitianEigen(space.matrix(hamiltonian, up, down, isComplex));
+        } else {
+          sectors[up][down] =
+              split(
+                  space.matrix(potential, up, down, false),
+                  halfStep(hopping, isComplex, up, down),
+                  time.dtau());
         }
-        if (holds(model, down, up)) {
-          energies[down][up] = Arrays.stream(eigen.values).map(e -> e - charge + spin).toArray();
-        }
+        double shift = model.mu() * (up + down) + model.zeeman() * (up - down);
+        energies[up][down] = Arrays.stream(sectors[up][down].values).map(e -> e - shift).toArray();
       }
     }
     double lowest = all().min().orElseThrow();
@@ -67,25 +71,34 @@ final class EnergyLevels {
     return model.electrons().map(e -> e.up() == up && e.down() == down).orElse(true);
   }
 
+  /** e^{−ΔτK/2} in a sector. */
+  private Matrix halfStep(List<Hopping> hopping, boolean isComplex, int up, int down) {
+    Matrix[] single = {
+      Matrix.identity(space.sites, isComplex), Matrix.identity(space.sites, isComplex)
+    };
+    for (int spin = 0; spin < 2; spin++) {
+      hopping.get(spin).half().apply(single[spin], single[spin].copy());
+    }
+    return space.transformation(single[0], single[1], up, down);
+  }
+
   /** Diagonalizes e^{−ΔτK/2} e^{−ΔτV} e^{−ΔτK/2}. */
-  private SymmetricEigen split(Matrix potential, Hopping hopping, double dtau, int up, int down) {
-    Matrix single = Matrix.identity(space.sites);
-    hopping.half().apply(single, new Matrix(space.sites, space.sites));
-    Matrix half = space.transformation(single, up, down);
+  private static HermitianEigen split(Matrix potential, Matrix half, double dtau) {
     double[] diagonal =
         IntStream.range(0, half.rows).mapToDouble(k -> potential.get(k, k)).toArray();
     double least = Arrays.stream(diagonal).min().orElseThrow();
     Matrix scaled = half.copy();
     if (Arrays.stream(potential.data).filter(v -> v != 0).count()
         == Arrays.stream(diagonal).filter(v -> v != 0).count()) {
-      scaled.scaleColumns(
-          Arrays.stream(diagonal).map(v -> Math.exp(-dtau * (v - least))).toArray());
+      Columns.scale(
+          scaled, Arrays.stream(diagonal).map(v -> Math.exp(-dtau * (v - least))).toArray());
     } else {
       Gemm.multiply(
-          half, new SymmetricEigen(potential).map(v -> Math.exp(-dtau * (v - least))), scaled);
+          half, new HermitianEigen(potential).map(v -> Math.exp(-dtau * (v - least))), scaled);
     }
-    Gemm.multiply(scaled, half, potential);
-    SymmetricEigen eigen = new SymmetricEigen(potential);
+    Matrix slice = half.isComplex() ? half.copy() : potential;
+    Gemm.multiply(scaled, half, slice);
+    HermitianEigen eigen = new HermitianEigen(slice);
     Arrays.setAll(
         eigen.values, k -> least - Math.log(Math.max(eigen.values[k], Double.MIN_NORMAL)) / dtau);
     return eigen;

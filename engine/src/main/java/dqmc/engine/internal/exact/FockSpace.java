@@ -1,6 +1,7 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 final class FockSpace {
   /** Receives the elements of an operator. */
   interface Elements {
-    void add(int row, int column, double value);
+    void add(int row, int column, double re, double im);
   }
 
   final int sites;
@@ -88,49 +89,56 @@ final class FockSpace {
       state ^= bit;
     }
     if (position[state] >= 0) {
-      sink.add(
-          position[state], column, crossings % 2 == 0 ? term.coefficient() : -term.coefficient());
+      int sign = crossings % 2 == 0 ? 1 : -1;
+      sink.add(position[state], column, sign * term.coefficient(), sign * term.imaginary());
     }
   }
 
   /** An operator within one sector. */
-  Matrix matrix(Operator operator, int up, int down) {
+  Matrix matrix(Operator operator, int up, int down, boolean isComplex) {
     int size = states(up, down).length;
-    Matrix matrix = new Matrix(size, size);
+    Matrix matrix = new Matrix(size, size, isComplex);
     elements(operator, up, down, 0, 0, matrix::add);
     return matrix;
   }
 
-  /** The many-body form of a single-particle transformation: products of its minors. */
-  Matrix transformation(Matrix single, int up, int down) {
-    double[][] upMinors = minors(single, up);
-    double[][] downMinors = minors(single, down);
+  /**
+   * The many-body form of a single-particle transformation of each spin: products of its minors.
+   */
+  Matrix transformation(Matrix ofUp, Matrix ofDown, int up, int down) {
+    Matrix upMinors = minors(ofUp, up);
+    Matrix downMinors = minors(ofDown, down);
     int[] sector = states(up, down);
     int low = (1 << sites) - 1;
-    Matrix matrix = new Matrix(sector.length, sector.length);
+    Matrix matrix = ofUp.sibling(sector.length, sector.length);
+    Scalar product = new Scalar();
+    Scalar factor = new Scalar();
     for (int j = 0; j < sector.length; j++) {
       for (int i = 0; i < sector.length; i++) {
-        matrix.set(
-            i,
-            j,
-            upMinors[sector[j] & low][sector[i] & low]
-                * downMinors[sector[j] >> sites][sector[i] >> sites]);
+        upMinors
+            .get(sector[i] & low, sector[j] & low, product)
+            .multiply(downMinors.get(sector[i] >> sites, sector[j] >> sites, factor));
+        matrix.set(i, j, product.re, product.im);
       }
     }
     return matrix;
   }
 
-  private double[][] minors(Matrix single, int electrons) {
-    double[][] minors = new double[1 << sites][1 << sites];
+  /** By the masks of their rows and columns. */
+  private Matrix minors(Matrix single, int electrons) {
+    Matrix minors = single.sibling(1 << sites, 1 << sites);
+    SmallDeterminant determinant = new SmallDeterminant(electrons, single.isComplex());
+    Scalar number = new Scalar();
     int[] masks = masks(electrons);
     for (int columns : masks) {
+      int[] js = occupied(columns).toArray();
       for (int rows : masks) {
-        double[] elements =
-            occupied(rows)
-                .boxed()
-                .flatMapToDouble(i -> occupied(columns).mapToDouble(j -> single.get(i, j)))
-                .toArray();
-        minors[columns][rows] = SmallDeterminant.of(elements, electrons);
+        int[] is = occupied(rows).toArray();
+        for (int k = 0; k < electrons * electrons; k++) {
+          determinant.set(k, single.get(is[k / electrons], js[k % electrons], number));
+        }
+        determinant.multiplyInto(number.set(1, 0), electrons);
+        minors.set(rows, columns, number.re, number.im);
       }
     }
     return minors;

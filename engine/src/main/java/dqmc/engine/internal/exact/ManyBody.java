@@ -1,9 +1,10 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
@@ -18,8 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,19 +38,15 @@ public final class ManyBody implements Solver {
   private final double partitionFunction;
   private final List<Density> densities = new ArrayList<>();
 
-  /** ρ = F Fᵀ in one sector; {@code transposedFactor} has one column for each basis state. */
+  /** ρ = F F† in one sector; {@code transposedFactor} has one column for each basis state. */
   private record Density(int up, int down, Matrix transposedFactor) {
-    double element(int row, int column) {
-      Matrix f = transposedFactor;
-      DoubleVector sum = Simd.splat(0);
-      for (int k = 0; k < f.paddedRows; k += Simd.LANES) {
-        sum = Simd.load(f.data, f.at(k, row)).fma(Simd.load(f.data, f.at(k, column)), sum);
-      }
-      return sum.reduceLanes(VectorOperators.ADD);
+    /** ρ(column, row), by which an operator's element (row, column) enters its average. */
+    Scalar weight(int row, int column, Scalar result) {
+      return Columns.dot(transposedFactor, row, transposedFactor, column, result);
     }
   }
 
-  public ManyBody(FermionModel model, TimeGrid time, @Nullable Hopping hopping) {
+  public ManyBody(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
     this.model = model;
     beta = time.beta();
     spectrum = new EnergyLevels(model, time, hopping);
@@ -78,11 +73,15 @@ public final class ManyBody implements Solver {
             .toArray();
     int[] kept = IntStream.range(0, weights.length).filter(k -> weights[k] > NEGLIGIBLE).toArray();
     Matrix vectors = spectrum.vectors(up, down);
-    Matrix factor = new Matrix(kept.length, weights.length);
+    Matrix factor = vectors.sibling(kept.length, weights.length);
     for (int k = 0; k < kept.length; k++) {
       double amplitude = Math.sqrt(weights[kept[k]]);
       for (int state = 0; state < weights.length; state++) {
-        factor.set(k, state, amplitude * vectors.get(state, kept[k]));
+        factor.set(
+            k,
+            state,
+            amplitude * vectors.get(state, kept[k]),
+            amplitude * vectors.getImaginary(state, kept[k]));
       }
     }
     if (kept.length > 0) {
@@ -92,12 +91,14 @@ public final class ManyBody implements Solver {
 
   @Override
   public double[] equalTime(Quantity quantity) {
-    double[] values = new double[quantity.size(model)];
+    int size = quantity.size(model);
+    double[] values = new double[2 * size];
+    Scalar term = new Scalar();
     List<Quantity.Part> parts = quantity.definition(model);
     for (Density density : densities) {
       double[] diagonal =
           IntStream.range(0, density.transposedFactor.columns)
-              .mapToDouble(k -> density.element(k, k))
+              .mapToDouble(k -> density.weight(k, k, term).re)
               .toArray();
       for (Quantity.Part part : parts) {
         space.elements(
@@ -106,11 +107,12 @@ public final class ManyBody implements Solver {
             density.down,
             0,
             0,
-            (row, column, value) ->
-                values[part.entry()] +=
-                    part.weight()
-                        * value
-                        * (row == column ? diagonal[row] : density.element(row, column)));
+            (row, column, re, im) -> {
+              (row == column ? term.set(diagonal[row], 0) : density.weight(row, column, term))
+                  .multiply(re, im);
+              values[part.entry()] += part.weight() * term.re;
+              values[size + part.entry()] += part.weight() * term.im;
+            });
       }
     }
     return values;
@@ -118,7 +120,7 @@ public final class ManyBody implements Solver {
 
   @Override
   public double[][] displaced(Quantity quantity, double[] taus) {
-    double[][] values = new double[taus.length][quantity.size(model)];
+    double[][] values = new double[taus.length][2 * quantity.size(model)];
     List<Quantity.Part> parts = quantity.definition(model);
     Set<List<Integer>> changes =
         parts.stream()
@@ -132,7 +134,13 @@ public final class ManyBody implements Solver {
         for (int down = 0; down <= space.sites; down++) {
           if (space.has(up, down) && space.has(up + change.get(0), down + change.get(1))) {
             Transition transition =
-                new Transition(up, down, up + change.get(0), down + change.get(1), taus);
+                new Transition(
+                    up,
+                    down,
+                    up + change.get(0),
+                    down + change.get(1),
+                    taus,
+                    quantity.isComplex(model));
             entries.forEach((entry, members) -> transition.add(members, entry, values));
           }
         }
@@ -154,10 +162,10 @@ public final class ManyBody implements Solver {
     private final int innerDown;
     private final Matrix outerDecay;
     private final Matrix innerDecay;
-    private final Matrix outerTransposed;
+    private final Matrix outerAdjoint;
     private final Map<Operator, Matrix> rotated = new HashMap<>();
 
-    Transition(int up, int down, int innerUp, int innerDown, double[] taus) {
+    Transition(int up, int down, int innerUp, int innerDown, double[] taus, boolean isComplex) {
       this.up = up;
       this.down = down;
       this.innerUp = innerUp;
@@ -165,8 +173,7 @@ public final class ManyBody implements Solver {
       outerDecay =
           decay(spectrum.energies(up, down), Arrays.stream(taus).map(tau -> beta - tau).toArray());
       innerDecay = decay(spectrum.energies(innerUp, innerDown), taus);
-      outerTransposed = new Matrix(outerDecay.rows, outerDecay.rows);
-      outerTransposed.transposeFrom(spectrum.vectors(up, down));
+      outerAdjoint = spectrum.vectors(up, down).copyAs(isComplex).adjoint();
     }
 
     private static Matrix decay(double[] energies, double[] times) {
@@ -182,34 +189,37 @@ public final class ManyBody implements Solver {
 
     /** The elements from the inner to the outer sector, between eigenstates. */
     private Matrix rotate(Operator operator) {
-      Matrix half = new Matrix(outerDecay.rows, innerDecay.rows);
+      Matrix half = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
       space.elements(
           operator,
           innerUp,
           innerDown,
           up - innerUp,
           down - innerDown,
-          (row, column, value) -> half.addColumn(column, value, outerTransposed, row));
-      Matrix result = new Matrix(half.rows, half.columns);
+          (row, column, re, im) -> Columns.add(half, column, re, im, outerAdjoint, row));
+      Matrix result = half.sibling(half.rows, half.columns);
       Gemm.multiply(half, spectrum.vectors(innerUp, innerDown), result);
       return result;
     }
 
     void add(List<Quantity.Part> parts, int entry, double[][] values) {
-      Matrix weights = new Matrix(outerDecay.rows, innerDecay.rows);
+      Matrix weights = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
       for (Quantity.Part part : parts) {
-        double[] a = rotated.computeIfAbsent(part.later(), this::rotate).data;
-        double[] b = rotated.computeIfAbsent(part.earlier().adjoint(), this::rotate).data;
-        double weight = part.weight() / partitionFunction;
-        for (int k = 0; k < a.length; k++) {
-          weights.data[k] += weight * a[k] * b[k];
+        Matrix a = rotated.computeIfAbsent(part.later(), this::rotate);
+        Matrix b = rotated.computeIfAbsent(part.earlier().adjoint(), this::rotate).copy();
+        b.conjugate();
+        b.scale(part.weight() / partitionFunction);
+        for (int n = 0; n < weights.columns; n++) {
+          Columns.addProduct(weights, n, a, n, b, n);
         }
       }
-      Matrix summed = new Matrix(weights.rows, values.length);
+      Matrix summed = weights.sibling(weights.rows, values.length);
       Gemm.multiply(weights, innerDecay, summed);
       for (int k = 0; k < values.length; k++) {
         for (int m = 0; m < weights.rows; m++) {
           values[k][entry] += outerDecay.get(m, k) * summed.get(m, k);
+          values[k][values[k].length / 2 + entry] +=
+              outerDecay.get(m, k) * summed.getImaginary(m, k);
         }
       }
     }

@@ -2,7 +2,10 @@ package dqmc.engine.internal.exact;
 
 import dqmc.engine.observable.Quantity;
 
-/** Evaluates quantities in a diagonalized model. */
+/**
+ * Evaluates quantities in a diagonalized model. The values are the real parts followed by the
+ * imaginary ones.
+ */
 public interface Solver {
   double[] equalTime(Quantity quantity);
 

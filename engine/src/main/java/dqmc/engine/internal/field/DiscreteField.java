@@ -1,34 +1,57 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Hirsch's field s = ±1, with cosh λ = e^{Δτ|U|/2}. */
+/**
+ * Hirsch's field s = ±1, with cosh λ = e^{Δτ|U|/2} for a real one, and cos λ = e^{−Δτ|U|/2} for an
+ * imaginary one.
+ */
 final class DiscreteField extends OnSiteField {
-  /** e^{−λ} and e^{λ} of each site in turn, looked up because a branch on s cannot be predicted. */
-  private final double[] factors;
+  /** For s = −1 and 1 of each site in turn, looked up because a branch on s cannot be predicted. */
+  private final Move[] negations;
 
-  DiscreteField(double[] u, TimeGrid time) {
-    super(u, time, DiscreteField::lambda);
-    factors = new double[2 * width];
-    Arrays.setAll(factors, i -> Math.exp((i % 2 == 0 ? -1 : 1) * lambda[i / 2]));
+  /** The parts of e^{φ} for spin up and then for spin down, in the same order. */
+  private final double[][] re = new double[2][];
+
+  private final double[][] im = new double[2][];
+
+  DiscreteField(Decoupling decoupling, TimeGrid time) {
+    super(decoupling, time, DiscreteField::lambda);
+    negations = moves(-2);
+    Move[] factors = moves(1);
+    Arrays.setAll(
+        re, spin -> Arrays.stream(factors).mapToDouble(move -> move.factor(spin).re).toArray());
+    Arrays.setAll(
+        im, spin -> Arrays.stream(factors).mapToDouble(move -> move.factor(spin).im).toArray());
   }
 
-  /** λ for this Δτ|U|. */
+  private Move[] moves(int multiple) {
+    return IntStream.range(0, 2 * width)
+        .mapToObj(
+            i ->
+                new Move()
+                    .set(couplings[i / 2], (i % 2 == 0 ? -multiple : multiple) * lambda[i / 2]))
+        .toArray(Move[]::new);
+  }
+
+  /** λ for this ±Δτ|U|. */
   static double lambda(double strength) {
-    return strength / 2 + Math.log1p(Math.sqrt(-Math.expm1(-strength)));
+    double root = Math.sqrt(-Math.expm1(-Math.abs(strength)));
+    return strength < 0 ? Math.asin(root) : strength / 2 + Math.log1p(root);
   }
 
-  /** e^{λs}. */
-  private double factor(int k, double s) {
-    return factors[2 * k + 1 + (int) (Double.doubleToRawLongBits(s) >> 63)];
+  private static int index(int k, double s) {
+    return 2 * k + 1 + (int) (Double.doubleToRawLongBits(s) >> 63);
   }
 
   @Override
-  public double negationFactor(int slice, int k) {
-    double flipped = factor(k, -values[slice * width + k]);
-    return flipped * flipped;
+  public Move negation(int k, double value) {
+    return negations[index(k, value)];
   }
 
   @Override
@@ -44,22 +67,19 @@ final class DiscreteField extends OnSiteField {
   @Override
   public void update(int slice, Proposals proposals) {
     for (int k = 0, i = slice * width; k < width; k++, i++) {
-      double s = values[i];
-      double present = factor(k, s);
-      double flipped = factor(k, -s);
-      double up = flipped * flipped;
-      double inverse = present * present;
-      if (proposals.offer(
-          sites[k], up, attractive[k] ? up : inverse, attractive[k] ? inverse : 1)) {
-        values[i] = -s;
+      if (proposals.offer(sites[k], negation(k, values[i]))) {
+        values[i] = -values[i];
       }
     }
   }
 
   @Override
-  public void scale(int slice, int spin, double[] diagonal) {
+  public void scale(int slice, int spin, Diagonal diagonal) {
+    double[] real = re[spin];
+    double[] imaginary = im[spin];
     for (int k = 0, i = slice * width; k < width; k++, i++) {
-      diagonal[sites[k]] *= factor(k, spin == 0 || attractive[k] ? values[i] : -values[i]);
+      int at = index(k, values[i]);
+      diagonal.multiply(sites[k], real[at], imaginary[at]);
     }
   }
 }

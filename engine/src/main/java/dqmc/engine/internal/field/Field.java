@@ -1,5 +1,6 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.lattice.Bond;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -31,12 +32,21 @@ public abstract class Field {
   public abstract void update(int slice, Proposals proposals);
 
   /** Multiplies the diagonal of e^{−ΔτV} of one spin (0 is up) by this field's share. */
-  public abstract void scale(int slice, int spin, double[] diagonal);
+  public abstract void scale(int slice, int spin, Diagonal diagonal);
 
-  /** The typical magnitude of the exponent in {@link #scale}. */
+  public boolean isImaginary() {
+    return false;
+  }
+
+  /** The phase of the product of all that {@link #scale} does to one spin. */
+  public double angle(int spin) {
+    return 0;
+  }
+
+  /** The typical magnitude of the real exponent in {@link #scale}. */
   public abstract double exponent();
 
-  /** The logarithm of the weight apart from the determinants, up to a constant. */
+  /** ln |weight| apart from the determinants, up to a constant. */
   public abstract double logWeight();
 
   /** Makes a symmetric proposal that spans all slices: by default, negates one time line. */

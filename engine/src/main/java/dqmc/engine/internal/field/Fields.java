@@ -18,8 +18,8 @@ public final class Fields {
     if (Arrays.stream(u).anyMatch(coupling -> coupling != 0)) {
       fields.add(
           kind == Algorithm.AuxiliaryField.DISCRETE
-              ? new DiscreteField(u, time)
-              : new GaussianField(u, time));
+              ? new DiscreteField(decoupling, time)
+              : new GaussianField(decoupling, time));
     }
     decoupling.squares().forEach(squares -> fields.add(new SquareField(squares, time)));
     decoupling

@@ -1,13 +1,26 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A field with the normal distribution, and λ² = Δτ|U|. */
 final class GaussianField extends OnSiteField {
-  GaussianField(double[] u, TimeGrid time) {
-    super(u, time, Math::sqrt);
+  private final Move move = new Move();
+
+  GaussianField(Decoupling decoupling, TimeGrid time) {
+    super(decoupling, time, strength -> Math.sqrt(Math.abs(strength)));
+  }
+
+  private Move change(int k, double difference) {
+    return move.set(couplings[k], lambda[k] * difference);
+  }
+
+  @Override
+  public Move negation(int k, double value) {
+    return change(k, -2 * value);
   }
 
   /** The Box–Muller transform of two uniform numbers. */
@@ -30,17 +43,16 @@ final class GaussianField extends OnSiteField {
   public void update(int slice, Proposals proposals) {
     for (int k = 0, i = slice * width; k < width; k++, i++) {
       double proposed = normal(proposals.uniform(), proposals.uniform());
-      double up = Math.exp(lambda[k] * (proposed - values[i]));
-      if (proposals.offer(sites[k], up, downFactor(k, up), bosonicFactor(k, up))) {
+      if (proposals.offer(sites[k], change(k, proposed - values[i]))) {
         values[i] = proposed;
       }
     }
   }
 
   @Override
-  public void scale(int slice, int spin, double[] diagonal) {
+  public void scale(int slice, int spin, Diagonal diagonal) {
     for (int k = 0, i = slice * width; k < width; k++, i++) {
-      diagonal[sites[k]] *= Math.exp((spin == 0 || attractive[k] ? 1 : -1) * lambda[k] * values[i]);
+      diagonal.multiply(sites[k], change(k, values[i]).factor(spin));
     }
   }
 

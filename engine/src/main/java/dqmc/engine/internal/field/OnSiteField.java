@@ -1,66 +1,71 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.decoupling.Coupling;
+import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * The Hubbard–Stratonovich field s of U (n↑ − ½)(n↓ − ½), on the sites where U ≠ 0. It enters as
- * e^{λs(n↑ − n↓)} if U repels and as e^{λs(n − 1)} if it attracts.
- */
+/** The Hubbard–Stratonovich field φ = λs or iλs of U (n↑ − ½)(n↓ − ½), on the sites where U ≠ 0. */
 public abstract class OnSiteField extends Field {
   final int[] sites;
   final double[] lambda;
-  final boolean[] attractive;
+  final Coupling[] couplings;
 
-  OnSiteField(double[] u, TimeGrid time, DoubleUnaryOperator lambdaOfStrength) {
-    super((int) Arrays.stream(u).filter(value -> value != 0).count(), time.slices());
+  /** The function gives λ from Δτ|U|, which is negated for an imaginary field. */
+  OnSiteField(Decoupling decoupling, TimeGrid time, DoubleUnaryOperator lambdaOfStrength) {
+    super((int) Arrays.stream(decoupling.onSite()).filter(u -> u != 0).count(), time.slices());
+    double[] u = decoupling.onSite();
     sites = IntStream.range(0, u.length).filter(i -> u[i] != 0).toArray();
+    couplings = Arrays.stream(sites).mapToObj(decoupling::coupling).toArray(Coupling[]::new);
     lambda =
-        Arrays.stream(sites)
-            .mapToDouble(i -> Math.abs(u[i]) * time.dtau())
+        IntStream.range(0, width)
+            .mapToDouble(
+                k -> (couplings[k].isImaginary() ? -1 : 1) * Math.abs(u[sites[k]]) * time.dtau())
             .map(lambdaOfStrength)
             .toArray();
-    attractive = new boolean[width];
-    for (int k = 0; k < width; k++) {
-      attractive[k] = u[sites[k]] < 0;
-    }
   }
 
   public int site(int k) {
     return sites[k];
   }
 
-  /** The factor by which negating value k of a slice rescales its site, for spin up. */
-  public double negationFactor(int slice, int k) {
-    return Math.exp(-2 * lambda[k] * values[slice * width + k]);
-  }
-
-  /** The factor of spin down that goes with one of spin up. */
-  public double downFactor(int k, double up) {
-    return attractive[k] ? up : 1 / up;
-  }
-
-  /** The ratio of e^{−λs} that goes with a factor of spin up. */
-  public double bosonicFactor(int k, double up) {
-    return attractive[k] ? 1 / up : 1;
-  }
+  /** The move that would negate value k if that were {@code value}; valid until the next call. */
+  public abstract Move negation(int k, double value);
 
   @Override
   public double exponent() {
-    return Arrays.stream(lambda).max().orElse(0);
+    return IntStream.range(0, width)
+        .mapToDouble(k -> couplings[k].isImaginary() ? 0 : lambda[k])
+        .max()
+        .orElse(0);
   }
 
-  /** The factor e^{−λs} of the attractive sites. */
+  @Override
+  public double angle(int spin) {
+    return total(Coupling.IMAGINARY_CHARGE) + (1 - 2 * spin) * total(Coupling.IMAGINARY_SPIN);
+  }
+
+  /** The factor e^{−λs} of the charge channel. */
   @Override
   public double logWeight() {
+    return -total(Coupling.REAL_CHARGE);
+  }
+
+  /** Σ λs over the sites of one coupling. */
+  private double total(Coupling coupling) {
     double sum = 0;
     for (int k = 0; k < width; k++) {
-      for (int i = k; attractive[k] && i < values.length; i += width) {
-        sum -= lambda[k] * values[i];
+      for (int i = k; couplings[k] == coupling && i < values.length; i += width) {
+        sum += lambda[k] * values[i];
       }
     }
     return sum;
+  }
+
+  @Override
+  public boolean isImaginary() {
+    return Arrays.stream(couplings).anyMatch(Coupling::isImaginary);
   }
 }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
@@ -85,9 +86,9 @@ public final class PathField extends Field {
   }
 
   @Override
-  public void scale(int slice, int spin, double[] diagonal) {
+  public void scale(int slice, int spin, Diagonal diagonal) {
     for (int site = 0; site < width; site++) {
-      diagonal[site] *= factors[spin][3 * site + 1 + (int) values[slice * width + site]];
+      diagonal.multiply(site, factors[spin][3 * site + 1 + (int) values[slice * width + site]]);
     }
   }
 

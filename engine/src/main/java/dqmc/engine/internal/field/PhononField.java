@@ -1,5 +1,7 @@
 package dqmc.engine.internal.field;
 
+import dqmc.engine.internal.decoupling.Coupling;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.TimeGrid;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -25,6 +27,7 @@ public final class PhononField extends Field {
   private final double[] force;
   private final double[] filtered;
   private final double[] saved;
+  private final Move move = new Move();
   private boolean recordsForce;
 
   PhononField(Term.Oscillator oscillator, int sites, TimeGrid time) {
@@ -105,8 +108,8 @@ public final class PhononField extends Field {
       double center = slices == 1 ? 0 : (values[before + site] + values[after + site]) / (2 * cosh);
       double proposed =
           center + spread * GaussianField.normal(proposals.uniform(), proposals.uniform());
-      double factor = Math.exp(-coupling * (proposed - values[at]));
-      if (proposals.offer(site, factor, factor, 1 / factor)) {
+      if (proposals.offer(
+          site, move.set(Coupling.REAL_CHARGE, -coupling * (proposed - values[at])))) {
         values[at] = proposed;
       }
     }
@@ -164,9 +167,9 @@ public final class PhononField extends Field {
   }
 
   @Override
-  public void scale(int slice, int spin, double[] diagonal) {
+  public void scale(int slice, int spin, Diagonal diagonal) {
     for (int site = 0; site < width; site++) {
-      diagonal[site] *= Math.exp(-coupling * values[slice * width + site]);
+      diagonal.multiply(site, Math.exp(-coupling * values[slice * width + site]));
     }
   }
 

@@ -11,20 +11,19 @@ public interface Proposals {
   /**
    * Decides on rescaling one site, which takes one random number.
    *
-   * @param bosonic the ratio of all factors of the weight but the determinants
    * @return whether the Green's functions took the change, so that the field must too
    */
-  boolean offer(int site, double up, double down, double bosonic);
+  boolean offer(int site, Move move);
 
-  /** The same for two sites, whose factors hold for both spins. */
-  boolean offerPair(int site, double factor, int other, double otherFactor, double bosonic);
+  /** The same for two sites, with one more factor on the weight. */
+  boolean offerPair(int site, Move move, int other, Move otherMove, double odds);
 
-  /** The ratio of the determinants that rescaling one site would give. */
+  /** For real weights: the ratio of the determinants that rescaling one site would give. */
   double ratio(int site, double up, double down);
 
   /** Rescales one site without a decision. */
   void impose(int site, double up, double down);
 
-  /** n↑ + n↓ on the present slice, for fields that couple to the charge. */
+  /** The real part of n↑ + n↓ on the present slice, for fields that couple to the charge. */
   double occupation(int site);
 }

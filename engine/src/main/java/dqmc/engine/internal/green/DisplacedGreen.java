@@ -13,9 +13,9 @@ public final class DisplacedGreen {
   /** G(τ,τ). */
   public final Matrix equal;
 
-  public DisplacedGreen(int sites) {
-    forward = new Matrix(sites, sites);
-    backward = new Matrix(sites, sites);
-    equal = new Matrix(sites, sites);
+  public DisplacedGreen(int sites, boolean isComplex) {
+    forward = new Matrix(sites, sites, isComplex);
+    backward = new Matrix(sites, sites, isComplex);
+    equal = new Matrix(sites, sites, isComplex);
   }
 }

@@ -29,8 +29,8 @@ public final class Product {
   }
 
   /** The empty product at a finite temperature. */
-  public static Product identity(int sites) {
-    Product identity = new Product(new Matrix(2 * Matrix.padded(sites), sites));
+  public static Product identity(int sites, boolean isComplex) {
+    Product identity = new Product(new Matrix(2 * Matrix.padded(sites), sites, isComplex));
     for (int i = 0; i < sites; i++) {
       identity.basis.set(i, i, 1);
       identity.basis.set(Matrix.padded(sites) + i, i, 1);
@@ -40,7 +40,7 @@ public final class Product {
   }
 
   Product blank() {
-    return new Product(new Matrix(basis.rows, basis.columns));
+    return new Product(basis.sibling(basis.rows, basis.columns));
   }
 
   public void copyFrom(Product other) {

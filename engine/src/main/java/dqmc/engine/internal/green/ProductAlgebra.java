@@ -68,14 +68,14 @@ final class ProductAlgebra {
     blocks = example.basis.rows / padded;
     elimination = new ColumnReduction(rank);
     qr = new Orthonormalization(rank);
-    transposed = new Matrix(rank, sites);
+    transposed = scratch.sibling(rank, sites);
     transposedScratch = rank == sites ? scratch : transposed.copy();
-    working = rank == sites ? transposed : new Matrix(sites, rank);
-    system = new Matrix(paddedRank + padded, rank);
+    working = rank == sites ? transposed : scratch.sibling(sites, rank);
+    system = scratch.sibling(paddedRank + padded, rank);
     denseRows = new int[blocks * sites];
     unitRows = new int[rank];
-    leftDense = new Matrix(rank, blocks * sites);
-    rightDense = new Matrix(blocks * sites, rank);
+    leftDense = scratch.sibling(rank, blocks * sites);
+    rightDense = scratch.sibling(blocks * sites, rank);
   }
 
   /**
@@ -114,7 +114,7 @@ final class ProductAlgebra {
 
   void displaced(Product right, Product left, DisplacedGreen green) {
     if (displacedSystem == null) {
-      displacedSystem = new Matrix(3 * padded, sites);
+      displacedSystem = scratch.sibling(3 * padded, sites);
     }
     solve(right, left, displacedSystem);
     Matrix upper = solved(displacedSystem, U);

@@ -47,7 +47,8 @@ public final class ProductStack {
           stacks,
           spin -> {
             Product[] ends =
-                TrialState.ends(slices, spin == 0 ? electrons.get().up() : electrons.get().down());
+                TrialState.ends(
+                    slices, spin, spin == 0 ? electrons.get().up() : electrons.get().down());
             return new ProductStack(
                 slices,
                 blocks,
@@ -57,7 +58,7 @@ public final class ProductStack {
                 ends[1]);
           });
     } else {
-      Product identity = Product.identity(slices.sites);
+      Product identity = Product.identity(slices.sites, slices.isComplex);
       ProductAlgebra algebra = new ProductAlgebra(slices, identity, scratch);
       Arrays.setAll(
           stacks, spin -> new ProductStack(slices, blocks, spin, algebra, identity, identity));

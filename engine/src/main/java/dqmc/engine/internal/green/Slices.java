@@ -4,10 +4,15 @@ import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.Columns;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -16,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The matrices B_l = e^{−ΔτK} e^{−ΔτV_l} of one chain, which follow its fields.
  *
- * <p>A slice is a series of stages, each a diagonal matrix followed by a fixed symmetric one.
+ * <p>A slice is a series of stages, each a diagonal matrix followed by a fixed Hermitian one.
  * Mostly there is one stage. A field that is diagonal in rotated orbitals makes it three: B = E · R
  * D′ · R D.
  */
@@ -24,43 +29,54 @@ public final class Slices {
   /** The exponent that a product of slices may reach, well within a double's range when squared. */
   private static final double MAX_EXPONENT = 150;
 
-  /** The fields of a stage's diagonal, and the matrix that follows it. */
-  public record Stage(List<Field> fields, Exponential matrix, Exponential inverse) {}
+  /** The fields of a stage's diagonal, and the matrix that follows it for each spin. */
+  public record Stage(List<Field> fields, List<Exponential> matrices, List<Exponential> inverses) {}
 
   public final int sites;
   public final int count;
-  public final Hopping hopping;
+  public final boolean isComplex;
+
+  /** For each spin. */
+  public final List<Hopping> hopping;
+
   public final List<Field> fields;
   public final List<Stage> stages;
   public final SpinSymmetry symmetry;
   public final FermionModel model;
 
   private final double dtau;
-  private final double[][] constant;
-  private final double[] diagonal;
-  private final double[] inverse;
+  private final Diagonal[] constant;
+  private final Diagonal ones;
+  private final Diagonal diagonal;
+  private final Diagonal inverse;
 
   public Slices(
       FermionModel model,
       TimeGrid time,
-      Hopping hopping,
+      Algorithm.Kinetic kinetic,
       List<Field> fields,
       SpinSymmetry symmetry) {
     this.model = model;
-    this.hopping = hopping;
+    hopping = Hopping.of(model, time.dtau(), kinetic);
     this.fields = fields;
     this.symmetry = symmetry;
     sites = model.sites();
     count = time.slices();
     dtau = time.dtau();
-    constant = new double[2][sites];
-    diagonal = new double[Matrix.padded(sites)];
-    inverse = new double[diagonal.length];
+    constant = new Diagonal[] {new Diagonal(sites, false), new Diagonal(sites, false)};
+    boolean hasImaginaryFields = fields.stream().anyMatch(Field::isImaginary);
+    isComplex = hasImaginaryFields || model.kinetic().isComplex();
+    ones = new Diagonal(sites, false);
+    diagonal = new Diagonal(sites, hasImaginaryFields);
+    inverse = new Diagonal(sites, hasImaginaryFields);
+    List<Exponential> full = hopping.stream().map(Hopping::full).toList();
+    List<Exponential> fullInverse = hopping.stream().map(Hopping::fullInverse).toList();
     List<Field> rotated = fields.stream().filter(field -> !field.rotation().isEmpty()).toList();
     if (rotated.isEmpty()) {
-      stages = List.of(new Stage(fields, hopping.full(), hopping.fullInverse()));
+      stages = List.of(new Stage(fields, full, fullInverse));
     } else {
-      Exponential rotation = Exponential.sumsAndDifferences(rotated.get(0).rotation());
+      List<Exponential> rotation =
+          Collections.nCopies(2, Exponential.sumsAndDifferences(rotated.get(0).rotation()));
       stages =
           List.of(
               new Stage(
@@ -68,13 +84,18 @@ public final class Slices {
                   rotation,
                   rotation),
               new Stage(rotated, rotation, rotation),
-              new Stage(List.of(), hopping.full(), hopping.fullInverse()));
+              new Stage(List.of(), full, fullInverse));
     }
     setMu(model.mu());
   }
 
   public int spins() {
     return symmetry.spins();
+  }
+
+  /** A new matrix of the size and the kind of G. */
+  public Matrix square() {
+    return new Matrix(sites, sites, isComplex);
   }
 
   /** The field of a kind, if there is one. */
@@ -92,8 +113,8 @@ public final class Slices {
   public void setMu(double up, double down) {
     for (int i = 0; i < sites; i++) {
       double level = model.potential().hartreeLevel(i, 1);
-      constant[0][i] = Math.exp(dtau * (up - level + model.zeeman()));
-      constant[1][i] = Math.exp(dtau * (down - level - model.zeeman()));
+      constant[0].re[i] = Math.exp(dtau * (up - level + model.zeeman()));
+      constant[1].re[i] = Math.exp(dtau * (down - level - model.zeeman()));
     }
   }
 
@@ -139,7 +160,7 @@ public final class Slices {
   public int longestProduct() {
     double level =
         Arrays.stream(constant)
-            .flatMapToDouble(Arrays::stream)
+            .flatMapToDouble(factors -> Arrays.stream(factors.re))
             .map(c -> Math.abs(Math.log(c)))
             .max()
             .orElse(0);
@@ -147,12 +168,8 @@ public final class Slices {
   }
 
   /** The diagonal of a stage, valid until the next call. */
-  public double[] diagonal(int slice, int stage, int spin) {
-    if (stage == 0) {
-      System.arraycopy(constant[spin], 0, diagonal, 0, sites);
-    } else {
-      Arrays.fill(diagonal, 0, sites, 1);
-    }
+  public Diagonal diagonal(int slice, int stage, int spin) {
+    diagonal.copyFrom(stage == 0 ? constant[spin] : ones);
     List<Field> factors = stages.get(stage).fields;
     for (int f = 0; f < factors.size(); f++) {
       factors.get(f).scale(slice, spin, diagonal);
@@ -161,26 +178,24 @@ public final class Slices {
   }
 
   /** The inverse of the last {@link #diagonal}, valid until the next call. */
-  public double[] inverseDiagonal() {
-    for (int i = 0; i < sites; i++) {
-      inverse[i] = 1 / diagonal[i];
-    }
+  public Diagonal inverseDiagonal() {
+    inverse.invertFrom(diagonal);
     return inverse;
   }
 
   /** X ← X B_l. */
   public void times(Matrix x, int slice, int spin, Matrix scratch) {
     for (int stage = stages.size() - 1; stage >= 0; stage--) {
-      stages.get(stage).matrix.apply(x, scratch);
-      x.scaleColumns(diagonal(slice, stage, spin));
+      stages.get(stage).matrices.get(spin).apply(x, scratch);
+      Columns.scale(x, diagonal(slice, stage, spin));
     }
   }
 
   /** X ← X B_lᵀ. */
   public void timesTransposed(Matrix x, int slice, int spin, Matrix scratch) {
     for (int stage = 0; stage < stages.size(); stage++) {
-      x.scaleColumns(diagonal(slice, stage, spin));
-      stages.get(stage).matrix.apply(x, scratch);
+      Columns.scale(x, diagonal(slice, stage, spin));
+      stages.get(stage).matrices.get(spin).transposed().apply(x, scratch);
     }
   }
 
@@ -188,8 +203,8 @@ public final class Slices {
   public void timesInverse(Matrix x, int slice, int spin, Matrix scratch) {
     for (int stage = 0; stage < stages.size(); stage++) {
       diagonal(slice, stage, spin);
-      x.scaleColumns(inverseDiagonal());
-      stages.get(stage).inverse.apply(x, scratch);
+      Columns.scale(x, inverseDiagonal());
+      stages.get(stage).inverses.get(spin).apply(x, scratch);
     }
   }
 
@@ -197,14 +212,16 @@ public final class Slices {
   public void wrapUp(Green[] greens, int slice, int stage) {
     for (int spin = 0; spin < greens.length; spin++) {
       greens[spin].conjugate(diagonal(slice, stage, spin), inverseDiagonal());
-      greens[spin].conjugate(stages.get(stage).matrix, stages.get(stage).inverse);
+      greens[spin].conjugate(
+          stages.get(stage).matrices.get(spin), stages.get(stage).inverses.get(spin));
     }
   }
 
   /** G ← B⁻¹ G B, which moves it down. */
   public void wrapDown(Green[] greens, int slice, int stage) {
     for (int spin = 0; spin < greens.length; spin++) {
-      greens[spin].conjugate(stages.get(stage).inverse, stages.get(stage).matrix);
+      greens[spin].conjugate(
+          stages.get(stage).inverses.get(spin), stages.get(stage).matrices.get(spin));
       diagonal(slice, stage, spin);
       greens[spin].conjugate(inverseDiagonal(), diagonal);
     }
@@ -216,14 +233,34 @@ public final class Slices {
     for (int f = 0; f < fields.size(); f++) {
       sum += fields.get(f).logWeight();
     }
-    for (int step = 0;
-        symmetry == SpinSymmetry.PARTICLE_HOLE && step < count * stages.size();
-        step++) {
+    for (int step = 0; symmetry.swapsHoles() && step < count * stages.size(); step++) {
       diagonal(step / stages.size(), step % stages.size(), 0);
       for (int i = 0; i < sites; i++) {
-        sum -= Math.log(diagonal[i]);
+        sum -= Math.log(diagonal.abs(i));
       }
     }
     return sum;
+  }
+
+  /**
+   * Turns the phase of the computed determinants into that of the weight. The fields' own factor is
+   * 1/√(det B↑ det B↓), as each enters with n − 1 or with n↑ − n↓.
+   */
+  public void completePhase(Scalar phase) {
+    if (symmetry.conjugates()) {
+      phase.set(1, 0);
+      return;
+    }
+    if (spins() == 1) {
+      phase.multiply(phase);
+    }
+    double angle = 0;
+    for (int f = 0; diagonal.isComplex() && f < fields.size(); f++) {
+      double up = fields.get(f).angle(0);
+      angle -= (up + fields.get(f).angle(1)) / 2 + (symmetry.swapsHoles() ? up : 0);
+    }
+    if (angle != 0) {
+      phase.multiply(Math.cos(angle), Math.sin(angle));
+    }
   }
 }

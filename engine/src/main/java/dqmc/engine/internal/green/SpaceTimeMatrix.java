@@ -35,14 +35,14 @@ public final class SpaceTimeMatrix {
     sites = slices.sites;
     blocks = starts.length - 1;
     int size = sites * blocks;
-    scratch = new Matrix(size, size);
+    scratch = new Matrix(size, size, slices.isComplex);
     green = new Green(scratch);
-    inverse = new Matrix(size, size);
-    system = new Matrix(2 * inverse.paddedRows, size);
-    square = new Matrix(sites, sites);
-    squareScratch = new Matrix(sites, sites);
-    strip = new Matrix(size, sites);
-    stripScratch = new Matrix(size, sites);
+    inverse = new Matrix(size, size, slices.isComplex);
+    system = new Matrix(2 * inverse.paddedRows, size, slices.isComplex);
+    square = new Matrix(sites, sites, slices.isComplex);
+    squareScratch = new Matrix(sites, sites, slices.isComplex);
+    strip = new Matrix(size, sites, slices.isComplex);
+    stripScratch = new Matrix(size, sites, slices.isComplex);
     elimination = new ColumnReduction(size);
   }
 
@@ -56,14 +56,7 @@ public final class SpaceTimeMatrix {
       for (int slice = starts[b + 1] - 1; slice >= starts[b]; slice--) {
         slices.times(square, slice, spin, squareScratch);
       }
-      for (int j = 0; j < sites; j++) {
-        System.arraycopy(
-            square.data,
-            square.at(0, j),
-            system.data,
-            system.at((b + 1) % blocks * sites, b * sites + j),
-            sites);
-      }
+      system.setBlock((b + 1) % blocks * sites, b * sites, square);
     }
     for (int i = 0; i < inverse.rows; i++) {
       system.add(i, i, 1);
@@ -74,8 +67,7 @@ public final class SpaceTimeMatrix {
     determinant.multiply(elimination.permutationSign());
     for (int j = 0; j < inverse.columns; j++) {
       int column = Math.min(elimination.pivot(j), inverse.columns - 1);
-      System.arraycopy(
-          system.data, system.at(padded, j), inverse.data, inverse.at(0, column), padded);
+      inverse.copyColumn(column, system, padded, j);
     }
     return determinant;
   }
@@ -98,8 +90,7 @@ public final class SpaceTimeMatrix {
           } else {
             slices.timesTransposed(strip, slice, spin, stripScratch);
           }
-          System.arraycopy(
-              strip.data, strip.at(0, 0), g.data, g.at(0, b * sites), sites * g.stride);
+          g.setBlock(0, b * sites, strip);
         }
       }
       g.transpose(scratch);
@@ -116,8 +107,12 @@ public final class SpaceTimeMatrix {
       for (int i = 0; i < g.rows; i++) {
         // Passing β changes the sign.
         double sign = (i + sites < g.rows) == (j + sites < g.columns) ? 1 : -1;
-        double fresh = sign * inverse.get((i + sites) % g.rows, (j + sites) % g.columns);
-        worst = Math.max(worst, Math.abs(g.get(i, j) - fresh));
+        int row = (i + sites) % g.rows;
+        int column = (j + sites) % g.columns;
+        worst = Math.max(worst, Math.abs(g.get(i, j) - sign * inverse.get(row, column)));
+        worst =
+            Math.max(
+                worst, Math.abs(g.getImaginary(i, j) - sign * inverse.getImaginary(row, column)));
       }
     }
     return worst;

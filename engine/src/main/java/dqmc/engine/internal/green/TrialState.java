@@ -1,14 +1,11 @@
 package dqmc.engine.internal.green;
 
 import dqmc.engine.internal.chain.RandomStream;
-import dqmc.engine.internal.decoupling.SpinSymmetry;
+import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.SymmetricEigen;
 import dqmc.engine.model.FermionModel;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -22,30 +19,29 @@ final class TrialState {
   private TrialState() {}
 
   /** The products at τ = 0 and β, which start from the same state in the symmetric split. */
-  static Product[] ends(Slices slices, int electrons) {
+  static Product[] ends(Slices slices, int spin, int electrons) {
     FermionModel model = slices.model;
     UniformRandomProvider random = new RandomStream(1, 0).random;
-    List<Double> hoppings =
-        IntStream.range(0, model.bonds().size())
-            .mapToObj(b -> model.hopping(b) * (1 + DISORDER * (random.nextDouble() - 0.5)))
-            .toList();
-    Matrix h = Hopping.matrix(model.withHopping(hoppings));
+    Matrix h = Hopping.matrix(model, spin, bond -> 1 + DISORDER * (random.nextDouble() - 0.5));
     // Site energies would spoil the particle-hole symmetry that makes this state a singlet.
-    for (int i = 0; slices.symmetry != SpinSymmetry.PARTICLE_HOLE && i < model.sites(); i++) {
+    for (int i = 0; !slices.symmetry.swapsHoles() && i < model.sites(); i++) {
       h.add(
           i, i, model.potential().hartreeLevel(i, 1) + DISORDER / 10 * (random.nextDouble() - 0.5));
     }
-    Matrix orbitals = new SymmetricEigen(h).vectors;
-    return Stream.of(slices.hopping.half(), slices.hopping.halfInverse())
-        .map(
-            half -> {
-              Matrix rows = new Matrix(electrons, model.sites());
-              rows.transposeFrom(orbitals);
-              half.apply(rows, rows.copy());
-              Product product = new Product(new Matrix(Matrix.padded(model.sites()), electrons));
-              product.basis.transposeFrom(rows);
-              return product;
-            })
-        .toArray(Product[]::new);
+    Matrix kets = new Matrix(electrons, model.sites(), slices.isComplex);
+    kets.transposeFrom(new HermitianEigen(h).vectors.copyAs(slices.isComplex));
+    Matrix bras = kets.copy();
+    bras.conjugate();
+    Hopping hopping = slices.hopping.get(spin);
+    return new Product[] {
+      product(kets, hopping.half().transposed()), product(bras, hopping.halfInverse())
+    };
+  }
+
+  private static Product product(Matrix rows, Exponential half) {
+    half.apply(rows, rows.copy());
+    Product product = new Product(rows.sibling(Matrix.padded(rows.columns), rows.rows));
+    product.basis.transposeFrom(rows);
+    return product;
   }
 }

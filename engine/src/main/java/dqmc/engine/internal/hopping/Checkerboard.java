@@ -1,26 +1,34 @@
 package dqmc.engine.internal.hopping;
 
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.model.FermionModel;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
  * e^{sK} as a product of single bonds, e^{s k σx} = cosh(sk) + sinh(sk) σx, there and back again
- * with half the step. That palindrome is symmetric and errs by O(s³). Bonds go in colors that share
+ * with half the step. That palindrome is Hermitian and errs by O(s³). Bonds go in colors that share
  * no site; a greedy coloring serves any lattice.
  */
 final class Checkerboard implements Exponential {
-  private record Rotation(int from, int to, double cosh, double sinh) {}
+  private record Rotation(int from, int to, double cosh, double sinhRe, double sinhIm) {}
 
-  private final List<Rotation> rotations = new ArrayList<>();
+  private final List<Rotation> rotations;
+  private @Nullable Checkerboard transposed;
 
-  /** The palindrome for the step s, applied {@code repeats} times. */
-  Checkerboard(FermionModel model, double s, int repeats) {
+  private Checkerboard(List<Rotation> rotations) {
+    this.rotations = rotations;
+  }
+
+  /** The palindrome of one spin for the step s, applied {@code repeats} times. */
+  static Checkerboard of(FermionModel model, int spin, double s, int repeats) {
+    List<Rotation> rotations = new ArrayList<>();
     List<List<Integer>> colors = color(model);
     List<Integer> order = new ArrayList<>();
     for (int repeat = 0; repeat < repeats; repeat++) {
@@ -35,15 +43,23 @@ final class Checkerboard implements Exponential {
         halves++;
       }
       for (int b : colors.get(color)) {
-        Bond bond = model.bonds().get(b);
-        double angle = halves * s / 2 * model.matrixElement(b);
-        // A bond that wraps onto its own site is the diagonal element 2k.
         rotations.add(
-            bond.from() == bond.to()
-                ? new Rotation(bond.from(), bond.to(), Math.exp(2 * angle), 0)
-                : new Rotation(bond.from(), bond.to(), Math.cosh(angle), Math.sinh(angle)));
+            rotation(
+                model.bonds().get(b), model.kinetic().element(b, spin).multiply(halves * s / 2)));
       }
     }
+    return new Checkerboard(rotations);
+  }
+
+  private static Rotation rotation(Bond bond, Complex exponent) {
+    // A bond that wraps onto its own site is the diagonal element 2 Re k.
+    if (bond.from() == bond.to()) {
+      return new Rotation(bond.from(), bond.to(), Math.exp(2 * exponent.getReal()), 0, 0);
+    }
+    double angle = exponent.abs();
+    Complex sinh = angle == 0 ? Complex.ZERO : exponent.divide(angle).multiply(Math.sinh(angle));
+    return new Rotation(
+        bond.from(), bond.to(), Math.cosh(angle), sinh.getReal(), sinh.getImaginary());
   }
 
   private static List<List<Integer>> color(FermionModel model) {
@@ -51,7 +67,7 @@ final class Checkerboard implements Exponential {
     List<BitSet> taken = new ArrayList<>();
     for (int b = 0; b < model.bonds().size(); b++) {
       Bond bond = model.bonds().get(b);
-      if (model.hopping(b) == 0) {
+      if (model.kinetic().magnitude(b) == 0) {
         continue;
       }
       int color = 0;
@@ -74,7 +90,20 @@ final class Checkerboard implements Exponential {
   public void apply(Matrix x, Matrix scratch) {
     for (int i = 0; i < rotations.size(); i++) {
       Rotation r = rotations.get(i);
-      Simd.mix(x.paddedRows, r.cosh, r.sinh, r.cosh, x.data, x.at(0, r.from), x.at(0, r.to));
+      Columns.mix(x, r.from, r.to, r.cosh, r.sinhRe, r.sinhIm, r.cosh);
     }
+  }
+
+  @Override
+  public Exponential transposed() {
+    if (transposed == null) {
+      transposed =
+          new Checkerboard(
+              rotations.stream()
+                  .map(r -> new Rotation(r.from, r.to, r.cosh, r.sinhRe, -r.sinhIm))
+                  .toList());
+      transposed.transposed = this;
+    }
+    return transposed;
   }
 }

@@ -1,14 +1,12 @@
 package dqmc.engine.internal.hopping;
 
-import dqmc.engine.internal.linalg.Gemm;
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.MatrixExponential;
-import dqmc.engine.internal.linalg.Simd;
 import dqmc.engine.lattice.Bond;
 import java.util.List;
 
 /**
- * A symmetric matrix e^{sK} that multiplies from the right, the side that vectorizes. It belongs to
+ * A Hermitian matrix e^{sK} that multiplies from the right, the side that vectorizes. It belongs to
  * one chain.
  */
 public interface Exponential {
@@ -19,29 +17,18 @@ public interface Exponential {
    */
   void apply(Matrix x, Matrix scratch);
 
+  /** The transpose, which is also the conjugate. A complex one makes it when it is first asked. */
+  default Exponential transposed() {
+    return this;
+  }
+
   /** (i, j) → ((i + j)/√2, (i − j)/√2) on each pair, which is symmetric and its own inverse. */
   static Exponential sumsAndDifferences(List<Bond> pairs) {
     double r = Math.sqrt(0.5);
     return (x, scratch) -> {
       for (int k = 0; k < pairs.size(); k++) {
-        Simd.mix(
-            x.paddedRows,
-            r,
-            r,
-            -r,
-            x.data,
-            x.at(0, pairs.get(k).from()),
-            x.at(0, pairs.get(k).to()));
+        Columns.mix(x, pairs.get(k).from(), pairs.get(k).to(), r, r, 0, -r);
       }
-    };
-  }
-
-  /** The exponential of any symmetric matrix, applied as one dense product. */
-  static Exponential dense(double s, Matrix k) {
-    Matrix exponential = MatrixExponential.of(s, k);
-    return (x, scratch) -> {
-      Gemm.multiply(x, exponential, scratch);
-      x.swap(scratch);
     };
   }
 }

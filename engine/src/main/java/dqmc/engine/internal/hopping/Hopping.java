@@ -1,27 +1,47 @@
 package dqmc.engine.internal.hopping;
 
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.MatrixExponential;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.complex.Complex;
 
-/** e^{∓ΔτK} and e^{∓ΔτK/2}, each in the cheapest form that the model allows. */
+/** e^{∓ΔτK} and e^{∓ΔτK/2} of one spin, each in the cheapest form that the model allows. */
 public record Hopping(
     Exponential full, Exponential fullInverse, Exponential half, Exponential halfInverse) {
+  /** Thin products run slower than a dense one by about this factor. */
+  private static final double THIN = 1.25;
 
-  public static Hopping of(FermionModel model, double dtau, Algorithm.Kinetic kinetic) {
+  /** Those of spin up and spin down. */
+  public static List<Hopping> of(FermionModel model, double dtau, Algorithm.Kinetic kinetic) {
+    Hopping up = of(model, 0, dtau, kinetic);
+    if (model.kinetic().hasLikeSpins()) {
+      return List.of(up, up);
+    }
+    return List.of(
+        up,
+        model.kinetic().hasConjugateSpins()
+            ? new Hopping(
+                up.full.transposed(),
+                up.fullInverse.transposed(),
+                up.half.transposed(),
+                up.halfInverse.transposed())
+            : of(model, 1, dtau, kinetic));
+  }
+
+  private static Hopping of(FermionModel model, int spin, double dtau, Algorithm.Kinetic kinetic) {
     if (kinetic == Algorithm.Kinetic.CHECKERBOARD) {
       return new Hopping(
-          new Checkerboard(model, -dtau / 2, 2),
-          new Checkerboard(model, dtau / 2, 2),
-          new Checkerboard(model, -dtau / 2, 1),
-          new Checkerboard(model, dtau / 2, 1));
+          Checkerboard.of(model, spin, -dtau / 2, 2),
+          Checkerboard.of(model, spin, dtau / 2, 2),
+          Checkerboard.of(model, spin, -dtau / 2, 1),
+          Checkerboard.of(model, spin, dtau / 2, 1));
     }
-    DoubleFunction<Exponential> exponential =
-        Kronecker.isCheaperFor(model)
-            ? s -> new Kronecker(model, s)
-            : s -> Exponential.dense(s, matrix(model));
+    DoubleFunction<Exponential> exponential = exact(model, spin, dtau);
     return new Hopping(
         exponential.apply(-dtau),
         exponential.apply(dtau),
@@ -29,13 +49,30 @@ public record Hopping(
         exponential.apply(dtau / 2));
   }
 
-  /** K. */
-  public static Matrix matrix(FermionModel model) {
-    Matrix k = new Matrix(model.sites(), model.sites());
+  private static DoubleFunction<Exponential> exact(FermionModel model, int spin, double dtau) {
+    if (Kronecker.isCheaperFor(model)) {
+      return s -> Kronecker.of(model, s);
+    }
+    double dense = 4.0 * model.sites() * model.sites();
+    return Harper.of(model, spin)
+        .filter(basis -> THIN * basis.exponential(dtau).cost() < dense)
+        .<DoubleFunction<Exponential>>map(basis -> basis::exponential)
+        .orElse(s -> Factored.dense(MatrixExponential.of(s, matrix(model, spin))));
+  }
+
+  /** K of one spin. */
+  public static Matrix matrix(FermionModel model, int spin) {
+    return matrix(model, spin, bond -> 1);
+  }
+
+  /** The same with a factor on each bond. */
+  public static Matrix matrix(FermionModel model, int spin, IntToDoubleFunction factor) {
+    Matrix k = new Matrix(model.sites(), model.sites(), model.kinetic().isComplex());
     for (int b = 0; b < model.bonds().size(); b++) {
       Bond bond = model.bonds().get(b);
-      k.add(bond.from(), bond.to(), model.matrixElement(b));
-      k.add(bond.to(), bond.from(), model.matrixElement(b));
+      Complex element = model.kinetic().element(b, spin).multiply(factor.applyAsDouble(b));
+      k.add(bond.from(), bond.to(), element.getReal(), element.getImaginary());
+      k.add(bond.to(), bond.from(), element.getReal(), -element.getImaginary());
     }
     return k;
   }
@@ -44,6 +81,6 @@ public record Hopping(
   public void symmetrizeTransposed(Matrix x, Matrix scratch) {
     half.apply(x, scratch);
     x.transpose(scratch);
-    halfInverse.apply(x, scratch);
+    halfInverse.transposed().apply(x, scratch);
   }
 }

@@ -1,20 +1,20 @@
 package dqmc.engine.internal.hopping;
 
+import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.SymmetricEigen;
 import dqmc.engine.model.FermionModel;
 
 /** The paramagnetic Hartree approximation, which is exact without an interaction. */
 public final class MeanField {
   private MeanField() {}
 
-  /** The eigenstates of K + ε + U n/2. */
-  public static SymmetricEigen levels(FermionModel model, double density) {
-    Matrix h = Hopping.matrix(model);
+  /** The eigenstates of K + ε + U n/2 for one spin. */
+  public static HermitianEigen levels(FermionModel model, int spin, double density) {
+    Matrix h = Hopping.matrix(model, spin);
     for (int i = 0; i < model.sites(); i++) {
       h.add(i, i, model.potential().hartreeLevel(i, density));
     }
-    return new SymmetricEigen(h);
+    return new HermitianEigen(h);
   }
 
   /** The self-consistent density at the model's μ. */
@@ -34,18 +34,19 @@ public final class MeanField {
 
   /** The μ at which the Hartree levels K + ε + U n/2 hold this density. */
   public static double chemicalPotential(FermionModel model, double beta, double density) {
-    double[] levels = levels(model, density).values;
+    double[] up = levels(model, 0, density).values;
+    double[] down = model.kinetic().hasLikeSpins() ? up : levels(model, 1, density).values;
     double margin = Math.abs(model.zeeman()) + 50 / beta;
-    double low = levels[0] - margin;
-    double high = levels[levels.length - 1] + margin;
+    double low = Math.min(up[0], down[0]) - margin;
+    double high = Math.max(up[up.length - 1], down[up.length - 1]) + margin;
     for (int step = 0; step < 100; step++) {
       double mu = (low + high) / 2;
       // Whole electrons and thermal tails are summed apart, so that a gap has a definite middle.
-      double filled = -density * levels.length;
+      double filled = -density * up.length;
       double tails = 0;
-      for (double level : levels) {
+      for (int k = 0; k < up.length; k++) {
         for (int spin = -1; spin <= 1; spin += 2) {
-          double x = beta * (level + spin * model.zeeman() - mu);
+          double x = beta * ((spin < 0 ? up : down)[k] + spin * model.zeeman() - mu);
           filled += x < 0 ? 1 : 0;
           tails += (x < 0 ? -1 : 1) / (1 + Math.exp(Math.abs(x)));
         }

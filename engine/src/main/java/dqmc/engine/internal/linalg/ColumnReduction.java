@@ -15,10 +15,11 @@ public final class ColumnReduction {
   private final boolean[] visited;
   private final View factors = new View();
   private final View target = new View();
+  private final Scalar pivot = new Scalar();
 
   public ColumnReduction(int columns) {
     pivots = new int[columns];
-    multipliers = new double[(columns / 2 + PANEL) * (columns / 2 + PANEL)];
+    multipliers = new double[2 * (columns / 2 + PANEL) * (columns / 2 + PANEL)];
     visited = new boolean[columns];
   }
 
@@ -63,36 +64,47 @@ public final class ColumnReduction {
   /** Clears, in the target columns, the pivot rows of the reduced columns. */
   private void eliminate(Matrix x, int reducedFrom, int reducedTo, int targetFrom, int targetTo) {
     int depth = reducedTo - reducedFrom;
+    int width = targetTo - targetFrom;
+    int second = x.isComplex() ? depth * width : 0;
     double[] data = x.data;
-    for (int j = targetFrom, next = 0; j < targetTo; j++) {
-      int column = x.at(0, j);
-      for (int p = reducedFrom; p < reducedTo; p++) {
-        multipliers[next++] = -data[column + pivots[p]];
+    for (int part = 0, next = 0; part < x.height; part += x.paddedRows) {
+      for (int j = targetFrom; j < targetTo; j++) {
+        int column = x.at(part, j);
+        for (int p = reducedFrom; p < reducedTo; p++) {
+          multipliers[next++] = -data[column + pivots[p]];
+        }
       }
     }
-    int width = targetTo - targetFrom;
     Gemm.addProduct(
         x.view().columns(reducedFrom, depth),
-        factors.ofPacked(multipliers, depth, width),
+        factors.ofPacked(multipliers, depth, width, second),
         target.of(x).columns(targetFrom, width));
   }
 
   private void reducePanel(Matrix x, int pivotRows, int from, int to, LogDeterminant determinant) {
-    double[] data = x.data;
     for (int j = from; j < to; j++) {
-      int column = x.at(0, j);
-      int row = Simd.indexOfLargest(pivotRows, data, column);
-      double pivot = data[column + row];
+      int row = pivotRow(x, pivotRows, j);
       pivots[j] = row;
-      determinant.multiply(pivot);
-      Simd.scale(x.paddedRows, 1 / pivot, data, column, data, column);
+      determinant.multiply(x.get(row, j, pivot));
+      pivot.invert();
+      Columns.scale(x, j, pivot.re, pivot.im);
       // Exactly 1, so that this row cancels exactly and is never chosen again.
-      data[column + row] = 1;
+      x.set(row, j, 1, 0);
       for (int other = from; other < to; other++) {
         if (other != j) {
-          x.addColumn(other, -x.get(row, other), x, j);
+          Columns.add(x, other, -x.get(row, other), -x.getImaginary(row, other), x, j);
         }
       }
     }
+  }
+
+  /** That of the largest real or imaginary part. */
+  private static int pivotRow(Matrix x, int pivotRows, int j) {
+    int row = Simd.indexOfLargest(pivotRows, x.data, x.at(0, j));
+    if (!x.isComplex()) {
+      return row;
+    }
+    int rival = Simd.indexOfLargest(pivotRows, x.data, x.at(x.imaginary, j));
+    return Math.abs(x.getImaginary(rival, j)) > Math.abs(x.get(row, j)) ? rival : row;
   }
 }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.linalg;
 
+import static dqmc.engine.internal.linalg.Simd.EXACT;
 import static dqmc.engine.internal.linalg.Simd.LANES;
 import static dqmc.engine.internal.linalg.Simd.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -17,7 +18,7 @@ import jdk.incubator.vector.DoubleVector;
  */
 public final class Gemm {
   /** Sixteen accumulators need the 32 registers that come with 512-bit vectors. */
-  private static final boolean WIDE = LANES >= 8;
+  static final boolean WIDE = LANES >= 8;
 
   /** The depth at which a tile's strip of A still fits the first-level cache. */
   private static final int DEPTH = 128;
@@ -31,23 +32,35 @@ public final class Gemm {
 
   /** C = A B. */
   public static void multiply(View a, View b, View c) {
-    run(a, b, c, false);
+    dispatch(a, b, c, false);
   }
 
   /** C += A B. */
   public static void addProduct(View a, View b, View c) {
-    run(a, b, c, true);
+    dispatch(a, b, c, true);
+  }
+
+  /** C is complex just if a factor is. One real factor acts on each part of the other. */
+  private static void dispatch(View a, View b, View c, boolean add) {
+    if (c.imaginary == 0) {
+      run(a, b, c, add, 0);
+    } else if (a.imaginary != 0 && b.imaginary != 0) {
+      ComplexGemm.run(a, b, c, add);
+    } else {
+      run(a, b, c, add, 0);
+      run(a, b, c, add, 1);
+    }
   }
 
   /** The tiles take what they need as plain numbers, which stay in registers. */
-  private static void run(View left, View right, View result, boolean add) {
+  private static void run(View left, View right, View result, boolean add, int part) {
     int m = Matrix.padded(left.rows);
     int n = result.columns;
     int k = left.columns;
     double[] a = left.data;
     double[] b = right.data;
     double[] c = result.data;
-    int c0 = result.origin;
+    int c0 = result.origin + part * result.imaginary;
     int lda = left.columnStep;
     int bRow = right.rowStep;
     int bColumn = right.columnStep;
@@ -56,8 +69,8 @@ public final class Gemm {
     do {
       int depth = Math.min(DEPTH, k - p);
       boolean adding = add || p > 0;
-      int ap = left.origin + p * lda;
-      int bp = right.origin + p * bRow;
+      int ap = left.origin + part * left.imaginary + p * lda;
+      int bp = right.origin + part * right.imaginary + p * bRow;
       int i = 0;
       for (; WIDE && i + 4 * LANES <= m; i += 4 * LANES) {
         for (int j = 0; j < n; j += 4) {
@@ -161,39 +174,39 @@ public final class Gemm {
       s33 = v3.fma(x, s33);
     }
     if (add) {
-      s00 = s00.add(fromArray(SPECIES, c, c0));
-      s10 = s10.add(fromArray(SPECIES, c, c0 + LANES));
-      s20 = s20.add(fromArray(SPECIES, c, c0 + 2 * LANES));
-      s30 = s30.add(fromArray(SPECIES, c, c0 + 3 * LANES));
-      s01 = s01.add(fromArray(SPECIES, c, c0 + j1 * ldc));
-      s11 = s11.add(fromArray(SPECIES, c, c0 + j1 * ldc + LANES));
-      s21 = s21.add(fromArray(SPECIES, c, c0 + j1 * ldc + 2 * LANES));
-      s31 = s31.add(fromArray(SPECIES, c, c0 + j1 * ldc + 3 * LANES));
-      s02 = s02.add(fromArray(SPECIES, c, c0 + j2 * ldc));
-      s12 = s12.add(fromArray(SPECIES, c, c0 + j2 * ldc + LANES));
-      s22 = s22.add(fromArray(SPECIES, c, c0 + j2 * ldc + 2 * LANES));
-      s32 = s32.add(fromArray(SPECIES, c, c0 + j2 * ldc + 3 * LANES));
-      s03 = s03.add(fromArray(SPECIES, c, c0 + j3 * ldc));
-      s13 = s13.add(fromArray(SPECIES, c, c0 + j3 * ldc + LANES));
-      s23 = s23.add(fromArray(SPECIES, c, c0 + j3 * ldc + 2 * LANES));
-      s33 = s33.add(fromArray(SPECIES, c, c0 + j3 * ldc + 3 * LANES));
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
+      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + LANES));
+      s20 = EXACT.cast(s20).add(fromArray(SPECIES, c, c0 + 2 * LANES));
+      s30 = EXACT.cast(s30).add(fromArray(SPECIES, c, c0 + 3 * LANES));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + j1 * ldc));
+      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + j1 * ldc + LANES));
+      s21 = EXACT.cast(s21).add(fromArray(SPECIES, c, c0 + j1 * ldc + 2 * LANES));
+      s31 = EXACT.cast(s31).add(fromArray(SPECIES, c, c0 + j1 * ldc + 3 * LANES));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, c0 + j2 * ldc));
+      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, c0 + j2 * ldc + LANES));
+      s22 = EXACT.cast(s22).add(fromArray(SPECIES, c, c0 + j2 * ldc + 2 * LANES));
+      s32 = EXACT.cast(s32).add(fromArray(SPECIES, c, c0 + j2 * ldc + 3 * LANES));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, c0 + j3 * ldc));
+      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, c0 + j3 * ldc + LANES));
+      s23 = EXACT.cast(s23).add(fromArray(SPECIES, c, c0 + j3 * ldc + 2 * LANES));
+      s33 = EXACT.cast(s33).add(fromArray(SPECIES, c, c0 + j3 * ldc + 3 * LANES));
     }
-    s00.intoArray(c, c0);
-    s10.intoArray(c, c0 + LANES);
-    s20.intoArray(c, c0 + 2 * LANES);
-    s30.intoArray(c, c0 + 3 * LANES);
-    s01.intoArray(c, c0 + j1 * ldc);
-    s11.intoArray(c, c0 + j1 * ldc + LANES);
-    s21.intoArray(c, c0 + j1 * ldc + 2 * LANES);
-    s31.intoArray(c, c0 + j1 * ldc + 3 * LANES);
-    s02.intoArray(c, c0 + j2 * ldc);
-    s12.intoArray(c, c0 + j2 * ldc + LANES);
-    s22.intoArray(c, c0 + j2 * ldc + 2 * LANES);
-    s32.intoArray(c, c0 + j2 * ldc + 3 * LANES);
-    s03.intoArray(c, c0 + j3 * ldc);
-    s13.intoArray(c, c0 + j3 * ldc + LANES);
-    s23.intoArray(c, c0 + j3 * ldc + 2 * LANES);
-    s33.intoArray(c, c0 + j3 * ldc + 3 * LANES);
+    EXACT.cast(s00).intoArray(c, c0);
+    EXACT.cast(s10).intoArray(c, c0 + LANES);
+    EXACT.cast(s20).intoArray(c, c0 + 2 * LANES);
+    EXACT.cast(s30).intoArray(c, c0 + 3 * LANES);
+    EXACT.cast(s01).intoArray(c, c0 + j1 * ldc);
+    EXACT.cast(s11).intoArray(c, c0 + j1 * ldc + LANES);
+    EXACT.cast(s21).intoArray(c, c0 + j1 * ldc + 2 * LANES);
+    EXACT.cast(s31).intoArray(c, c0 + j1 * ldc + 3 * LANES);
+    EXACT.cast(s02).intoArray(c, c0 + j2 * ldc);
+    EXACT.cast(s12).intoArray(c, c0 + j2 * ldc + LANES);
+    EXACT.cast(s22).intoArray(c, c0 + j2 * ldc + 2 * LANES);
+    EXACT.cast(s32).intoArray(c, c0 + j2 * ldc + 3 * LANES);
+    EXACT.cast(s03).intoArray(c, c0 + j3 * ldc);
+    EXACT.cast(s13).intoArray(c, c0 + j3 * ldc + LANES);
+    EXACT.cast(s23).intoArray(c, c0 + j3 * ldc + 2 * LANES);
+    EXACT.cast(s33).intoArray(c, c0 + j3 * ldc + 3 * LANES);
   }
 
   /** Two vectors by four columns. At the edges the last vector and column repeat. */
@@ -240,22 +253,22 @@ public final class Gemm {
       s13 = v1.fma(x, s13);
     }
     if (add) {
-      s00 = s00.add(fromArray(SPECIES, c, c0));
-      s10 = s10.add(fromArray(SPECIES, c, c0 + second));
-      s01 = s01.add(fromArray(SPECIES, c, c0 + j1 * ldc));
-      s11 = s11.add(fromArray(SPECIES, c, c0 + j1 * ldc + second));
-      s02 = s02.add(fromArray(SPECIES, c, c0 + j2 * ldc));
-      s12 = s12.add(fromArray(SPECIES, c, c0 + j2 * ldc + second));
-      s03 = s03.add(fromArray(SPECIES, c, c0 + j3 * ldc));
-      s13 = s13.add(fromArray(SPECIES, c, c0 + j3 * ldc + second));
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
+      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + second));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + j1 * ldc));
+      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + j1 * ldc + second));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, c0 + j2 * ldc));
+      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, c0 + j2 * ldc + second));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, c0 + j3 * ldc));
+      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, c0 + j3 * ldc + second));
     }
-    s00.intoArray(c, c0);
-    s10.intoArray(c, c0 + second);
-    s01.intoArray(c, c0 + j1 * ldc);
-    s11.intoArray(c, c0 + j1 * ldc + second);
-    s02.intoArray(c, c0 + j2 * ldc);
-    s12.intoArray(c, c0 + j2 * ldc + second);
-    s03.intoArray(c, c0 + j3 * ldc);
-    s13.intoArray(c, c0 + j3 * ldc + second);
+    EXACT.cast(s00).intoArray(c, c0);
+    EXACT.cast(s10).intoArray(c, c0 + second);
+    EXACT.cast(s01).intoArray(c, c0 + j1 * ldc);
+    EXACT.cast(s11).intoArray(c, c0 + j1 * ldc + second);
+    EXACT.cast(s02).intoArray(c, c0 + j2 * ldc);
+    EXACT.cast(s12).intoArray(c, c0 + j2 * ldc + second);
+    EXACT.cast(s03).intoArray(c, c0 + j3 * ldc);
+    EXACT.cast(s13).intoArray(c, c0 + j3 * ldc + second);
   }
 }

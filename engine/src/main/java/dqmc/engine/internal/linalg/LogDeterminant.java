@@ -1,30 +1,33 @@
 package dqmc.engine.internal.linalg;
 
-/** A running product, as a sign and a binary exponent, so that it never leaves a double's range. */
+/**
+ * A running product, as a mantissa and a binary exponent, so that it never leaves a double's range.
+ */
 public final class LogDeterminant {
   /** The binary exponent that the mantissa may reach before it is scaled back. */
   private static final int SLACK = 200;
 
-  private double mantissa = 1;
+  private final Scalar mantissa = new Scalar().set(1, 0);
   private long exponent;
 
   public void reset() {
-    mantissa = 1;
+    mantissa.set(1, 0);
     exponent = 0;
   }
 
   public void set(LogDeterminant other) {
-    mantissa = other.mantissa;
+    mantissa.set(other.mantissa);
     exponent = other.exponent;
   }
 
   public void multiply(double factor) {
-    mantissa *= factor;
-    int shift = Math.getExponent(mantissa);
-    if (Math.abs(shift) > SLACK) {
-      mantissa = Math.scalb(mantissa, -shift);
-      exponent += shift;
-    }
+    mantissa.multiply(factor);
+    scaleBack();
+  }
+
+  public void multiply(Scalar factor) {
+    mantissa.multiply(factor);
+    scaleBack();
   }
 
   public void multiply(LogDeterminant other) {
@@ -32,11 +35,20 @@ public final class LogDeterminant {
     exponent += other.exponent;
   }
 
-  public double sign() {
-    return Math.signum(mantissa);
+  private void scaleBack() {
+    int shift = Math.getExponent(Math.abs(mantissa.re) + Math.abs(mantissa.im));
+    if (Math.abs(shift) > SLACK) {
+      mantissa.set(Math.scalb(mantissa.re, -shift), Math.scalb(mantissa.im, -shift));
+      exponent += shift;
+    }
+  }
+
+  /** Multiplies {@code phase} by that of this product. */
+  public void turn(Scalar phase) {
+    phase.multiply(mantissa).normalize();
   }
 
   public double logMagnitude() {
-    return Math.log(Math.abs(mantissa)) + exponent * Math.log(2);
+    return Math.log(mantissa.abs()) + exponent * Math.log(2);
   }
 }

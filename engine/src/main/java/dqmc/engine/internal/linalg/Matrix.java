@@ -6,9 +6,14 @@ import static dqmc.engine.internal.linalg.Simd.splat;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 
-/** A column-major matrix whose columns are padded with zeros to whole vectors. */
+/**
+ * A column-major matrix whose columns are padded with zeros to whole vectors. A complex column is
+ * its real part followed by its imaginary part. Matrices that meet in a method are both real or
+ * both complex.
+ */
 public final class Matrix {
   public static final int PADDING = 8;
 
@@ -18,24 +23,39 @@ public final class Matrix {
   public final int rows;
   public final int columns;
   public final int paddedRows;
+
+  /** The distance in {@link #data} from a real part to its imaginary part; 0 in a real matrix. */
+  public final int imaginary;
+
+  /** The doubles of a column, both parts together. */
+  public final int height;
+
   public final int stride;
 
   /** Changes when two matrices {@link #swap}. */
   public double[] data;
 
+  private final boolean isComplex;
   private final View view = new View();
 
   public Matrix(int rows, int columns) {
+    this(rows, columns, false);
+  }
+
+  public Matrix(int rows, int columns, boolean isComplex) {
     this.rows = rows;
     this.columns = columns;
+    this.isComplex = isComplex;
     paddedRows = padded(rows);
+    imaginary = isComplex ? paddedRows : 0;
+    height = paddedRows + imaginary;
     // A stride of a power of two would map a row onto a few cache sets.
-    stride = paddedRows % 32 == 0 && paddedRows > 32 ? paddedRows + PADDING : paddedRows;
+    stride = height % 32 == 0 && height > 32 ? height + PADDING : height;
     data = new double[Math.addExact(ORIGIN, Math.multiplyExact(stride, columns))];
   }
 
-  public static Matrix identity(int size) {
-    Matrix identity = new Matrix(size, size);
+  public static Matrix identity(int size, boolean isComplex) {
+    Matrix identity = new Matrix(size, size, isComplex);
     identity.addToDiagonal(1);
     return identity;
   }
@@ -44,26 +64,57 @@ public final class Matrix {
     return (length + PADDING - 1) / PADDING * PADDING;
   }
 
+  public boolean isComplex() {
+    return isComplex;
+  }
+
+  /** A zero matrix that is real or complex as this one is. */
+  public Matrix sibling(int rowCount, int columnCount) {
+    return new Matrix(rowCount, columnCount, isComplex);
+  }
+
   /** All of this matrix. Each call aims the same view again, so two blocks need a second one. */
   public View view() {
     return view.of(this);
   }
 
-  /** The index of an element in {@link #data}. */
+  /** The index of an element's real part in {@link #data}. */
   public int at(int row, int column) {
     return ORIGIN + row + column * stride;
   }
 
+  /** The real part. */
   public double get(int row, int column) {
     return data[at(row, column)];
   }
 
+  public double getImaginary(int row, int column) {
+    return isComplex ? data[at(row, column) + imaginary] : 0;
+  }
+
+  /** Sets {@code result} to an element, and returns it. */
+  public Scalar get(int row, int column, Scalar result) {
+    return result.set(get(row, column), getImaginary(row, column));
+  }
+
+  /** Sets the real part. */
   public void set(int row, int column, double value) {
     data[at(row, column)] = value;
   }
 
+  /** A real matrix takes the real part. */
+  public void set(int row, int column, double re, double im) {
+    data[at(row, column) + imaginary] = im;
+    data[at(row, column)] = re;
+  }
+
   public void add(int row, int column, double value) {
     data[at(row, column)] += value;
+  }
+
+  /** A real matrix takes the real part. */
+  public void add(int row, int column, double re, double im) {
+    set(row, column, get(row, column) + re, getImaginary(row, column) + im);
   }
 
   public void addToDiagonal(double value) {
@@ -77,8 +128,17 @@ public final class Matrix {
   }
 
   public Matrix copy() {
-    Matrix copy = new Matrix(rows, columns);
+    Matrix copy = sibling(rows, columns);
     copy.copyFrom(this);
+    return copy;
+  }
+
+  /** A copy of either kind; a real one has the real part. */
+  public Matrix copyAs(boolean complex) {
+    Matrix copy = new Matrix(rows, columns, complex);
+    for (int j = 0; j < columns; j++) {
+      System.arraycopy(data, at(0, j), copy.data, copy.at(0, j), Math.min(height, copy.height));
+    }
     return copy;
   }
 
@@ -89,30 +149,40 @@ public final class Matrix {
   /** Copies {@code count} rows of every column; a multiple of the padding. */
   public void copyRows(int row, Matrix source, int sourceRow, int count) {
     for (int j = 0; j < columns; j++) {
-      Simd.copy(count, source.data, source.at(sourceRow, j), data, at(row, j));
+      copyPadded(count, source, source.at(sourceRow, j), at(row, j));
     }
   }
 
   /** Sets a column to one of {@code source}, from the given row of that on. */
   public void copyColumn(int column, Matrix source, int sourceRow, int sourceColumn) {
-    Simd.copy(paddedRows, source.data, source.at(sourceRow, sourceColumn), data, at(0, column));
+    copyPadded(paddedRows, source, source.at(sourceRow, sourceColumn), at(0, column));
   }
 
-  /** Adds a multiple of a column of {@code source} to one of this matrix. */
-  public void addColumn(int column, double factor, Matrix source, int sourceColumn) {
-    Simd.addScaled(
-        paddedRows, factor, source.data, source.at(0, sourceColumn), data, at(0, column));
-  }
-
-  /** X ← X + factor · Y. */
-  public void addScaled(double factor, Matrix sameShape) {
-    Simd.addScaled(stride * columns, factor, sameShape.data, ORIGIN, data, ORIGIN);
+  private void copyPadded(int count, Matrix source, int from, int to) {
+    Simd.copy(count, source.data, from, data, to);
+    if (isComplex) {
+      Simd.copy(count, source.data, from + source.imaginary, data, to + imaginary);
+    }
   }
 
   /** Fills this matrix from the part of a larger one that starts at the given element. */
   public void copyBlock(Matrix source, int row, int column) {
     for (int j = 0; j < columns; j++) {
-      System.arraycopy(source.data, source.at(row, column + j), data, at(0, j), rows);
+      copyExactly(rows, source, source.at(row, column + j), at(0, j));
+    }
+  }
+
+  /** Sets the part that starts at the given element to a smaller matrix. */
+  public void setBlock(int row, int column, Matrix source) {
+    for (int j = 0; j < source.columns; j++) {
+      copyExactly(source.rows, source, source.at(0, j), at(row, column + j));
+    }
+  }
+
+  private void copyExactly(int count, Matrix source, int from, int to) {
+    System.arraycopy(source.data, from, data, to, count);
+    if (isComplex) {
+      System.arraycopy(source.data, from + source.imaginary, data, to + imaginary, count);
     }
   }
 
@@ -123,8 +193,19 @@ public final class Matrix {
     sameShape.data = mine;
   }
 
+  /** X ← X + factor · Y. */
+  public void addScaled(double factor, Matrix sameShape) {
+    Simd.addScaled(stride * columns, factor, sameShape.data, ORIGIN, data, ORIGIN);
+  }
+
   public void scale(double factor) {
     Simd.scale(stride * columns, factor, data, ORIGIN, data, ORIGIN);
+  }
+
+  public void conjugate() {
+    for (int j = 0; isComplex && j < columns; j++) {
+      Simd.scale(paddedRows, -1, data, at(imaginary, j), data, at(imaginary, j));
+    }
   }
 
   /** X ← 1 − X. */
@@ -133,39 +214,30 @@ public final class Matrix {
     addToDiagonal(1);
   }
 
-  /** X ← X diag(factors). */
-  public void scaleColumns(double[] factors) {
-    for (int j = 0; j < columns; j++) {
-      Simd.scale(paddedRows, factors[j], data, at(0, j), data, at(0, j));
-    }
-  }
-
-  /** X ← diag(left) X diag(right); {@code left} has the padded length. */
-  public void scaleBothSides(double[] left, double[] right) {
-    double[] x = data;
-    for (int j = 0; j < columns; j++) {
-      DoubleVector factor = splat(right[j]);
-      int column = at(0, j);
-      for (int i = 0; i < paddedRows; i += LANES) {
-        load(x, column + i).mul(load(left, i).mul(factor)).intoArray(x, column + i);
-      }
-    }
-  }
-
-  /** Sets the part that this matrix shares with the transpose of {@code source}. */
+  /**
+   * Sets the part that this matrix shares with the transpose of {@code source}, which is not
+   * conjugated.
+   */
   public void transposeFrom(Matrix source) {
-    int height = Math.min(rows, source.columns);
+    transposePart(source, 0, 0);
+    if (isComplex) {
+      transposePart(source, source.imaginary, imaginary);
+    }
+  }
+
+  private void transposePart(Matrix source, int sourcePart, int part) {
+    int count = Math.min(rows, source.columns);
     int width = Math.min(columns, source.rows);
     double[] from = source.data;
     double[] to = data;
     int step = source.stride;
     int j = 0;
     for (; j + 4 <= width; j += 4) {
-      int t0 = at(0, j);
+      int t0 = at(part, j);
       int t1 = t0 + stride;
       int t2 = t1 + stride;
       int t3 = t2 + stride;
-      for (int i = 0, s = source.at(j, 0); i < height; i++, s += step) {
+      for (int i = 0, s = source.at(sourcePart + j, 0); i < count; i++, s += step) {
         to[t0 + i] = from[s];
         to[t1 + i] = from[s + 1];
         to[t2 + i] = from[s + 2];
@@ -173,18 +245,33 @@ public final class Matrix {
       }
     }
     for (; j < width; j++) {
-      for (int i = 0; i < height; i++) {
-        to[at(i, j)] = from[source.at(j, i)];
+      for (int i = 0; i < count; i++) {
+        to[at(part + i, j)] = from[source.at(sourcePart + j, i)];
       }
     }
   }
 
+  /** A new X†. */
+  public Matrix adjoint() {
+    Matrix adjoint = sibling(/* rowCount= */ columns, /* columnCount= */ rows);
+    adjoint.transposeFrom(this);
+    adjoint.conjugate();
+    return adjoint;
+  }
+
   /** Sets the first rows to the listed rows of {@code source}. */
   public void gatherRows(Matrix source, int[] sourceRows, int count) {
+    gatherPart(source, sourceRows, count, 0, 0);
+    if (isComplex) {
+      gatherPart(source, sourceRows, count, source.imaginary, imaginary);
+    }
+  }
+
+  private void gatherPart(Matrix source, int[] sourceRows, int count, int sourcePart, int part) {
     double[] from = source.data;
     double[] to = data;
     for (int j = 0; j < columns; j++) {
-      for (int i = 0, s = source.at(0, j), t = at(0, j); i < count; i++) {
+      for (int i = 0, s = source.at(sourcePart, j), t = at(part, j); i < count; i++) {
         to[t + i] = from[s + sourceRows[i]];
       }
     }
@@ -193,11 +280,19 @@ public final class Matrix {
   /** Sets the first columns to the listed rows of {@code source}. */
   public void transposeRows(Matrix source, int[] sourceRows, int count) {
     for (int j = 0; j < count; j++) {
-      source.readRow(sourceRows[j], data, at(0, j));
+      transposeRow(j, source, sourceRows[j]);
     }
   }
 
-  public void readRow(int row, double[] target, int offset) {
+  /** Sets a column to a row of {@code source}. */
+  public void transposeRow(int column, Matrix source, int sourceRow) {
+    source.readRow(sourceRow, data, at(0, column));
+    if (isComplex) {
+      source.readRow(source.imaginary + sourceRow, data, at(imaginary, column));
+    }
+  }
+
+  private void readRow(int row, double[] target, int offset) {
     double[] from = data;
     for (int j = 0, s = at(row, 0); j < columns; j++, s += stride) {
       target[offset + j] = from[s];
@@ -210,17 +305,20 @@ public final class Matrix {
     swap(scratch);
   }
 
-  /** The largest magnitude of an element of the difference; NaN if either holds one. */
+  /** The largest real or imaginary part in the difference; NaN if either holds one. */
   public double distance(Matrix sameShape) {
-    DoubleVector worst = splat(0);
+    // Magnitudes order like their bit patterns, with NaN on top, and an integer maximum is one
+    // instruction.
+    LongVector worst = splat(0).reinterpretAsLongs();
     double[] x = data;
     double[] y = sameShape.data;
     for (int i = ORIGIN; i < x.length; i += LANES) {
-      worst = worst.max(load(x, i).sub(load(y, i)).abs());
+      worst = load(x, i).sub(load(y, i)).abs().reinterpretAsLongs().max(worst);
     }
-    return worst.reduceLanes(VectorOperators.MAX);
+    return Double.longBitsToDouble(worst.reduceLanes(VectorOperators.MAX));
   }
 
+  /** Of a real or an imaginary part. */
   public double largestMagnitude() {
     return Math.abs(data[ORIGIN + Simd.indexOfLargest(stride * columns, data, ORIGIN)]);
   }

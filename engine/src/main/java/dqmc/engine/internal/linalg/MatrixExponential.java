@@ -14,13 +14,14 @@ public final class MatrixExponential {
     for (int j = 0; j < n; j++) {
       double sum = 0;
       for (int i = 0; i < n; i++) {
-        sum += Math.abs(factor * matrix.get(i, j));
+        sum +=
+            Math.abs(factor) * (Math.abs(matrix.get(i, j)) + Math.abs(matrix.getImaginary(i, j)));
       }
       norm = Math.max(norm, sum);
     }
     int squarings = Math.max(0, Math.getExponent(norm) + 2);
-    Matrix result = Matrix.identity(n);
-    Matrix next = new Matrix(n, n);
+    Matrix result = Matrix.identity(n, matrix.isComplex());
+    Matrix next = matrix.sibling(n, n);
     for (int order = ORDER; order >= 1; order--) {
       Gemm.multiply(result, matrix, next);
       next.scale(Math.scalb(factor, -squarings) / order);

@@ -15,6 +15,13 @@ public final class Simd {
 
   public static final int LANES = SPECIES.length();
 
+  /**
+   * A vector that is carried around a loop is cast to this before a method is called on it. JDK 17
+   * otherwise takes its class from a profile, and now and then fails to, after which every vector
+   * is an object.
+   */
+  static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
+
   private Simd() {}
 
   public static DoubleVector load(double[] array, int offset) {

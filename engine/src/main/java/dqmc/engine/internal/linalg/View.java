@@ -9,6 +9,10 @@ public final class View {
 
   double[] data = NOTHING;
   int origin;
+
+  /** The distance to the imaginary parts; 0 if there are none. */
+  int imaginary;
+
   int rows;
   int columns;
   int rowStep;
@@ -16,11 +20,15 @@ public final class View {
 
   /** The whole of a matrix, until that is next swapped. */
   public View of(Matrix matrix) {
+    imaginary = matrix.imaginary;
     return aim(matrix.data, matrix.at(0, 0), matrix.rows, matrix.columns, matrix.stride);
   }
 
-  /** Columns that follow each other in an array. */
-  View ofPacked(double[] elements, int height, int width) {
+  /**
+   * Columns that follow each other in an array, as their imaginary parts do from {@code second} on.
+   */
+  View ofPacked(double[] elements, int height, int width, int second) {
+    imaginary = second;
     return aim(elements, 0, height, width, height);
   }
 

@@ -1,11 +1,14 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.field.Move;
 import dqmc.engine.internal.field.OnSiteField;
 import dqmc.engine.internal.green.DisplacedGreen;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
+import dqmc.engine.internal.linalg.Scalar;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,82 +29,106 @@ final class Bridge {
 
   private final Slices slices;
   private final @Nullable OnSiteField field;
-  private final double[][] diagonals;
-  private final double[] alpha = new double[2];
-  private final double[] ratios = new double[2];
-  private final double[] row;
-  private final double[] column;
+
+  /** The g_ii of each computed spin, as a column. */
+  private final Matrix[] diagonals;
+
+  private final Scalar[] alpha = {new Scalar(), new Scalar()};
+  private final Scalar[] ratios = {new Scalar(), new Scalar()};
+  private final Scalar flipPhase = new Scalar();
+  private final Scalar number = new Scalar();
+  private final Matrix row;
+  private final Matrix column;
   private int slice;
 
   /** The index of the negated value, or −1. */
   private int flipped;
 
-  private double flipSign;
-
   Bridge(Slices slices) {
     this.slices = slices;
     field = slices.field(OnSiteField.class);
-    diagonals = new double[slices.spins()][slices.sites];
-    row = new double[slices.sites];
-    column = new double[Matrix.padded(slices.sites)];
+    row = new Matrix(slices.sites, 1, slices.isComplex);
+    column = row.copy();
+    diagonals = Stream.generate(row::copy).limit(slices.spins()).toArray(Matrix[]::new);
   }
 
   /** Picks the flip from a uniform random number, given G at this slice for each computed spin. */
   void choose(int at, double uniform, Matrix[] greens) {
     slice = at;
     flipped = field == null || uniform < 0.5 ? -1 : (int) ((2 * uniform - 1) * field.width);
-    flipSign = 1;
+    flipPhase.set(1, 0);
     for (int spin = 0; spin < diagonals.length; spin++) {
       for (int i = 0; i < slices.sites; i++) {
-        diagonals[spin][i] = greens[spin].get(i, i);
+        diagonals[spin].set(i, 0, greens[spin].get(i, i), greens[spin].getImaginary(i, i));
       }
     }
     if (field == null || flipped < 0) {
       return;
     }
-    double up = field.negationFactor(slice, flipped);
-    flipSign = Math.signum(ratio(field, flipped, up));
-    if (Math.min(Math.abs(ratios[0]), Math.abs(ratios[1])) < SINGULAR) {
+    int i = field.site(flipped);
+    Move move = field.negation(flipped, field.values[slice * field.width + flipped]);
+    Scalar ratio = ratio(i, move);
+    if (Math.min(ratios[0].abs(), ratios[1].abs()) < SINGULAR) {
       flipped = -1;
-      flipSign = 1;
       return;
     }
-    alpha[0] = (up - 1) / ratios[0];
-    alpha[1] = (field.downFactor(flipped, up) - 1) / ratios[1];
-    int i = field.site(flipped);
+    if (!slices.symmetry.conjugates()) {
+      flipPhase.set(ratio).normalize();
+    }
     for (int spin = 0; spin < diagonals.length; spin++) {
-      Matrix g = greens[spin];
-      for (int j = 0; j < slices.sites; j++) {
-        diagonals[spin][j] += alpha[spin] * (g.get(j, i) - (i == j ? 1 : 0)) * g.get(i, j);
-      }
+      Scalar a =
+          alpha[spin]
+              .set(ratios[spin])
+              .invert()
+              .multiply(move.factor(spin).re - 1, move.factor(spin).im);
+      take(greens[spin], greens[spin], i);
+      column.add(i, 0, -1);
+      Columns.scale(column, 0, a.re, a.im);
+      Columns.addProduct(diagonals[spin], 0, column, 0, row, 0);
     }
   }
 
   /**
-   * The ratio of weights for rescaling spin up by this factor; leaves each spin's in {@link
+   * The ratio of weights for a move, valid until the next call; leaves each spin's in {@link
    * #ratios}.
    */
-  private double ratio(OnSiteField onSite, int k, double up) {
-    double down = onSite.downFactor(k, up);
-    ratios[0] = Green.ratio(diagonals[0][onSite.site(k)], up - 1);
-    ratios[1] =
-        diagonals.length == 2
-            ? Green.ratio(diagonals[1][onSite.site(k)], down - 1)
-            : slices.symmetry.downRatio(ratios[0], down);
-    return ratios[0] * ratios[1] * onSite.bosonicFactor(k, up);
+  private Scalar ratio(int site, Move move) {
+    Green.ratio(diagonals[0], site, move.up, ratios[0]);
+    if (diagonals.length == 2) {
+      Green.ratio(diagonals[1], site, move.down, ratios[1]);
+    } else {
+      slices.symmetry.downRatio(ratios[0], move.down, ratios[1]);
+    }
+    return number.set(ratios[0]).multiply(ratios[1]).multiply(move.bosonic);
   }
 
-  /** The factor of this measurement, by which the chain's sign is multiplied. */
-  double weight() {
+  private double realRatio(int site, Move move) {
+    double up = Green.ratio(diagonals[0], site, move.up.re);
+    return up
+        * move.bosonic.re
+        * (diagonals.length == 2
+            ? Green.ratio(diagonals[1], site, move.down.re)
+            : slices.symmetry.downRatio(up, move.down.re));
+  }
+
+  /**
+   * Sets {@code weight} to the factor of this measurement, by which the chain's phase is
+   * multiplied, and returns it.
+   */
+  Scalar weight(Scalar weight) {
     if (field == null) {
-      return 1;
+      return weight.set(1, 0);
     }
     double sum = 0;
     for (int k = 0; k < field.width; k++) {
-      double up = field.negationFactor(slice, k);
-      sum += Math.abs(ratio(field, k, k == flipped ? 1 / up : up));
+      double value = field.values[slice * field.width + k];
+      Move move = field.negation(k, k == flipped ? -value : value);
+      sum +=
+          slices.isComplex
+              ? ratio(field.site(k), move).abs()
+              : Math.abs(realRatio(field.site(k), move));
     }
-    return flipSign / (0.5 + 0.5 * sum / field.width);
+    return weight.set(flipPhase).multiply(1 / (0.5 + 0.5 * sum / field.width));
   }
 
   /** G ← G + α (G − 1) e_i e_iᵀ G. */
@@ -109,8 +136,8 @@ final class Bridge {
     if (field != null && flipped >= 0) {
       int i = field.site(flipped);
       take(green, green, i);
-      column[i] -= 1;
-      addOuter(green, alpha[spin]);
+      column.add(i, 0, -1);
+      addOuter(green, alpha[spin], 1);
     }
   }
 
@@ -122,12 +149,12 @@ final class Bridge {
     if (field != null && flipped >= 0) {
       int i = field.site(flipped);
       take(green.forward, green.backward, i);
-      addOuter(green.equal, -alpha[spin]);
+      addOuter(green.equal, alpha[spin], -1);
       take(green.forward, origin, i);
-      addOuter(green.forward, alpha[spin]);
+      addOuter(green.forward, alpha[spin], 1);
       take(origin, green.backward, i);
-      column[i] -= 1;
-      addOuter(green.backward, alpha[spin]);
+      column.add(i, 0, -1);
+      addOuter(green.backward, alpha[spin], 1);
     }
   }
 
@@ -139,13 +166,14 @@ final class Bridge {
   }
 
   private void take(Matrix columnSource, Matrix rowSource, int i) {
-    System.arraycopy(columnSource.data, columnSource.at(0, i), column, 0, column.length);
-    rowSource.readRow(i, row, 0);
+    column.copyColumn(0, columnSource, 0, i);
+    row.transposeRow(0, rowSource, i);
   }
 
-  private void addOuter(Matrix target, double factor) {
-    for (int j = 0; j < row.length; j++) {
-      Simd.addScaled(column.length, factor * row[j], column, 0, target.data, target.at(0, j));
+  private void addOuter(Matrix target, Scalar factor, int sign) {
+    Columns.scale(row, 0, sign * factor.re, sign * factor.im);
+    for (int j = 0; j < row.rows; j++) {
+      Columns.add(target, j, row.get(j, 0), row.getImaginary(j, 0), column, 0);
     }
   }
 }

@@ -1,9 +1,11 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
 import java.util.stream.Stream;
 
 /**
@@ -26,12 +28,16 @@ final class ChargeResponse {
   private final boolean displaced;
   private final Matrix[] origin;
   private final Matrix[] originTransposed;
-  private double charge;
+  private final SpinSymmetry symmetry;
+
+  /** The factor of the weight. */
+  private final Scalar growth = new Scalar();
 
   ChargeResponse(Slices slices, double density, boolean displaced) {
     this.slices = slices.count;
     this.displaced = displaced;
     spins = slices.spins();
+    symmetry = slices.symmetry;
     reference = density * slices.sites;
     shifted = new Contractions(slices, displaced);
     origin = Stream.generate(shifted.scratch::copy).limit(spins).toArray(Matrix[]::new);
@@ -39,7 +45,7 @@ final class ChargeResponse {
   }
 
   /** Sets {@link #shifted}, and returns the factor of the weight. A pass must start at τ = 0. */
-  double shift(Contractions plain, boolean withinOneTime) {
+  Scalar shift(Contractions plain, boolean withinOneTime) {
     shifted.slice = plain.slice;
     if (!displaced || plain.slice == 0) {
       takeOrigin(plain);
@@ -53,24 +59,30 @@ final class ChargeResponse {
     }
     if (!displaced) {
       shifted.completeEqualTime();
-    } else if (withinOneTime) {
+      return growth;
+    }
+    shifted.completeSpins();
+    if (withinOneTime) {
       shiftEqualTime(plain.later, shifted.later);
       if (plain.slice == 0) {
         shiftEqualTime(plain.origin, shifted.origin);
       }
     }
-    return 1 + EPSILON * (charge - reference);
+    return growth;
   }
 
   private void takeOrigin(Contractions plain) {
-    charge = 0;
+    growth.set(0, 0);
     for (int spin = 0; spin < spins; spin++) {
       originTransposed[spin].copyFrom(plain.particle[spin]);
       origin[spin].transposeFrom(plain.particle[spin]);
       for (int i = 0; i < origin[spin].rows; i++) {
-        charge += (1 - origin[spin].get(i, i)) * 2 / spins;
+        growth.add(
+            1 - origin[spin].get(i, i),
+            symmetry.conjugates() ? 0 : -origin[spin].getImaginary(i, i));
       }
     }
+    growth.multiply(2.0 / spins).add(-reference, 0).multiply(EPSILON).add(1, 0);
   }
 
   private void shiftEqualTime(Contractions.EqualTime plain, Contractions.EqualTime result) {

@@ -6,7 +6,10 @@ import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.Columns;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -17,7 +20,7 @@ public final class DisplacedMeter extends Meter {
   public final DisplacedGreen[] fresh;
 
   private final Slices slices;
-  private final Hopping hopping;
+
   private final Contractions contractions;
   private final Bridge bridge;
   private final Matrix[] origin;
@@ -31,18 +34,19 @@ public final class DisplacedMeter extends Meter {
   private int crossedSlice;
   private int crossedSpin;
   private double uniform;
-  private double weight;
+  private final Scalar bridgeWeight = new Scalar();
+  private final Scalar weight = new Scalar();
 
   public DisplacedMeter(Plan plan, Slices slices) {
     super(plan, slices, true);
     this.slices = slices;
-    hopping = slices.hopping;
+
     contractions = new Contractions(slices, true);
     bridge = new Bridge(slices);
     int sites = slices.sites;
     scratch = contractions.scratch;
     fresh =
-        Stream.generate(() -> new DisplacedGreen(sites))
+        Stream.generate(() -> new DisplacedGreen(sites, slices.isComplex))
             .limit(slices.spins())
             .toArray(DisplacedGreen[]::new);
     origin = Stream.generate(scratch::copy).limit(slices.spins()).toArray(Matrix[]::new);
@@ -66,7 +70,7 @@ public final class DisplacedMeter extends Meter {
         origin[spin].copyFrom(fresh[spin].equal);
       }
       bridge.choose(0, uniform, origin);
-      weight = bridge.weight();
+      bridge.weight(bridgeWeight);
     }
     double drift = 0;
     for (int spin = 0; spin < fresh.length; spin++) {
@@ -76,6 +80,7 @@ public final class DisplacedMeter extends Meter {
   }
 
   private double adopt(int slice, int spin, DisplacedGreen green) {
+    Hopping hopping = slices.hopping.get(spin);
     if (slice == 0) {
       bridge.apply(spin, green.equal);
       green.forward.copyFrom(green.equal);
@@ -120,10 +125,10 @@ public final class DisplacedMeter extends Meter {
   }
 
   /** Measures on the slices from {@code from} up to, but not at, {@code to}. */
-  public void cross(int from, int to, double sign) {
+  public void cross(int from, int to, Scalar phase) {
     bridge.toggleField();
     for (int slice = from; slice < to; slice++) {
-      measure(slice, sign);
+      measure(slice, phase);
       for (int spin = 0; spin < equal.length; spin++) {
         // G(τ + Δτ, 0) = B G(τ,0) and G(0, τ + Δτ) = G(0,τ) B⁻¹, with the symmetric B.
         crossedSlice = slice;
@@ -140,20 +145,25 @@ public final class DisplacedMeter extends Meter {
 
   /** X ← X Bᵀ or X B⁻¹, where B has half of the hopping on each side. */
   private void step(Matrix x, boolean inverse) {
-    Exponential half = inverse ? hopping.halfInverse() : hopping.half();
+    Hopping hopping = slices.hopping.get(crossedSpin);
+    Exponential half = inverse ? hopping.halfInverse() : hopping.half().transposed();
     half.apply(x, scratch);
     for (int stage = 0; stage < slices.stages.size(); stage++) {
-      double[] diagonal = slices.diagonal(crossedSlice, stage, crossedSpin);
-      x.scaleColumns(inverse ? slices.inverseDiagonal() : diagonal);
+      Diagonal diagonal = slices.diagonal(crossedSlice, stage, crossedSpin);
+      Columns.scale(x, inverse ? slices.inverseDiagonal() : diagonal);
       Slices.Stage present = slices.stages.get(stage);
-      (stage == slices.stages.size() - 1 ? half : inverse ? present.inverse() : present.matrix())
+      (stage == slices.stages.size() - 1
+              ? half
+              : inverse
+                  ? present.inverses().get(crossedSpin)
+                  : present.matrices().get(crossedSpin).transposed())
           .apply(x, scratch);
     }
   }
 
   /** Measures at τ = β, and commits. */
-  public void finish(double sign) {
-    measure(slices.count, sign);
+  public void finish(Scalar phase) {
+    measure(slices.count, phase);
 
     commit();
   }
@@ -163,12 +173,12 @@ public final class DisplacedMeter extends Meter {
     return 1;
   }
 
-  private void measure(int slice, double sign) {
+  private void measure(int slice, Scalar phase) {
     if (needsEqualTime) {
       contractions.later.update();
     }
     contractions.slice = slice;
     contractions.completeSpins();
-    record(contractions, sign, sign * weight, slice == slices.count);
+    record(contractions, phase, weight.set(bridgeWeight).multiply(phase), slice == slices.count);
   }
 }

@@ -3,6 +3,7 @@ package dqmc.engine.internal.measure;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Scalar;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Measures during a sweep, on slices that do not depend on how the monitor sets the blocks. */
@@ -16,6 +17,7 @@ public final class EqualTimeMeter extends Meter {
 
   private final double[] uniforms;
   private final boolean inGroundState;
+  private final Scalar weight = new Scalar();
 
   public EqualTimeMeter(Plan plan, Slices slices) {
     super(plan, slices, false);
@@ -45,17 +47,20 @@ public final class EqualTimeMeter extends Meter {
   }
 
   /** Measures the sites that start at {@code first} in the Green's functions. */
-  public void measure(int slice, Green[] greens, int first, double sign) {
+  public void measure(int slice, Green[] greens, int first, Scalar phase) {
     for (int spin = 0; spin < greens.length; spin++) {
       contractions.particle[spin].copyBlock(greens[spin].matrix(), first, first);
     }
     bridge.choose(slice, uniforms[inGroundState ? 0 : slice / SPACING], contractions.particle);
     for (int spin = 0; spin < greens.length; spin++) {
       bridge.apply(spin, contractions.particle[spin]);
-      slices.hopping.symmetrizeTransposed(contractions.particle[spin], contractions.scratch);
+      slices
+          .hopping
+          .get(spin)
+          .symmetrizeTransposed(contractions.particle[spin], contractions.scratch);
     }
     contractions.slice = slice;
     contractions.completeEqualTime();
-    record(contractions, sign, sign * bridge.weight(), true);
+    record(contractions, phase, bridge.weight(weight).multiply(phase), true);
   }
 }

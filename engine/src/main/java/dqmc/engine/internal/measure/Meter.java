@@ -1,10 +1,10 @@
 package dqmc.engine.internal.measure;
 
-import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
 import dqmc.engine.internal.estimator.Estimators;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Sums sign-weighted measurements, and holds back those of a block until the monitor accepts it.
- */
+/** Sums weighted measurements, and holds back those of a block until the monitor accepts it. */
 public abstract class Meter {
   /** The response to μ only makes a small correction, so one sweep in this many measures it. */
   private static final int RESPONSE_SPACING = 4;
@@ -33,6 +31,7 @@ public abstract class Meter {
   private final Sums signs;
   private final Sums weights;
   private final Sums weightResponses;
+  private final Scalar factor = new Scalar();
 
   /** The factor of this sweep's response: 0 if it has none. */
   private int responseFactor = 1;
@@ -41,9 +40,14 @@ public abstract class Meter {
   @SuppressWarnings("ArrayRecordComponent") // Buffers, which are never compared.
   private record Sums(int column, double[] pending, double[] total) {}
 
+  /**
+   * The values are {@code size} real parts, and as many imaginary parts where a configuration has
+   * them.
+   */
   @SuppressWarnings("ArrayRecordComponent")
   private record Reading(
       Timing timing,
+      int size,
       Estimator estimator,
       double[] values,
       double[] shifted,
@@ -55,7 +59,7 @@ public abstract class Meter {
     hasFields = !slices.fields.isEmpty();
     // A change of μ would break the symmetry that gives spin down.
     OptionalDouble density = plan.responses.aboutDensity();
-    boolean responds = density.isPresent() && slices.symmetry != SpinSymmetry.PARTICLE_HOLE;
+    boolean responds = density.isPresent() && !slices.symmetry.swapsHoles();
     response = responds ? new ChargeResponse(slices, density.getAsDouble(), displaced) : null;
     int offset = plan.chargeResponseOffset();
     int weightColumn = displaced ? Plan.DISPLACED_WEIGHT : Plan.WEIGHT;
@@ -68,13 +72,15 @@ public abstract class Meter {
         probes.stream().anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity()));
     for (Probe probe : probes) {
       int size = probe.quantity().size(plan.model);
-      int columns = size * probe.timing().points(time);
+      int parts = slices.isComplex || probe.quantity().isComplex(plan.model) ? 2 : 1;
+      int columns = (int) probe.size(plan.model, time);
       readings.add(
           new Reading(
               probe.timing(),
-              Estimators.of(probe.quantity(), plan.model),
-              new double[size],
-              new double[responds ? size : 0],
+              size,
+              Estimators.of(probe.quantity(), plan.model, slices.isComplex),
+              new double[parts * size],
+              new double[responds ? parts * size : 0],
               sums(plan.column(probe), columns, true),
               sums(offset + plan.column(probe), responds ? columns : 0, responds)));
     }
@@ -99,41 +105,64 @@ public abstract class Meter {
    *
    * @param isLast whether it completes one of the {@link #measurements}
    */
-  final void record(Contractions contractions, double sign, double weight, boolean isLast) {
+  final void record(Contractions contractions, Scalar phase, Scalar weight, boolean isLast) {
     for (int r = 0; r < readings.size(); r++) {
       Reading reading = readings.get(r);
       Arrays.fill(reading.values, 0);
       reading.estimator.add(contractions, reading.values);
-      accumulate(reading.timing, contractions.slice, weight, reading.values, reading.sums);
+      accumulate(reading, contractions.slice, weight, reading.values, reading.sums);
     }
-    signs.pending[0] += isLast ? sign : 0;
-    weights.pending[0] += isLast ? weight : 0;
+    signs.pending[0] += isLast ? phase.re : 0;
+    weights.pending[0] += isLast ? weight.re : 0;
     if (response == null || responseFactor == 0) {
       return;
     }
-    double growth = response.shift(contractions, needsEqualTime);
-    double scale = responseFactor * weight / ChargeResponse.EPSILON;
-    weightResponses.pending[0] += isLast ? scale * (growth - 1) : 0;
+    Scalar growth = response.shift(contractions, needsEqualTime);
+    double scale = responseFactor / ChargeResponse.EPSILON;
+    weightResponses.pending[0] +=
+        isLast ? scale * factor.set(growth).add(-1, 0).multiply(weight).re : 0;
     for (int r = 0; r < readings.size(); r++) {
       Reading reading = readings.get(r);
       double[] change = reading.shifted;
       Arrays.fill(change, 0);
       reading.estimator.add(response.shifted, change);
-      for (int i = 0; i < change.length; i++) {
-        change[i] = growth * change[i] - reading.values[i];
-      }
-      accumulate(reading.timing, contractions.slice, scale, change, reading.responses);
+      accumulate(
+          reading,
+          contractions.slice,
+          factor.set(weight).multiply(growth).multiply(scale),
+          change,
+          reading.responses);
+      accumulate(
+          reading,
+          contractions.slice,
+          factor.set(weight).multiply(-scale),
+          reading.values,
+          reading.responses);
     }
   }
 
-  private void accumulate(Timing timing, int slice, double weight, double[] values, Sums sums) {
+  private void accumulate(Reading reading, int slice, Scalar weight, double[] values, Sums sums) {
+    Timing timing = reading.timing;
+    int size = reading.size;
+    int imaginary = size * timing.points(time);
     int first = timing == Timing.SLICES ? slice : 0;
     int end = timing == Timing.SLICES ? first + 1 : timing.points(time);
-    for (int point = first; point < end; point++) {
-      double factor = weight * timing.weight(time, point, slice);
-      for (int i = 0, at = point * values.length; i < values.length; i++) {
-        sums.pending[at + i] += factor * values[i];
+    for (int point = first, at = first * size; point < end; point++, at += size) {
+      double share = timing.weight(time, point, slice);
+      add(share * weight.re, values, 0, sums.pending, at, size);
+      if (values.length > size) {
+        add(-share * weight.im, values, size, sums.pending, at, size);
       }
+      if (sums.pending.length > imaginary) {
+        add(share * weight.im, values, 0, sums.pending, imaginary + at, size);
+        add(share * weight.re, values, size, sums.pending, imaginary + at, size);
+      }
+    }
+  }
+
+  private static void add(double factor, double[] x, int x0, double[] y, int y0, int count) {
+    for (int i = 0; i < count; i++) {
+      y[y0 + i] += factor * x[x0 + i];
     }
   }
 

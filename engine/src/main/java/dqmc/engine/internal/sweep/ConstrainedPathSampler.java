@@ -6,7 +6,6 @@ import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.PathField;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.hopping.MeanField;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
@@ -57,13 +56,7 @@ public final class ConstrainedPathSampler implements FermionSampler {
     trialDensity = path.trialDensity().orElseGet(() -> MeanField.density(model, time.beta()));
     trialMu = MeanField.chemicalPotential(model, time.beta(), trialDensity);
     field = new PathField(model, time);
-    slices =
-        new Slices(
-            model,
-            time,
-            Hopping.of(model, dtau, plan.algorithm.kinetic()),
-            List.of(field),
-            SpinSymmetry.NONE);
+    slices = new Slices(model, time, plan.algorithm.kinetic(), List.of(field), SpinSymmetry.NONE);
     Updater updater = new Updater(slices, plan.algorithm);
     monitor = new DriftMonitor(slices, plan.algorithm);
     population = new Population(slices, field, updater, monitor, path.walkers());

@@ -6,6 +6,7 @@ import dqmc.engine.internal.green.ProductStack;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ final class DecompositionSweeper implements Sweeper {
   private final ProductStack[] stacks;
   private final Green[] greens;
   private final Matrix fresh;
+  private final Scalar phase = new Scalar();
   private int position;
   private double logDeterminants;
   private double magnitude;
@@ -37,8 +39,8 @@ final class DecompositionSweeper implements Sweeper {
     this.monitor = monitor;
     this.profile = profile;
     blocks = monitor.blocks;
-    Matrix scratch = new Matrix(slices.sites, slices.sites);
-    fresh = new Matrix(slices.sites, slices.sites);
+    Matrix scratch = slices.square();
+    fresh = slices.square();
     stacks = ProductStack.of(slices, blocks, scratch);
     greens = new Green[slices.spins()];
     Arrays.setAll(greens, spin -> new Green(scratch));
@@ -95,7 +97,7 @@ final class DecompositionSweeper implements Sweeper {
       updater.update(slice, stage, greens, 0);
       profile.end(Phase.UPDATES);
       if (meter != null && stage == 0 && meter.isDue(slice)) {
-        meter.measure(slice, greens, 0, updater.sign);
+        meter.measure(slice, greens, 0, updater.phase);
         profile.end(Phase.MEASURING);
       }
       if (direction > 0) {
@@ -114,7 +116,7 @@ final class DecompositionSweeper implements Sweeper {
     load(meter, 0);
     while (position < slices.count) {
       int to = blocks.next(position, 1);
-      meter.cross(position, to, updater.sign);
+      meter.cross(position, to, updater.phase);
       extendStacks(to);
       double drift = load(meter, to);
       if (monitor.accepts(drift, to - position, meter.magnitude())) {
@@ -126,7 +128,7 @@ final class DecompositionSweeper implements Sweeper {
         load(meter, position);
       }
     }
-    meter.finish(updater.sign);
+    meter.finish(updater.phase);
     if (irregular) {
       restart();
     } else {
@@ -173,24 +175,23 @@ final class DecompositionSweeper implements Sweeper {
     }
   }
 
-  /** Replaces G and the sign by fresh ones, and returns by how much they were off. */
+  /** Replaces G and the phase by fresh ones, and returns by how much they were off. */
   private double refresh(int slice) {
     double drift = 0;
-    double sign = 1;
+    phase.set(1, 0);
     logDeterminants = 0;
     magnitude = 0;
     for (int spin = 0; spin < greens.length; spin++) {
       LogDeterminant determinant = stacks[spin].equalTime(slice, fresh);
-      sign *= greens.length == 2 ? determinant.sign() : 1;
+      determinant.turn(phase);
       logDeterminants += determinant.logMagnitude();
       Matrix wrapped = greens[spin].matrix();
       drift = Math.max(drift, wrapped.distance(fresh));
       magnitude = Math.max(magnitude, fresh.largestMagnitude());
       wrapped.swap(fresh);
     }
-    boolean sameSign = sign == updater.sign;
-    updater.sign = sign;
-    return sameSign ? drift : Double.POSITIVE_INFINITY;
+    slices.completePhase(phase);
+    return updater.adopt(phase) ? drift : Double.POSITIVE_INFINITY;
   }
 
   @Override

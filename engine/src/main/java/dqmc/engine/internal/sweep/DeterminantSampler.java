@@ -7,13 +7,13 @@ import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.field.Fields;
 import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
 import dqmc.engine.internal.measure.Plan;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
+import dqmc.engine.observable.CurrentCorrelation;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +44,10 @@ public final class DeterminantSampler implements FermionSampler {
     FermionModel model = plan.model;
     Algorithm algorithm = plan.algorithm;
     TimeGrid time = plan.time;
-    decoupling = new Decoupling(model, time.beta());
+    decoupling = new Decoupling(model, time.beta(), algorithm);
     List<Field> fields = Fields.of(decoupling, time, algorithm.auxiliaryField());
     fields.forEach(field -> field.randomize(random));
-    Hopping hopping = Hopping.of(model, time.dtau(), algorithm.kinetic());
-    slices = new Slices(model, time, hopping, fields, decoupling.symmetry());
+    slices = new Slices(model, time, algorithm.kinetic(), fields, decoupling.symmetry());
     updater = new Updater(slices, algorithm);
     monitor = new DriftMonitor(slices, algorithm);
 
@@ -208,7 +207,7 @@ public final class DeterminantSampler implements FermionSampler {
     FermionModel model = plan.model;
     TimeGrid time = plan.time;
     Algorithm algorithm = plan.algorithm;
-    Decoupling decoupling = new Decoupling(model, time.beta());
+    Decoupling decoupling = new Decoupling(model, time.beta(), algorithm);
     List<Field> fields =
         Fields.of(decoupling, new TimeGrid(time.dtau(), 1), algorithm.auxiliaryField());
     int spins = decoupling.symmetry().spins();
@@ -234,6 +233,15 @@ public final class DeterminantSampler implements FermionSampler {
             .orElse(0.0);
     matrices += 18 + (plan.isTimeDisplaced() ? 20 : 0) + 1.5 * plan.probes().size();
     matrices += plan.responses.aboutDensity().isPresent() ? 24 : 0;
+    // A complex exponential stands beside its transpose, and each spin may have its own.
+    matrices += !model.kinetic().isComplex() ? 0 : model.kinetic().hasLikeSpins() ? 4 : 12;
+    matrices +=
+        plan.probes().stream()
+                .filter(probe -> probe.quantity() instanceof CurrentCorrelation)
+                .count()
+            * 8.0
+            * CurrentCorrelation.links(model).size();
+    matrices *= decoupling.isComplex() ? 2 : 1;
     double perSlice = fields.stream().mapToDouble(f -> 6.0 * f.width + f.draws()).sum();
     return Double.BYTES
         * (matrices * model.sites() * (model.sites() + 8.0) + perSlice * time.slices());

@@ -25,7 +25,7 @@ final class Population {
   private final class Walker {
     final double[] path = new double[field.values.length];
     final Product[] products =
-        Stream.generate(() -> Product.identity(slices.sites))
+        Stream.generate(() -> Product.identity(slices.sites, false))
             .limit(slices.spins())
             .toArray(Product[]::new);
     final Matrix[] greens =

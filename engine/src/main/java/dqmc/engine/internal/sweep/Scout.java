@@ -110,16 +110,16 @@ public final class Scout {
     boolean computesBoth = slices.symmetry == SpinSymmetry.NONE;
     if (computesBoth
         ? repulsion.getMin() < 0 || repulsion.getMax() == 0
-        : slices.symmetry == SpinSymmetry.IDENTICAL) {
+        : !slices.symmetry.swapsHoles()) {
       ways.add(List.of(1, 1));
     }
-    if (computesBoth ? repulsion.getMax() > 0 : slices.symmetry == SpinSymmetry.PARTICLE_HOLE) {
+    if (computesBoth ? repulsion.getMax() > 0 : slices.symmetry.swapsHoles()) {
       ways.add(List.of(1, -1));
     }
     if (computesBoth) {
       ways.add(List.of(1, 0));
     }
-    if (computesBoth && slices.model.zeeman() != 0) {
+    if (computesBoth && !slices.model.hasSpinMirror()) {
       ways.add(List.of(0, 1));
     }
     return ways.stream().flatMap(way -> Stream.of(way, List.of(-way.get(0), -way.get(1)))).toList();
@@ -191,9 +191,7 @@ public final class Scout {
   private double[] chargeAndSpin(Sweeper sweeper) {
     double up = sweeper.electrons(0);
     double down =
-        slices.symmetry == SpinSymmetry.PARTICLE_HOLE
-            ? slices.sites - up
-            : sweeper.electrons(slices.spins() - 1);
+        slices.symmetry.swapsHoles() ? slices.sites - up : sweeper.electrons(slices.spins() - 1);
     return new double[] {up + down, up - down};
   }
 
@@ -337,7 +335,7 @@ public final class Scout {
   private double middle(int which) {
     FermionModel model = slices.model;
     if (which == 1) {
-      return model.zeeman() == 0 ? 0 : Double.NaN;
+      return model.hasSpinMirror() ? 0 : Double.NaN;
     }
     return model.symmetricMu().orElse(Double.NaN) == model.mu() ? slices.sites : Double.NaN;
   }

@@ -4,6 +4,7 @@ import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.green.SpaceTimeMatrix;
 import dqmc.engine.internal.linalg.LogDeterminant;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ final class SpaceTimeSweeper implements Sweeper {
   private Green[] greens = new Green[0];
   private int longest;
   private double logDeterminants;
-  private double sign;
+  private final Scalar phase = new Scalar();
 
   SpaceTimeSweeper(Slices slices, Updater updater, DriftMonitor monitor, Profile profile) {
     this.slices = slices;
@@ -48,17 +49,18 @@ final class SpaceTimeSweeper implements Sweeper {
       greens = Arrays.stream(matrices).map(matrix -> matrix.green).toArray(Green[]::new);
     }
     logDeterminants = invert();
-    updater.sign = sign;
+    updater.phase.set(phase);
   }
 
   private double invert() {
     double sum = 0;
-    sign = 1;
+    phase.set(1, 0);
     for (SpaceTimeMatrix matrix : matrices) {
       LogDeterminant determinant = matrix.invert();
       sum += determinant.logMagnitude();
-      sign *= matrices.length == 2 ? determinant.sign() : 1;
+      determinant.turn(phase);
     }
+    slices.completePhase(phase);
     return sum;
   }
 
@@ -68,7 +70,7 @@ final class SpaceTimeSweeper implements Sweeper {
       updater.save(0, slices.count);
       updateAll(meter);
       logDeterminants = invert();
-      double drift = sign == updater.sign ? 0 : Double.POSITIVE_INFINITY;
+      double drift = updater.adopt(phase) ? 0 : Double.POSITIVE_INFINITY;
       double magnitude = 0;
       for (SpaceTimeMatrix matrix : matrices) {
         drift = Math.max(drift, matrix.drift());
@@ -101,7 +103,7 @@ final class SpaceTimeSweeper implements Sweeper {
           updater.update(slice, 0, greens, b * slices.sites);
           profile.end(Phase.UPDATES);
           if (meter != null && meter.isDue(slice)) {
-            meter.measure(slice, greens, b * slices.sites, updater.sign);
+            meter.measure(slice, greens, b * slices.sites, updater.phase);
             profile.end(Phase.MEASURING);
           }
         }
@@ -119,7 +121,7 @@ final class SpaceTimeSweeper implements Sweeper {
       double drift = 0;
       load(meter, 0);
       for (int b = 1; b < starts.length; b++) {
-        meter.cross(starts[b - 1], starts[b], updater.sign);
+        meter.cross(starts[b - 1], starts[b], updater.phase);
         drift = Math.max(drift, load(meter, b));
       }
       if (monitor.accepts(drift, longest, meter.magnitude())) {
@@ -129,7 +131,7 @@ final class SpaceTimeSweeper implements Sweeper {
       monitor.halveAll(drift);
       restart();
     }
-    meter.finish(updater.sign);
+    meter.finish(updater.phase);
   }
 
   private double load(DisplacedMeter meter, int block) {

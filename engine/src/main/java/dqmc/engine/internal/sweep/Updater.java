@@ -1,17 +1,25 @@
 package dqmc.engine.internal.sweep;
 
 import dqmc.engine.internal.field.Field;
+import dqmc.engine.internal.field.Move;
 import dqmc.engine.internal.field.Proposals;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.Algorithm;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Decides the local moves of one slice, and keeps the Green's functions and the sign in step. */
+/**
+ * Decides the local moves of one slice, and keeps the Green's functions and the phase of the weight
+ * in step.
+ */
 final class Updater implements Proposals {
-  double sign = 1;
+  /** Further than this, a phase that was carried along has not merely drifted. */
+  private static final double LOST_PHASE = 0.1;
+
+  final Scalar phase = new Scalar().set(1, 0);
   long proposed;
   long accepted;
 
@@ -27,6 +35,9 @@ final class Updater implements Proposals {
   private final double[] tape;
 
   private final double[][] savedValues;
+  private final Scalar ratio = new Scalar();
+  private final Scalar downRatio = new Scalar();
+  private final Scalar downFactor = new Scalar();
   private long savedProposed;
   private long savedAccepted;
   private int cursor;
@@ -110,58 +121,104 @@ final class Updater implements Proposals {
     return tape[cursor++];
   }
 
+  /** Replaces the phase by a fresh one, and tells whether the two agreed. */
+  boolean adopt(Scalar fresh) {
+    boolean agreed = Math.abs(fresh.re - phase.re) + Math.abs(fresh.im - phase.im) < LOST_PHASE;
+    phase.set(fresh);
+    return agreed;
+  }
+
   @Override
-  public boolean offer(int site, double up, double down, double bosonic) {
-    if (!decide(ratio(site, up, down) * bosonic)) {
+  public boolean offer(int site, Move move) {
+    if (!slices.isComplex) {
+      return offer(site, move.up.re, move.down.re, move.bosonic.re);
+    }
+    int i = firstSite + site;
+    greens[0].ratio(i, move.up, ratio);
+    if (greens.length == 2) {
+      greens[1].ratio(i, move.down, downRatio);
+    } else {
+      slices.symmetry.downRatio(ratio, move.down, downRatio);
+    }
+    if (!decide(ratio.multiply(downRatio).multiply(move.bosonic))) {
       return false;
     }
+    for (int spin = 0; spin < greens.length; spin++) {
+      greens[spin].rescale(i, move.factor(spin));
+    }
+    return true;
+  }
+
+  /** The same in real arithmetic, which a small lattice would miss. */
+  private boolean offer(int site, double up, double down, double bosonic) {
+    double real = ratio(site, up, down) * bosonic;
+    if (!accepts(Math.abs(real))) {
+      return false;
+    }
+    phase.re = real < 0 ? -phase.re : phase.re;
     impose(site, up, down);
     return true;
   }
 
   @Override
-  public boolean offerPair(int site, double factor, int other, double otherFactor, double bosonic) {
+  public boolean offerPair(int site, Move move, int other, Move otherMove, double odds) {
     int i = firstSite + site;
     int j = firstSite + other;
-    double up = greens[0].ratio(i, factor - 1, j, otherFactor - 1);
-    double down =
-        greens.length == 2
-            ? greens[1].ratio(i, factor - 1, j, otherFactor - 1)
-            : slices.symmetry.downRatio(up, 1 / (factor * otherFactor));
-    if (!decide(up * down * bosonic)) {
+    greens[0].ratio(i, move.up, j, otherMove.up, ratio);
+    if (greens.length == 2) {
+      greens[1].ratio(i, move.down, j, otherMove.down, downRatio);
+    } else {
+      slices.symmetry.downRatio(
+          ratio, downFactor.set(move.down).multiply(otherMove.down), downRatio);
+    }
+    if (!decide(
+        ratio
+            .multiply(downRatio)
+            .multiply(move.bosonic)
+            .multiply(otherMove.bosonic)
+            .multiply(odds))) {
       return false;
     }
-    for (Green green : greens) {
-      green.rescale(i, factor - 1, j, otherFactor - 1);
+    for (int spin = 0; spin < greens.length; spin++) {
+      greens[spin].rescale(i, move.factor(spin), j, otherMove.factor(spin));
     }
     return true;
   }
 
-  private boolean decide(double ratio) {
+  private boolean decide(Scalar weightRatio) {
+    if (!accepts(weightRatio.abs())) {
+      return false;
+    }
+    if (!slices.symmetry.conjugates()) {
+      phase.multiply(weightRatio.normalize());
+    }
+    return true;
+  }
+
+  private boolean accepts(double magnitude) {
     proposed++;
     double uniform = uniform() / eagerness;
-    if (uniform >= 1 || !acceptance.accepts(Math.abs(ratio), uniform)) {
+    if (uniform >= 1 || !acceptance.accepts(magnitude, uniform)) {
       return false;
     }
     accepted++;
-    sign = ratio < 0 ? -sign : sign;
     return true;
   }
 
   @Override
   public double ratio(int site, double up, double down) {
-    double ratioUp = greens[0].ratio(firstSite + site, up - 1);
+    double ratioUp = greens[0].ratio(firstSite + site, up);
     return ratioUp
         * (greens.length == 2
-            ? greens[1].ratio(firstSite + site, down - 1)
+            ? greens[1].ratio(firstSite + site, down)
             : slices.symmetry.downRatio(ratioUp, down));
   }
 
   @Override
   public void impose(int site, double up, double down) {
-    greens[0].rescale(firstSite + site, up - 1);
+    greens[0].rescale(firstSite + site, up);
     if (greens.length == 2) {
-      greens[1].rescale(firstSite + site, down - 1);
+      greens[1].rescale(firstSite + site, down);
     }
   }
 

@@ -13,14 +13,17 @@ import java.util.stream.Stream;
 public final class Sublattices {
   private Sublattices() {}
 
-  /** Signs η that differ across every bond, so that η K η = −K, if there are any. */
+  /**
+   * Signs η with η_from η_to = the sign of each bond, if there are any. No bond can have the sign
+   * 0.
+   */
   public static Optional<double[]> of(int sites, Stream<Bond> bonds) {
-    List<List<Integer>> neighbors = new ArrayList<>();
+    List<List<Bond>> neighbors = new ArrayList<>();
     IntStream.range(0, sites).forEach(site -> neighbors.add(new ArrayList<>()));
     bonds.forEach(
         bond -> {
-          neighbors.get(bond.from()).add(bond.to());
-          neighbors.get(bond.to()).add(bond.from());
+          neighbors.get(bond.from()).add(bond);
+          neighbors.get(bond.to()).add(bond);
         });
     double[] signs = new double[sites];
     Deque<Integer> frontier = new ArrayDeque<>();
@@ -31,12 +34,14 @@ public final class Sublattices {
       }
       while (!frontier.isEmpty()) {
         int site = frontier.remove();
-        for (int neighbor : neighbors.get(site)) {
-          if (signs[neighbor] == signs[site]) {
+        for (Bond bond : neighbors.get(site)) {
+          int neighbor = bond.from() + bond.to() - site;
+          double wanted = bond.sign() * signs[site];
+          if (wanted == 0 || signs[neighbor] == -wanted) {
             return Optional.empty();
           }
           if (signs[neighbor] == 0) {
-            signs[neighbor] = -signs[site];
+            signs[neighbor] = wanted;
             frontier.add(neighbor);
           }
         }

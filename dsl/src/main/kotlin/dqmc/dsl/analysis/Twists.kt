@@ -1,0 +1,53 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.analysis.Resampling
+import dqmc.spec.title
+import kotlin.math.PI
+import org.apache.commons.math3.random.HaltonSequenceGenerator
+
+/** One model under many twists. The error of a mean includes their scatter. */
+public class TwistAverage<out S : Solution> internal constructor(public val runs: List<S>) {
+    public operator fun get(observable: Observable<Estimate>): Estimate = average { it[observable] }
+
+    /** The mean of any value, such as one entry of a table. */
+    public fun average(value: (S) -> Estimate): Estimate =
+        Resampling.meanWithScatter(runs.map(value), runs.map { it.spec.lattice.twist })
+
+    override fun toString(): String {
+        val spec = runs.first().spec
+        val shown = Catalog.always(spec).filter { it != averageSign || runs.first() is Run }
+        val width = shown.maxOf { it.name.length }
+        return shown.joinToString(
+            "",
+            "${spec.copy(lattice = spec.lattice.copy(twist = emptyList())).title()}, the mean over ${runs.size} twists",
+        ) {
+            "\n  ${it.name.padEnd(width)} ${average { run -> run[it] as Estimate }.let { value -> if (value.mean < 0) "$value" else " $value" }}"
+        }
+    }
+}
+
+private const val MOST_TWISTS = 100_000
+
+/** Halton's points are rational, so this much of a turn moves them off the twists at which levels cross. */
+private const val OFFSET = 0.0141421356
+
+/**
+ * Solves a model for each of the first [count] points of Halton's sequence, as in `twistAverage(16) { hubbard {
+ * twist(it); ... } }`. A larger count finds the runs of a smaller one.
+ */
+public fun <S : Solution> twistAverage(count: Int, solve: (Twist) -> S): TwistAverage<S> {
+    ensure(count in 2..MOST_TWISTS) { "twistAverage needs from 2 to $MOST_TWISTS twists, not $count" }
+    val points = HaltonSequenceGenerator(3, intArrayOf(2, 3, 5), null)
+    return TwistAverage(
+        List(count) {
+            val twist =
+                Twist(points.nextVector().map { share -> 2 * PI * ((share + OFFSET + 0.5) % 1 - 0.5) }, adapts = true)
+            solve(twist).also { solution ->
+                ensure(solution.spec.lattice.twist.any(twist.angles::contains)) {
+                    "twistAverage hands each run its twist; write twistAverage($count) { hubbard { twist(it); ... } }"
+                }
+            }
+        }
+    )
+}

@@ -1,0 +1,121 @@
+package dqmc.engine.internal.hopping;
+
+import dqmc.engine.internal.linalg.Columns;
+import dqmc.engine.internal.linalg.Gemm;
+import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.View;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An exponential as a product of factors, each of which consists of small dense blocks. */
+final class Factored implements Exponential {
+  /** Columns that lie {@code spacing} apart. */
+  record Run(int first, int spacing) {}
+
+  /**
+   * The target columns get the source columns times the matrix, or gain that if the block {@code
+   * adds}.
+   */
+  record Block(Run source, Matrix matrix, Run target, boolean adds) {}
+
+  /**
+   * Its blocks, which together set every column, are followed by a real diagonal unless that is
+   * empty.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Factor(List<Block> blocks, double[] diagonal) {
+    Factor(List<Block> blocks) {
+      this(blocks, new double[0]);
+    }
+  }
+
+  private final List<Factor> factors;
+
+  // The same as arrays, which a small lattice would miss.
+  private final Block[][] blocks;
+  private final double[][] diagonals;
+
+  private @Nullable Factored transposed;
+
+  Factored(List<Factor> factors) {
+    this.factors = List.copyOf(factors);
+    blocks =
+        factors.stream().map(factor -> factor.blocks.toArray(Block[]::new)).toArray(Block[][]::new);
+    diagonals = factors.stream().map(Factor::diagonal).toArray(double[][]::new);
+    if (factors.stream()
+        .flatMap(factor -> factor.blocks.stream())
+        .noneMatch(block -> block.matrix.isComplex())) {
+      transposed = this;
+    }
+  }
+
+  /** Any matrix, as one product. */
+  static Factored dense(Matrix matrix) {
+    Run all = new Run(0, 1);
+    return new Factored(List.of(new Factor(List.of(new Block(all, matrix, all, false)))));
+  }
+
+  /** The real multiplications for each row of a complex X. */
+  double cost() {
+    return factors.stream()
+        .flatMap(factor -> factor.blocks.stream())
+        .map(Block::matrix)
+        .mapToDouble(m -> (m.isComplex() ? 4.0 : 2.0) * m.rows * ((m.columns + 3) / 4 * 4))
+        .sum();
+  }
+
+  @Override
+  public void apply(Matrix x, Matrix scratch) {
+    for (int f = 0; f < blocks.length; f++) {
+      for (Block block : blocks[f]) {
+        View source = x.view().columns(block.source.first, block.matrix.rows, block.source.spacing);
+        View target =
+            scratch.view().columns(block.target.first, block.matrix.columns, block.target.spacing);
+        if (block.adds) {
+          Gemm.addProduct(source, block.matrix.view(), target);
+        } else {
+          Gemm.multiply(source, block.matrix.view(), target);
+        }
+      }
+      x.swap(scratch);
+      if (diagonals[f].length > 0) {
+        Columns.scale(x, diagonals[f]);
+      }
+    }
+  }
+
+  @Override
+  public Exponential transposed() {
+    if (transposed == null) {
+      transposed = conjugated();
+      transposed.transposed = this;
+    }
+    return transposed;
+  }
+
+  private Factored conjugated() {
+    // Blocks that share a matrix go on sharing it, which keeps it in the cache.
+    IdentityHashMap<Matrix, Matrix> conjugates = new IdentityHashMap<>();
+    UnaryOperator<Block> conjugate =
+        block ->
+            new Block(
+                block.source,
+                conjugates.computeIfAbsent(
+                    block.matrix,
+                    matrix -> {
+                      Matrix copy = matrix.copy();
+                      copy.conjugate();
+                      return copy;
+                    }),
+                block.target,
+                block.adds);
+    return new Factored(
+        factors.stream()
+            .map(
+                factor ->
+                    new Factor(factor.blocks.stream().map(conjugate).toList(), factor.diagonal))
+            .toList());
+  }
+}

@@ -1,0 +1,229 @@
+package dqmc.engine.internal.linalg;
+
+import static dqmc.engine.internal.linalg.Simd.LANES;
+import static dqmc.engine.internal.linalg.Simd.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+
+/** Arithmetic on the columns of real or complex matrices. A real matrix takes real factors only. */
+public final class Columns {
+  private Columns() {}
+
+  /** Column j of Y gains (re + i im) times column k of X. */
+  public static void add(Matrix y, int j, double re, double im, Matrix x, int k) {
+    if (im == 0) {
+      Simd.addScaled(y.height, re, x.data, x.at(0, k), y.data, y.at(0, j));
+    } else {
+      addFrom(0, y, j, re, im, x, k);
+    }
+  }
+
+  /** The same for complex columns, from a row on that is a multiple of the padding. */
+  static void addFrom(int row, Matrix y, int j, double re, double im, Matrix x, int k) {
+    double[] xs = x.data;
+    double[] ys = y.data;
+    int part = y.imaginary;
+    for (int i = row, from = x.at(0, k), to = y.at(0, j); i < part; i += LANES) {
+      DoubleVector real = fromArray(SPECIES, xs, from + i);
+      DoubleVector imaginary = fromArray(SPECIES, xs, from + part + i);
+      real.fma(
+              broadcast(SPECIES, re),
+              imaginary.fma(broadcast(SPECIES, -im), fromArray(SPECIES, ys, to + i)))
+          .intoArray(ys, to + i);
+      imaginary
+          .fma(
+              broadcast(SPECIES, re),
+              real.fma(broadcast(SPECIES, im), fromArray(SPECIES, ys, to + part + i)))
+          .intoArray(ys, to + part + i);
+    }
+  }
+
+  /** Multiplies column j by re + i im. */
+  public static void scale(Matrix x, int j, double re, double im) {
+    double[] xs = x.data;
+    int first = x.at(0, j);
+    if (im == 0) {
+      Simd.scale(x.height, re, xs, first, xs, first);
+      return;
+    }
+    for (int i = first, part = x.imaginary; i < first + part; i += LANES) {
+      DoubleVector real = fromArray(SPECIES, xs, i);
+      DoubleVector imaginary = fromArray(SPECIES, xs, i + part);
+      real.fma(broadcast(SPECIES, re), imaginary.mul(broadcast(SPECIES, -im))).intoArray(xs, i);
+      imaginary
+          .fma(broadcast(SPECIES, re), real.mul(broadcast(SPECIES, im)))
+          .intoArray(xs, i + part);
+    }
+  }
+
+  /** X ← X diag(factors). */
+  public static void scale(Matrix x, double[] factors) {
+    for (int j = 0; j < x.columns; j++) {
+      Simd.scale(x.height, factors[j], x.data, x.at(0, j), x.data, x.at(0, j));
+    }
+  }
+
+  /** X ← X D. */
+  public static void scale(Matrix x, Diagonal d) {
+    if (!d.isComplex()) {
+      scale(x, d.re);
+      return;
+    }
+    for (int j = 0; j < x.columns; j++) {
+      scale(x, j, d.re[j], d.im[j]);
+    }
+  }
+
+  /** X ← L X R, for diagonals that are both real or both complex. */
+  public static void scale(Diagonal left, Matrix x, Diagonal right) {
+    if (left.isComplex()) {
+      for (int j = 0; j < x.columns; j++) {
+        scaleByComplex(left, x, j, right.re[j], right.im[j]);
+      }
+      return;
+    }
+    scalePart(left.re, x, 0, right.re);
+    if (x.isComplex()) {
+      scalePart(left.re, x, x.imaginary, right.re);
+    }
+  }
+
+  private static void scalePart(double[] left, Matrix x, int part, double[] right) {
+    double[] xs = x.data;
+    for (int j = 0; j < x.columns; j++) {
+      DoubleVector factor = broadcast(SPECIES, right[j]);
+      int column = x.at(part, j);
+      for (int i = 0; i < x.paddedRows; i += LANES) {
+        fromArray(SPECIES, xs, column + i)
+            .mul(fromArray(SPECIES, left, i).mul(factor))
+            .intoArray(xs, column + i);
+      }
+    }
+  }
+
+  private static void scaleByComplex(Diagonal left, Matrix x, int j, double re, double im) {
+    double[] xs = x.data;
+    for (int i = 0, first = x.at(0, j), part = x.imaginary; i < part; i += LANES) {
+      DoubleVector a =
+          fromArray(SPECIES, left.re, i)
+              .fma(
+                  broadcast(SPECIES, re),
+                  fromArray(SPECIES, left.im, i).mul(broadcast(SPECIES, -im)));
+      DoubleVector b =
+          fromArray(SPECIES, left.im, i)
+              .fma(
+                  broadcast(SPECIES, re),
+                  fromArray(SPECIES, left.re, i).mul(broadcast(SPECIES, im)));
+      DoubleVector real = fromArray(SPECIES, xs, first + i);
+      DoubleVector imaginary = fromArray(SPECIES, xs, first + part + i);
+      real.mul(a).sub(imaginary.mul(b)).intoArray(xs, first + i);
+      real.fma(b, imaginary.mul(a)).intoArray(xs, first + part + i);
+    }
+  }
+
+  /** Sets column j of Y to column k of A times column l of B, element by element. */
+  public static void multiply(Matrix y, int j, Matrix a, int k, Matrix b, int l) {
+    if (y.isComplex()) {
+      Arrays.fill(y.data, y.at(0, j), y.at(y.height, j), 0);
+      addProduct(y, j, a, k, b, l);
+      return;
+    }
+    for (int i = 0, to = y.at(0, j), left = a.at(0, k), right = b.at(0, l);
+        i < y.paddedRows;
+        i += LANES) {
+      fromArray(SPECIES, a.data, left + i)
+          .mul(fromArray(SPECIES, b.data, right + i))
+          .intoArray(y.data, to + i);
+    }
+  }
+
+  /** Column j of Y gains that product. */
+  public static void addProduct(Matrix y, int j, Matrix a, int k, Matrix b, int l) {
+    int to = y.at(0, j);
+    int left = a.at(0, k);
+    int right = b.at(0, l);
+    if (y.isComplex()) {
+      addComplexProduct(y.imaginary, a.data, left, b.data, right, y.data, to);
+      return;
+    }
+    for (int i = 0; i < y.paddedRows; i += LANES) {
+      fromArray(SPECIES, a.data, left + i)
+          .fma(fromArray(SPECIES, b.data, right + i), fromArray(SPECIES, y.data, to + i))
+          .intoArray(y.data, to + i);
+    }
+  }
+
+  private static void addComplexProduct(
+      int part, double[] a, int a0, double[] b, int b0, double[] y, int y0) {
+    for (int i = 0; i < part; i += LANES) {
+      DoubleVector aRe = fromArray(SPECIES, a, a0 + i);
+      DoubleVector aIm = fromArray(SPECIES, a, a0 + part + i);
+      DoubleVector bRe = fromArray(SPECIES, b, b0 + i);
+      DoubleVector bIm = fromArray(SPECIES, b, b0 + part + i);
+      aRe.fma(bRe, fromArray(SPECIES, y, y0 + i).sub(aIm.mul(bIm))).intoArray(y, y0 + i);
+      aRe.fma(bIm, aIm.fma(bRe, fromArray(SPECIES, y, y0 + part + i))).intoArray(y, y0 + part + i);
+    }
+  }
+
+  /**
+   * Sets {@code result} to the sum of the conjugate of column j of A times column k of B, and
+   * returns it.
+   */
+  public static Scalar dot(Matrix a, int j, Matrix b, int k, Scalar result) {
+    int left = a.at(0, j);
+    int right = b.at(0, k);
+    int part = a.imaginary;
+    return result.set(
+        dot(a.height, a.data, left, b.data, right),
+        dot(part, a.data, left, b.data, right + part)
+            - dot(part, a.data, left + part, b.data, right));
+  }
+
+  private static double dot(int length, double[] x, int x0, double[] y, int y0) {
+    DoubleVector sum = broadcast(SPECIES, 0);
+    for (int i = 0; i < length; i += LANES) {
+      sum = fromArray(SPECIES, x, x0 + i).fma(fromArray(SPECIES, y, y0 + i), sum);
+    }
+    return Simd.EXACT.cast(sum).reduceLanes(VectorOperators.ADD);
+  }
+
+  /**
+   * Multiplies columns j and k from the right by the Hermitian matrix with the rows (a, b) and (b*,
+   * d).
+   */
+  public static void mix(Matrix x, int j, int k, double a, double bRe, double bIm, double d) {
+    double[] xs = x.data;
+    int x0 = x.at(0, j);
+    int y0 = x.at(0, k);
+    if (bIm == 0) {
+      Simd.mix(x.height, a, bRe, d, xs, x0, y0);
+      return;
+    }
+    for (int i = 0, part = x.imaginary; i < part; i += LANES) {
+      DoubleVector xRe = fromArray(SPECIES, xs, x0 + i);
+      DoubleVector xIm = fromArray(SPECIES, xs, x0 + part + i);
+      DoubleVector yRe = fromArray(SPECIES, xs, y0 + i);
+      DoubleVector yIm = fromArray(SPECIES, xs, y0 + part + i);
+      xRe.fma(
+              broadcast(SPECIES, a),
+              yRe.fma(broadcast(SPECIES, bRe), yIm.mul(broadcast(SPECIES, bIm))))
+          .intoArray(xs, x0 + i);
+      xIm.fma(
+              broadcast(SPECIES, a),
+              yIm.fma(broadcast(SPECIES, bRe), yRe.mul(broadcast(SPECIES, -bIm))))
+          .intoArray(xs, x0 + part + i);
+      yRe.fma(
+              broadcast(SPECIES, d),
+              xRe.fma(broadcast(SPECIES, bRe), xIm.mul(broadcast(SPECIES, -bIm))))
+          .intoArray(xs, y0 + i);
+      yIm.fma(
+              broadcast(SPECIES, d),
+              xIm.fma(broadcast(SPECIES, bRe), xRe.mul(broadcast(SPECIES, bIm))))
+          .intoArray(xs, y0 + part + i);
+    }
+  }
+}
