@@ -36,8 +36,25 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
     val hopping = fermions.hoppingStrength()
     return hopping.indices
         .filter {
-            (sign > 0 && fermions.potential().isLocalSpin(it)) ||
+            (sign > 0 && algorithm.channel == null && fermions.potential().isLocalSpin(it)) ||
                 (strengths[it] > FROZEN_RATIO * hopping[it] && depths[it] > depth)
         }
         .toSet()
 }
+
+/**
+ * The channel that would make the real field of U imaginary, unless that worsens the sign. A phase problem that only
+ * the hopping brings to an attraction is milder with it.
+ */
+internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
+    val real = decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && walkers == null } ?: return null
+    val other = if (real.isCharge) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
+    val isPlainAttraction = real.isCharge && zeeman == 0.0 && electrons == null && decoupling.squares().isEmpty()
+    return other.takeIf {
+        isPlainAttraction || hasLocalSpins || copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree
+    }
+}
+
+/** A warning, of the form "cause; remedy", with the imaginary field as its first remedy if that is one. */
+internal fun RunSpec.withChannelAdvice(warning: String): String =
+    imaginaryChannel()?.let { warning.replaceFirst("; ", "; set channel = ${it.name.lowercase()}, or ") } ?: warning

@@ -19,7 +19,7 @@ class RecoveryIT :
             "long.dqmc.kts",
             """
         val n = args[0].toInt()
-        val run = hubbard { lattice(4, 4); U = 5; beta = 4; filling = 0.9; tuningSweeps = n; warmup = n; sweeps = 2 * n; chains = 2; measure(green) }
+        val run = hubbard { lattice(4, 4); U = 5; beta = 4; filling = 0.9; if (args.size > 1) { U = -5; twist(0.3, 0.2) }; tuningSweeps = n; warmup = n; sweeps = 2 * n; chains = 2; measure(green) }
         listOf(run[energy], run[green].at(PI, 0).atTau(1)).forEach { println(it.mean.toString() + " " + it.error) }
     """,
         )
@@ -35,32 +35,41 @@ class RecoveryIT :
                 .toSet()
         val undisturbed by lazy { dqmc.output(*command("whole", 3000)) }
 
-        test("after 24 kills at random moments the numbers are those of one run").config(tags = setOf(Slow)) {
-            val size = 12_000
-            val random = Random(1)
-            val stages = mutableSetOf<String>()
-            fun progress() =
-                listOf("tuning", "chain").map { stage ->
-                    states("killed").filter { it.startsWith("$stage-0") }.maxOfOrNull { it.split('.')[1].toInt() } ?: 0
-                }
-            List(24) { random.nextInt(5 * size / 2) }
-                .sorted()
-                .forEach { moment ->
-                    val before = states("killed")
-                    val running = dqmc.start(*command("killed", size, "--checkpoint-every", "0.02"))
-                    eventually(120, "sweep $moment is saved") {
-                        states("killed") != before && progress().sum() >= moment
-                    }
-                    Thread.sleep(random.nextLong(30))
-                    running.process.destroyForcibly()
-                    running.finish().code shouldBe 137
-                    stages +=
-                        progress().let { (tuned, swept) ->
-                            if (tuned < size) "tuning" else if (swept < size) "warm-up" else "measuring"
+        listOf(false, true).forEach { isComplex ->
+            test(
+                    "after 24 kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
+                )
+                .config(tags = setOf(Slow)) {
+                    val size = if (isComplex) 5000 else 12_000
+                    val killed = "killed-$isComplex"
+                    val phases = if (isComplex) arrayOf("complex") else emptyArray()
+                    val random = Random(1)
+                    val stages = mutableSetOf<String>()
+                    fun progress() =
+                        listOf("tuning", "chain").map { stage ->
+                            states(killed).filter { it.startsWith("$stage-0") }.maxOfOrNull { it.split('.')[1].toInt() }
+                                ?: 0
                         }
+                    List(24) { random.nextInt(5 * size / 2) }
+                        .sorted()
+                        .forEach { moment ->
+                            val before = states(killed)
+                            val running = dqmc.start(*command(killed, size, "--checkpoint-every", "0.02"), *phases)
+                            eventually(120, "sweep $moment is saved") {
+                                states(killed) != before && progress().sum() >= moment
+                            }
+                            Thread.sleep(random.nextLong(30))
+                            running.process.destroyForcibly()
+                            running.finish().code shouldBe 137
+                            stages +=
+                                progress().let { (tuned, swept) ->
+                                    if (tuned < size) "tuning" else if (swept < size) "warm-up" else "measuring"
+                                }
+                        }
+                    stages shouldContainAll listOf("tuning", "warm-up", "measuring")
+                    dqmc.output(*command(killed, size), *phases) shouldBe
+                        dqmc.output(*command("unkilled", size), *phases)
                 }
-            stages shouldContainAll listOf("tuning", "warm-up", "measuring")
-            dqmc.output(*command("killed", size)) shouldBe dqmc.output(*command("unkilled", size))
         }
 
         test("signals and the time limit save and stop, and a damaged checkpoint falls back").config(

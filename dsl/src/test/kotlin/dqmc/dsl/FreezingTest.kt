@@ -40,6 +40,15 @@ class FreezingTest :
                     },
             )
             .forEach { (name, case) ->
+                test("the default channel frees the $name").config(tags = setOf(Slow)) {
+                    val run = hubbard {
+                        case.settings(this)
+                        sweeps = 16000
+                    }
+                    run[case.observable].shouldAgreeWith(case.exact, 0.02)
+                    run.warnings.shouldBeEmpty()
+                }
+
                 test("frozen $name are right, or warn, however the chains are set up") {
                     listOf<HubbardBuilder.() -> Unit>(
                             {},
@@ -54,6 +63,7 @@ class FreezingTest :
                             hubbard {
                                 case.settings(this)
                                 sweeps = 1000
+                                channel = if (U.toDouble() < 0) charge else spin
                                 setup()
                             }
                         }
@@ -111,11 +121,19 @@ class FreezingTest :
             )
             .forEach { (name, settings) ->
                 test("the plateau of $name is quiet and right") {
-                    val run = hubbard(settings)
-                    run.warnings.shouldBeEmpty()
-                    listOf(density, magnetization, energy).forEach {
-                        run[it].shouldAgreeWith(exact(run)[it].mean, 0.01, slack = 1e-6)
-                    }
+                    listOf(
+                            hubbard(settings),
+                            hubbard {
+                                settings()
+                                channel = if (U.toDouble() < 0) charge else spin
+                            },
+                        )
+                        .forAll { run ->
+                            run.warnings.shouldBeEmpty()
+                            listOf(density, magnetization, energy).forEach {
+                                run[it].shouldAgreeWith(exact(run)[it].mean, 0.01, slack = 1e-6)
+                            }
+                        }
                 }
             }
 

@@ -10,13 +10,17 @@ import io.kotest.matchers.ints.shouldBeGreaterThanOrEqual
 import kotlin.math.abs
 import kotlin.random.Random
 
-/** A small model anywhere up to β = 30 and |U| = 12, with the default sampling. */
-private fun draw(number: Int): Run {
+/**
+ * A small model anywhere up to β = 30 and |U| = 12, with the default sampling. If [isComplex], with either channel, and
+ * mostly with phases.
+ */
+private fun draw(number: Int, isComplex: Boolean): Run {
     val random = Random(1_000_003L * number)
     val shape = listOf(listOf(2), listOf(3), listOf(4), listOf(5), listOf(6), listOf(2, 2), listOf(3, 2)).random(random)
     return hubbard {
         label = "draw $number"
-        lattice(*shape.toIntArray(), boundary = listOf(periodic, open).random(random))
+        val boundary = listOf(periodic, open).random(random)
+        lattice(*shape.toIntArray(), boundary = boundary)
         U = random.nextDouble(-12.0, 12.0)
         beta = 1 + 29 * random.nextDouble().let { it * it }
         muFromHalfFilling =
@@ -26,6 +30,14 @@ private fun draw(number: Int): Run {
         seed = number
         measure(magnetization, spinStructure, chargeStructure, pairing(sWave))
         if (random.nextInt(4) == 0) measure(spinSusceptibility, pairSusceptibility(sWave), green)
+        if (isComplex) {
+            channel = listOf(spin, charge).random(random)
+            oppositePhases = random.nextBoolean()
+            if (boundary == periodic) twist(random.nextDouble(-3.0, 3.0))
+            if (shape.size == 2 && green !in observables) fluxQuanta = random.nextInt(2)
+            // A phase problem would leave few runs to judge.
+            if (random.nextBoolean()) beta = 1 + beta / 6
+        }
     }
 }
 
@@ -55,9 +67,10 @@ private fun misses(run: Run): List<String> {
     }
 }
 
-private fun check(numbers: IntRange) =
+private fun check(numbers: IntRange, isComplex: Boolean = false) =
     TestSession().use {
-        val (quiet, warned) = numbers.map(::draw).filter { it.failure == null }.partition { it.warnings.isEmpty() }
+        val (quiet, warned) =
+            numbers.map { draw(it, isComplex) }.filter { it.failure == null }.partition { it.warnings.isEmpty() }
         println(
             "${quiet.size} runs are quiet; of the ${warned.size} that warn, ${warned.count { misses(it).isNotEmpty() }} miss"
         )
@@ -70,6 +83,10 @@ private fun check(numbers: IntRange) =
 class SilenceTest :
     FunSpec({
         test("random small models are right, or warn") { check(1..6) }
+
+        test("so are those with phases and either channel").config(tags = setOf(Slow)) {
+            check(1..Integer.getInteger("draws", 30), isComplex = true)
+        }
 
         test("more random small models are right, or warn").config(tags = setOf(Slow)) {
             check(7..Integer.getInteger("draws", 30))

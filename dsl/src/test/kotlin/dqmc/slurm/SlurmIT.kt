@@ -33,7 +33,7 @@ class SlurmIT :
                 "scan.dqmc.kts",
                 """
             val runs = listOf(
-                hubbard { lattice(6, 6); U = 4; beta = 4; sweeps = 40000 },
+                hubbard { lattice(6, 6); U = 4; fluxQuanta = 1; beta = 4; sweeps = 12000 },
                 hubbard { lattice(4); U = 4; beta = 2; filling = 0.8; chains = 1; tuningSweeps = 100 },
             )
             runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }

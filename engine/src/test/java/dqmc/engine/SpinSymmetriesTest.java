@@ -22,6 +22,7 @@ import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.Probe;
+import dqmc.engine.observable.SiteCorrelation;
 import dqmc.engine.observable.Timing;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -91,12 +92,18 @@ class SpinSymmetriesTest {
             List.of(
                 new Probe(new Occupations(), Timing.EQUAL),
                 new Probe(new BondEnergies(), Timing.EQUAL)));
-    Models.correlations()
+    // The charge of a local spin is frozen, not absent, and its flips rest on rare paths.
+    Models.correlations().stream()
+        .filter(
+            quantity ->
+                !(model.interaction() instanceof Kondo)
+                    || (quantity instanceof SiteCorrelation sites
+                        && sites.kind() == SiteCorrelation.Kind.SPIN_Z))
         .forEach(
             quantity ->
                 probes.add(new Probe(quantity, isThermal ? Timing.INTEGRAL : Timing.EQUAL)));
     SimulationAgainstExactTest.assertAgreement(
-        new FermionSimulation(model, time, algorithm, probes), 6000, 1);
+        new FermionSimulation(model, time, algorithm, probes), 4000, 16_000, 1);
   }
 
   /** With both spins computed, so that the phase is measured and not assumed. */

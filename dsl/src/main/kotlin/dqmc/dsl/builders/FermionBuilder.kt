@@ -136,7 +136,8 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         FermionSimulation.checkSites(lattice.sites())
         val electrons =
             common.copy(
-                lattice = twisted?.on(common.lattice) ?: common.lattice,
+                lattice =
+                    twisted?.on(common.lattice, tPrimeSetting.value != null || hoppingOfBond != null) ?: common.lattice,
                 fluxQuanta = fluxSetting.int ?: 0,
                 spinOrbit = (spinOrbitSetting.double ?: 0.0) + 0.0,
                 t = tSetting.double ?: 1.0,

@@ -4,9 +4,14 @@ import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Algorithm
 import dqmc.spec.RunSpec
 import dqmc.spec.depths
+import dqmc.spec.frozenSites
+import dqmc.spec.imaginaryChannel
 
 /** From this depth on, an imaginary field of U gives the smaller error bars, and further on the real one freezes. */
 private const val DEEP = 8
+
+/** On this many frozen sites, global moves no longer turn an ordered pattern over. */
+private const val PATTERN_SITES = 16
 
 /**
  * Chooses the fields of U and V, of which the first may be [wanted]: one without a sign problem first, then one that
@@ -20,7 +25,7 @@ internal fun RunSpec.withFields(wanted: Algorithm.Channel?): RunSpec {
 }
 
 private val RunSpec.choosesFields: Boolean
-    get() = revision >= 3 && walkers == null && !hasLocalSpins
+    get() = revision >= 3 && walkers == null
 
 private fun RunSpec.withBondFields(): RunSpec {
     if (!choosesFields || !fermions.potential().has(Term.Densities::class.java)) return this
@@ -28,17 +33,16 @@ private fun RunSpec.withBondFields(): RunSpec {
     return if (imaginary.decoupling.isSignFree && !decoupling.isSignFree) imaginary else this
 }
 
-/** Null for the real one. */
+/**
+ * Null for the real one. Where a symmetry pins the mean of what a real field follows, only a frozen pattern does harm.
+ */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
-    if (!choosesFields || electrons != null) return null
-    val real = decoupling.onSiteCouplings().singleOrNull() ?: return null
-    val other = if (real.isCharge) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
+    val imaginary = imaginaryChannel()?.takeIf { choosesFields && electrons == null } ?: return null
+    // Without spin rotations, the transverse exchange must be measured, which the real field leaves to rare paths.
+    if (hasLocalSpins) return imaginary.takeUnless { isIsotropic }
+    val attracts = imaginary == Algorithm.Channel.SPIN
     val isPinned =
-        if (real.isCharge) filling == null && fermions.symmetricMu().orElse(Double.NaN) == mu
-        else fermions.hasSpinMirror()
-    return other.takeIf {
-        !isPinned &&
-            depths(if (real.isCharge) -1 else 1).max() >= DEEP &&
-            copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree
-    }
+        if (attracts) filling == null && fermions.symmetricMu().orElse(Double.NaN) == mu else fermions.hasSpinMirror()
+    val sign = if (attracts) -1 else 1
+    return imaginary.takeIf { if (isPinned) frozenSites(sign).size >= PATTERN_SITES else depths(sign).max() >= DEEP }
 }

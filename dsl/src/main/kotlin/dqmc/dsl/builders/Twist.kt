@@ -8,9 +8,9 @@ import dqmc.text.plain
 public class Twist internal constructor(internal val angles: List<Double>, internal val adapts: Boolean) {
     override fun toString(): String = angles.joinToString(", ", "twist(", ")") { plain(it) }
 
-    internal fun on(spec: LatticeSpec): LatticeSpec {
+    internal fun on(spec: LatticeSpec, hasSecondNeighbors: Boolean): LatticeSpec {
         val lattice = spec.built
-        val crossed = lattice.bonds().map(lattice::link).distinct()
+        val crossed = lattice.bonds().map(lattice::link).distinct().filter { hasSecondNeighbors || !it.second() }
         fun closes(d: Int) = lattice.boundary(d) != Boundary.OPEN && crossed.any { it.offset().along(d) != 0 }
         val wanted = angles.mapIndexed { d, angle -> if (adapts && !closes(d)) 0.0 else angle }
         lattice.withTwist(*wanted.toDoubleArray())

@@ -9,13 +9,14 @@ import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 import dqmc.spec.depths
 import dqmc.spec.frozenSites
+import dqmc.spec.withChannelAdvice
 import dqmc.text.oneLine
 import kotlin.math.abs
 import kotlin.math.ln
 
 /**
- * Estimators whose error bars cannot show what they miss. The field of a site follows its charge (U < 0) or its spin
- * (U > 0). An operator that changes that needs fields that the chain hardly ever visits, so the estimator is
+ * Estimators whose error bars cannot show what they miss. The real field of a site follows its charge (U < 0) or its
+ * spin (U > 0). An operator that changes that needs fields that the chain hardly ever visits, so the estimator is
  * log-normal, with a variance that grows with the site's depth. A run reaches a depth in proportion to the logarithm of
  * its samples; the factors are where comparisons with exact begin to fail.
  */
@@ -40,7 +41,7 @@ internal class RarePaths(private val run: Run) {
                     .map { it to oneLine(observable.name) }
             }
             .groupBy({ it.first }, { it.second })
-            .map { (cause, names) -> "${names.joinToString()}: $cause" }
+            .map { (cause, names) -> "${names.joinToString()}: ${spec.withChannelAdvice(cause)}" }
 
     private fun cause(measurement: Measurement, value: Estimate?): String? {
         if (measurement.timing == Timing.EQUAL) {
@@ -53,7 +54,7 @@ internal class RarePaths(private val run: Run) {
         }
         return when {
             isBeyondReach(-1) -> PAIRS
-            isBeyondReach(1) -> SPIN_FLIPS
+            isBeyondReach(1) || (spec.hasLocalSpins && exchanged(measurement.quantity) != null) -> SPIN_FLIPS
             hasDecayed && changes.any { maxOf(depth(it, 1), depth(it, -1)) > SINGLE_REACH } -> TAILS
             else -> null
         }

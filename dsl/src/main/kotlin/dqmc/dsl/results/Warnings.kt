@@ -5,6 +5,9 @@ import dqmc.analysis.Estimate
 import dqmc.run.Averages
 import dqmc.run.diagnoseConserved
 import dqmc.spec.RunSpec
+import dqmc.spec.STIFF_DEPTH
+import dqmc.spec.frozenSites
+import dqmc.spec.withChannelAdvice
 import dqmc.text.oneLine
 import dqmc.text.plain
 import kotlin.math.abs
@@ -35,8 +38,8 @@ internal object Warnings {
         }
         val values = run.observables.associateWith { examined(run, it) }
         return ofModel +
-            Freezing.of(run.outcome.sectors) +
-            errorBars(if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
+            Freezing.of(run.outcome.sectors).map(spec::withChannelAdvice) +
+            errorBars(spec, if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
             (if (spec.isClassical) emptyList() else RarePaths(run).warnings(values)) +
             listOfNotNull(drift(run), missedFilling(run)) +
             run.type.warnings(run) +
@@ -61,7 +64,7 @@ internal object Warnings {
             )
             ?.estimate
 
-    private fun errorBars(values: Map<Observable<*>, Estimate?>): List<String> {
+    private fun errorBars(spec: RunSpec, values: Map<Observable<*>, Estimate?>): List<String> {
         val affected = values.flatMap { (observable, value) ->
             value
                 ?.takeUnless { it.error < ROUNDING }
@@ -72,8 +75,10 @@ internal object Warnings {
                 .orEmpty()
                 .map { it to oneLine(observable.name) }
         }
+        val isStiff = listOf(-1, 1).any { spec.frozenSites(it, STIFF_DEPTH).isNotEmpty() }
         return affected.groupBy({ it.first }, { it.second }).toSortedMap().map { (problem, names) ->
-            "${names.joinToString()}: ${problem.advice()}"
+            val advice = problem.advice()
+            "${names.joinToString()}: ${if (isStiff && problem != Diagnostics.Problem.FEW_BINS) spec.withChannelAdvice(advice) else advice}"
         }
     }
 

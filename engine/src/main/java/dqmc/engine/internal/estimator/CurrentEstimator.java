@@ -100,8 +100,7 @@ final class CurrentEstimator implements Estimator {
     holes[k].gatherRows(c.hole[k / 2], ends[1 - k % 2], points);
     particles[k].gatherRows(c.particle[k / 2], ends[k % 2], points);
     for (int site = 0; site < particles[k].columns; site++) {
-      Columns.multiply(exchange, 0, particles[k], site, amplitudes, k);
-      particles[k].copyColumn(site, exchange, 0, 0);
+      Columns.multiply(particles[k], site, particles[k], site, amplitudes, k);
     }
   }
 

@@ -5,7 +5,6 @@ import static dqmc.engine.internal.linalg.Simd.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -128,8 +127,8 @@ public final class Columns {
   /** Sets column j of Y to column k of A times column l of B, element by element. */
   public static void multiply(Matrix y, int j, Matrix a, int k, Matrix b, int l) {
     if (y.isComplex()) {
-      Arrays.fill(y.data, y.at(0, j), y.at(y.height, j), 0);
-      addProduct(y, j, a, k, b, l);
+      complexProduct(
+          y.imaginary, a.data, a.at(0, k), b.data, b.at(0, l), y.data, y.at(0, j), false);
       return;
     }
     for (int i = 0, to = y.at(0, j), left = a.at(0, k), right = b.at(0, l);
@@ -147,7 +146,7 @@ public final class Columns {
     int left = a.at(0, k);
     int right = b.at(0, l);
     if (y.isComplex()) {
-      addComplexProduct(y.imaginary, a.data, left, b.data, right, y.data, to);
+      complexProduct(y.imaginary, a.data, left, b.data, right, y.data, to, true);
       return;
     }
     for (int i = 0; i < y.paddedRows; i += LANES) {
@@ -157,15 +156,22 @@ public final class Columns {
     }
   }
 
-  private static void addComplexProduct(
-      int part, double[] a, int a0, double[] b, int b0, double[] y, int y0) {
+  private static void complexProduct(
+      int part, double[] a, int a0, double[] b, int b0, double[] y, int y0, boolean add) {
     for (int i = 0; i < part; i += LANES) {
       DoubleVector aRe = fromArray(SPECIES, a, a0 + i);
       DoubleVector aIm = fromArray(SPECIES, a, a0 + part + i);
       DoubleVector bRe = fromArray(SPECIES, b, b0 + i);
       DoubleVector bIm = fromArray(SPECIES, b, b0 + part + i);
-      aRe.fma(bRe, fromArray(SPECIES, y, y0 + i).sub(aIm.mul(bIm))).intoArray(y, y0 + i);
-      aRe.fma(bIm, aIm.fma(bRe, fromArray(SPECIES, y, y0 + part + i))).intoArray(y, y0 + part + i);
+      DoubleVector re = aRe.mul(bRe).sub(aIm.mul(bIm));
+      DoubleVector im = aRe.fma(bIm, aIm.mul(bRe));
+      if (add) {
+        re.add(fromArray(SPECIES, y, y0 + i)).intoArray(y, y0 + i);
+        im.add(fromArray(SPECIES, y, y0 + part + i)).intoArray(y, y0 + part + i);
+      } else {
+        re.intoArray(y, y0 + i);
+        im.intoArray(y, y0 + part + i);
+      }
     }
   }
 

@@ -91,7 +91,24 @@ public final class Gemm {
         }
       }
       for (; i < m; i += 2 * LANES) {
-        for (int j = 0; j < n; j += 4) {
+        int j = 0;
+        for (; WIDE && j + 8 <= n; j += 8) {
+          flatTile(
+              depth,
+              a,
+              ap + i,
+              lda,
+              b,
+              bp + j * bColumn,
+              bRow,
+              bColumn,
+              c,
+              c0 + i + j * ldc,
+              ldc,
+              adding,
+              Math.min(LANES, m - i - LANES));
+        }
+        for (; j < n; j += 4) {
           narrowTile(
               depth,
               a,
@@ -270,5 +287,100 @@ public final class Gemm {
     EXACT.cast(s12).intoArray(c, c0 + j2 * ldc + second);
     EXACT.cast(s03).intoArray(c, c0 + j3 * ldc);
     EXACT.cast(s13).intoArray(c, c0 + j3 * ldc + second);
+  }
+
+  /** Two vectors by eight columns, for the short columns of a small lattice. */
+  private static void flatTile(
+      int k,
+      double[] a,
+      int a0,
+      int lda,
+      double[] b,
+      int b0,
+      int bRow,
+      int bColumn,
+      double[] c,
+      int c0,
+      int ldc,
+      boolean add,
+      int second) {
+    DoubleVector s00 = broadcast(SPECIES, 0);
+    DoubleVector s10 = s00;
+    DoubleVector s01 = s00;
+    DoubleVector s11 = s00;
+    DoubleVector s02 = s00;
+    DoubleVector s12 = s00;
+    DoubleVector s03 = s00;
+    DoubleVector s13 = s00;
+    DoubleVector s04 = s00;
+    DoubleVector s14 = s00;
+    DoubleVector s05 = s00;
+    DoubleVector s15 = s00;
+    DoubleVector s06 = s00;
+    DoubleVector s16 = s00;
+    DoubleVector s07 = s00;
+    DoubleVector s17 = s00;
+    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
+      DoubleVector v0 = fromArray(SPECIES, a, ap);
+      DoubleVector v1 = fromArray(SPECIES, a, ap + second);
+      DoubleVector x = broadcast(SPECIES, b[bp]);
+      s00 = v0.fma(x, s00);
+      s10 = v1.fma(x, s10);
+      x = broadcast(SPECIES, b[bp + bColumn]);
+      s01 = v0.fma(x, s01);
+      s11 = v1.fma(x, s11);
+      x = broadcast(SPECIES, b[bp + 2 * bColumn]);
+      s02 = v0.fma(x, s02);
+      s12 = v1.fma(x, s12);
+      x = broadcast(SPECIES, b[bp + 3 * bColumn]);
+      s03 = v0.fma(x, s03);
+      s13 = v1.fma(x, s13);
+      x = broadcast(SPECIES, b[bp + 4 * bColumn]);
+      s04 = v0.fma(x, s04);
+      s14 = v1.fma(x, s14);
+      x = broadcast(SPECIES, b[bp + 5 * bColumn]);
+      s05 = v0.fma(x, s05);
+      s15 = v1.fma(x, s15);
+      x = broadcast(SPECIES, b[bp + 6 * bColumn]);
+      s06 = v0.fma(x, s06);
+      s16 = v1.fma(x, s16);
+      x = broadcast(SPECIES, b[bp + 7 * bColumn]);
+      s07 = v0.fma(x, s07);
+      s17 = v1.fma(x, s17);
+    }
+    if (add) {
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
+      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + second));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + ldc));
+      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + ldc + second));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, c0 + 2 * ldc));
+      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, c0 + 2 * ldc + second));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, c0 + 3 * ldc));
+      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, c0 + 3 * ldc + second));
+      s04 = EXACT.cast(s04).add(fromArray(SPECIES, c, c0 + 4 * ldc));
+      s14 = EXACT.cast(s14).add(fromArray(SPECIES, c, c0 + 4 * ldc + second));
+      s05 = EXACT.cast(s05).add(fromArray(SPECIES, c, c0 + 5 * ldc));
+      s15 = EXACT.cast(s15).add(fromArray(SPECIES, c, c0 + 5 * ldc + second));
+      s06 = EXACT.cast(s06).add(fromArray(SPECIES, c, c0 + 6 * ldc));
+      s16 = EXACT.cast(s16).add(fromArray(SPECIES, c, c0 + 6 * ldc + second));
+      s07 = EXACT.cast(s07).add(fromArray(SPECIES, c, c0 + 7 * ldc));
+      s17 = EXACT.cast(s17).add(fromArray(SPECIES, c, c0 + 7 * ldc + second));
+    }
+    EXACT.cast(s00).intoArray(c, c0);
+    EXACT.cast(s10).intoArray(c, c0 + second);
+    EXACT.cast(s01).intoArray(c, c0 + ldc);
+    EXACT.cast(s11).intoArray(c, c0 + ldc + second);
+    EXACT.cast(s02).intoArray(c, c0 + 2 * ldc);
+    EXACT.cast(s12).intoArray(c, c0 + 2 * ldc + second);
+    EXACT.cast(s03).intoArray(c, c0 + 3 * ldc);
+    EXACT.cast(s13).intoArray(c, c0 + 3 * ldc + second);
+    EXACT.cast(s04).intoArray(c, c0 + 4 * ldc);
+    EXACT.cast(s14).intoArray(c, c0 + 4 * ldc + second);
+    EXACT.cast(s05).intoArray(c, c0 + 5 * ldc);
+    EXACT.cast(s15).intoArray(c, c0 + 5 * ldc + second);
+    EXACT.cast(s06).intoArray(c, c0 + 6 * ldc);
+    EXACT.cast(s16).intoArray(c, c0 + 6 * ldc + second);
+    EXACT.cast(s07).intoArray(c, c0 + 7 * ldc);
+    EXACT.cast(s17).intoArray(c, c0 + 7 * ldc + second);
   }
 }

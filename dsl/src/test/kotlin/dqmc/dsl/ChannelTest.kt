@@ -1,0 +1,183 @@
+package dqmc.dsl
+
+import dqmc.Slow
+import dqmc.shouldAgreeWith
+import dqmc.shouldBeExactly
+import io.kotest.core.spec.style.FunSpec
+import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
+import kotlin.math.PI
+
+private fun described(settings: HubbardBuilder.() -> Unit) =
+    HubbardBuilder()
+        .apply {
+            lattice(4, 4)
+            beta = 10
+        }
+        .apply(settings)
+
+class ChannelTest :
+    FunSpec({
+        test("the default field is imaginary where a real one would freeze and the sign allows") {
+            mapOf<HubbardBuilder.() -> Unit, Any?>(
+                    settings {
+                        U = -4
+                        filling = 0.8
+                    } to spin,
+                    settings {
+                        U = -4
+                        mu = -2.5
+                        twist(1)
+                    } to spin,
+                    settings {
+                        U = 4
+                        zeeman = 0.3
+                    } to charge,
+                    settings {
+                        U = -4
+                        filling = 0.8
+                        beta = 2
+                    } to null,
+                    settings {
+                        U = -4
+                        filling = 0.8
+                        zeeman = 0.3
+                    } to null,
+                    settings {
+                        U = -4
+                        filling = 0.8
+                        signProblem = constrainedPath
+                    } to null,
+                    settings { U = -4 } to null,
+                    settings { U = 4 } to null,
+                    settings { U = 8 } to charge,
+                    settings {
+                        U = 8
+                        beta = 4
+                    } to null,
+                    settings {
+                        U = 4
+                        filling = 0.8
+                        zeeman = 0.3
+                    } to null,
+                )
+                .forEach { (settings, channel) ->
+                    described(settings).build().algorithm.channel shouldBe channel
+                    described(settings).build(revision = 1).algorithm.channel shouldBe null
+                }
+        }
+
+        test("naming the channel of the real field is the same run") {
+            described {
+                U = 4
+                channel = spin
+            }
+                .build() shouldBe described { U = 4 }.build()
+        }
+
+        test("the half-filled extended model has no sign problem up to |V| = U/z") {
+            listOf(1.5, -1.0).forEach { v ->
+                val run = hubbard {
+                    lattice(4)
+                    U = 3
+                    V = v
+                    beta = 3
+                    measure(chargeStructure)
+                }
+                run[averageSign] shouldBeExactly 1.0
+                "$run" shouldContain "V has an imaginary field; provably sign-free"
+                run[energy].shouldAgreeWith(exact(run)[energy].mean, 0.015)
+                run[chargeStructure].at(PI).shouldAgreeWith(exact(run)[chargeStructure].at(PI).mean, 0.04)
+            }
+            described {
+                U = 4
+                V = 1.01
+            }
+                .build()
+                .decoupling
+                .isSignFree shouldBe false
+        }
+
+        test("pairs that rest on rare paths are right in the channel that their warning names") {
+            fun dimer(choice: HubbardBuilder.() -> Unit) = hubbard {
+                lattice(2, boundary = open)
+                U = -12
+                beta = 8
+                seed = 3
+                measure(pairSusceptibility(sWave))
+                choice()
+            }
+            dimer {}.warnings.joinToString() shouldContain "set channel = spin"
+            val run = dimer { channel = spin }
+            run[pairSusceptibility(sWave)].shouldAgreeWith(8.677639, 0.3)
+            run.warnings.shouldBeEmpty()
+            "$run" shouldContain "channel = spin (an imaginary field)"
+        }
+
+        test("the cold pairs that freeze in a real field move in the default one") {
+            hubbard {
+                    lattice(3, 2)
+                    U = -8
+                    mu = -4.6
+                    beta = 20
+                    sweeps = 500
+                }[density]
+                .shouldAgreeWith(0.662948, 0.02)
+        }
+
+        test("local spins without spin rotations have the right transverse susceptibility").config(tags = setOf(Slow)) {
+            fun dimer(choice: KondoBuilder.() -> Unit) = kondo {
+                lattice(2)
+                twist(0.8)
+                oppositePhases = true
+                J = 1.5
+                beta = 3
+                measure(localSpinSusceptibility)
+                choice()
+            }
+            val run = dimer {}
+            run[localSpinSusceptibility].at(PI).shouldAgreeWith(exact(run)[localSpinSusceptibility].at(PI).mean, 0.05)
+            dimer { channel = spin }.warnings.single { it.startsWith("localSpinSusceptibility: at this") } shouldContain
+                "set channel = charge"
+        }
+
+        test("a cold attractive lattice reaches its filling").config(tags = setOf(Slow)) {
+            fun cold(ensemble: HubbardBuilder.() -> Unit) = hubbard {
+                lattice(4, 4)
+                U = -6
+                beta = 16
+                sweeps = 2000
+                ensemble()
+            }
+            val tuned = cold { filling = 0.8 }
+            tuned.warnings.shouldBeEmpty()
+            cold { mu = tuned.mu }[density].shouldAgreeWith(0.8, 0.003)
+        }
+
+        test("opposite twists keep phonons sign-free, with the free value at g = 0").config(tags = setOf(Slow)) {
+            fun ring(coupling: Double) = holstein {
+                lattice(4)
+                g = coupling
+                omega = 1
+                mu = -0.3
+                beta = 2
+                twist(1)
+                oppositePhases = true
+            }
+            ring(0.5)[averageSign] shouldBeExactly 1.0
+            ring(1e-3)[kineticEnergy].shouldAgreeWith(
+                exact {
+                        lattice(4)
+                        mu = -0.3
+                        beta = 2
+                        twist(1)
+                    }[kineticEnergy]
+                    .mean,
+                1e-4,
+                slack = 1e-5,
+            )
+        }
+    })
+
+private fun settings(lambda: HubbardBuilder.() -> Unit) = lambda
