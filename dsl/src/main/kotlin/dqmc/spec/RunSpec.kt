@@ -126,7 +126,7 @@ internal data class RunSpec(
 
     /** Whether spin rotations are a symmetry. */
     val isIsotropic: Boolean
-        get() = zeeman == 0.0 && fermions.kinetic().hasLikeSpins()
+        get() = zeeman == 0.0 && (isClassical || fermions.kinetic().hasLikeSpins())
 
     /** Null at a finite temperature. */
     val shells: Shells? by lazy { electrons?.let { Shells(fermions) } }

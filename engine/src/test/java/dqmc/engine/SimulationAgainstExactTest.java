@@ -52,20 +52,20 @@ class SimulationAgainstExactTest {
 
   /** Each channel, with real and with complex hopping. A phase problem may need more sweeps. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  @ValueSource(ints = {1, 2, 3, 4})
   void complexWeightsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int[] shape = SHAPES[seed / 2 % SHAPES.length];
     assertAllAgree(
         seed % 3 == 0 ? Models.random(random, shape) : Models.randomComplex(random, shape),
-        Algorithm.DEFAULT.with(Algorithm.Channel.values()[seed % 2]),
+        Algorithm.DEFAULT.with(seed % 2 == 0 ? Algorithm.Channel.SPIN : Algorithm.Channel.CHARGE),
         random,
         320_000,
         seed);
   }
 
   static IntStream moreSeeds() {
-    return IntStream.rangeClosed(7, 48);
+    return IntStream.rangeClosed(5, 48);
   }
 
   @ParameterizedTest

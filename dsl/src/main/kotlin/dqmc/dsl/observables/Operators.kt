@@ -26,11 +26,6 @@ public class OperatorScope internal constructor() {
     /** S_i · S_j. */
     public fun spinDot(i: Int, j: Int): Operator = Operator.spinDot(i, j)
 
-    /** The Hermitian conjugate. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public fun dagger(operator: Operator): Operator = operator.adjoint()
-
     public fun <T> sum(items: Iterable<T>, term: (T) -> Operator): Operator = Operator.sum(items.map(term))
 
     public operator fun Operator.unaryMinus(): Operator = times(-1.0)
@@ -51,6 +46,9 @@ public class OperatorScope internal constructor() {
 
     public operator fun Number.minus(operator: Operator): Operator = -operator + this
 }
+
+/** The Hermitian conjugate. */
+public fun dagger(operator: Operator): Operator = operator.adjoint()
 
 /** The expectation value of the user's own operator. */
 public class OperatorObservable

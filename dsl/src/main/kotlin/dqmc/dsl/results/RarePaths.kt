@@ -54,11 +54,13 @@ internal class RarePaths(private val run: Run) {
         }
         return when {
             isBeyondReach(-1) -> PAIRS
-            isBeyondReach(1) || (spec.hasLocalSpins && exchanged(measurement.quantity) != null) -> SPIN_FLIPS
+            isBeyondReach(1) || flipsLocalSpins(measurement.quantity) -> SPIN_FLIPS
             hasDecayed && changes.any { maxOf(depth(it, 1), depth(it, -1)) > SINGLE_REACH } -> TAILS
             else -> null
         }
     }
+
+    private fun flipsLocalSpins(quantity: QuantitySpec) = spec.hasLocalSpins && exchanged(quantity) != null
 
     /** The sign of the interaction of a frozen site on which the quantity turns a moment over, or moves a pair. */
     private fun exchanged(quantity: QuantitySpec): Int? {

@@ -27,8 +27,8 @@ public final class Algorithm {
   }
 
   /**
-   * What the field of U couples to. It is imaginary for the spin at U < 0, and for the charge at U
-   * > 0.
+   * What the field of U couples to. It is imaginary for the spin if U attracts, and for the charge
+   * if it repels.
    */
   public enum Channel {
     SPIN,

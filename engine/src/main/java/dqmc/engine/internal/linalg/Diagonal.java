@@ -1,5 +1,9 @@
 package dqmc.engine.internal.linalg;
 
+import static dqmc.engine.internal.linalg.Simd.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.Arrays;
 
 /** A diagonal matrix, padded with ones to the length of a column. It starts as the identity. */
@@ -59,7 +63,7 @@ public final class Diagonal {
   public void invertFrom(Diagonal other) {
     if (!isComplex()) {
       for (int i = 0; i < re.length; i += Simd.LANES) {
-        Simd.splat(1).div(Simd.load(other.re, i)).intoArray(re, i);
+        broadcast(SPECIES, 1).div(fromArray(SPECIES, other.re, i)).intoArray(re, i);
       }
       return;
     }

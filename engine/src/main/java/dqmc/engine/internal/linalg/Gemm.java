@@ -12,9 +12,6 @@ import jdk.incubator.vector.DoubleVector;
  * The matrix product, on register tiles. A sweep's products are small or thin, where a native call
  * loses to this kernel. Each element is one chain of fused multiply-adds in index order, so the
  * result has the same bits at every vector width.
- *
- * <p>The tiles call the vector API directly: through helpers they would pass the JIT's limit on
- * inlining, and vectors would become objects.
  */
 public final class Gemm {
   /** Sixteen accumulators need the 32 registers that come with 512-bit vectors. */

@@ -1,12 +1,12 @@
 package dqmc.engine.internal.linalg;
 
 import static dqmc.engine.internal.linalg.Simd.LANES;
-import static dqmc.engine.internal.linalg.Simd.load;
-import static dqmc.engine.internal.linalg.Simd.splat;
+import static dqmc.engine.internal.linalg.Simd.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
@@ -307,15 +307,13 @@ public final class Matrix {
 
   /** The largest real or imaginary part in the difference; NaN if either holds one. */
   public double distance(Matrix sameShape) {
-    // Magnitudes order like their bit patterns, with NaN on top, and an integer maximum is one
-    // instruction.
-    LongVector worst = splat(0).reinterpretAsLongs();
+    DoubleVector worst = broadcast(SPECIES, 0);
     double[] x = data;
     double[] y = sameShape.data;
     for (int i = ORIGIN; i < x.length; i += LANES) {
-      worst = load(x, i).sub(load(y, i)).abs().reinterpretAsLongs().max(worst);
+      worst = fromArray(SPECIES, x, i).sub(fromArray(SPECIES, y, i)).abs().max(worst);
     }
-    return Double.longBitsToDouble(worst.reduceLanes(VectorOperators.MAX));
+    return Simd.EXACT.cast(worst).reduceLanes(VectorOperators.MAX);
   }
 
   /** Of a real or an imaginary part. */
@@ -326,10 +324,10 @@ public final class Matrix {
   /** Zeroes what is far below rounding, before it decays into slow subnormal numbers. */
   public void dropNegligible() {
     // Adding and subtracting 2^-300 rounds away all that is smaller than 2^-353.
-    DoubleVector floor = splat(0x1p-300);
+    DoubleVector floor = broadcast(SPECIES, 0x1p-300);
     double[] x = data;
     for (int i = ORIGIN; i < x.length; i += LANES) {
-      load(x, i).add(floor).sub(floor).intoArray(x, i);
+      fromArray(SPECIES, x, i).add(floor).sub(floor).intoArray(x, i);
     }
   }
 }

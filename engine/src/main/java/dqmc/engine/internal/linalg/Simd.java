@@ -1,11 +1,19 @@
 package dqmc.engine.internal.linalg;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The machine's vector shape, and the level-1 kernels on it. Lengths are multiples of LANES. */
+/**
+ * The machine's vector shape, and the level-1 kernels on it. Lengths are multiples of LANES.
+ *
+ * <p>Every kernel calls the vector API directly: a helper can fall to the JIT's limit on inlining,
+ * and its vectors then become objects.
+ */
 public final class Simd {
   /** No wider than the padding of a matrix. */
   public static final VectorSpecies<Double> SPECIES =
@@ -24,57 +32,50 @@ public final class Simd {
 
   private Simd() {}
 
-  public static DoubleVector load(double[] array, int offset) {
-    return DoubleVector.fromArray(SPECIES, array, offset);
-  }
-
-  public static DoubleVector splat(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
-  }
-
   /** y = x. For short columns this beats the call that System.arraycopy makes. */
   public static void copy(int length, double[] x, int x0, double[] y, int y0) {
     for (int i = 0; i < length; i += LANES) {
-      load(x, x0 + i).intoArray(y, y0 + i);
+      fromArray(SPECIES, x, x0 + i).intoArray(y, y0 + i);
     }
   }
 
   /** y = factor · x. */
   public static void scale(int length, double factor, double[] x, int x0, double[] y, int y0) {
-    DoubleVector f = splat(factor);
+    DoubleVector f = broadcast(SPECIES, factor);
     for (int i = 0; i < length; i += LANES) {
-      load(x, x0 + i).mul(f).intoArray(y, y0 + i);
+      fromArray(SPECIES, x, x0 + i).mul(f).intoArray(y, y0 + i);
     }
   }
 
   /** y += factor · x. */
   public static void addScaled(int length, double factor, double[] x, int x0, double[] y, int y0) {
-    DoubleVector f = splat(factor);
+    DoubleVector f = broadcast(SPECIES, factor);
     for (int i = 0; i < length; i += LANES) {
-      load(x, x0 + i).fma(f, load(y, y0 + i)).intoArray(y, y0 + i);
+      fromArray(SPECIES, x, x0 + i).fma(f, fromArray(SPECIES, y, y0 + i)).intoArray(y, y0 + i);
     }
   }
 
   /** (x, y) = (a x + b y, b x + d y), for two columns of one array. */
   public static void mix(int length, double a, double b, double d, double[] data, int x0, int y0) {
     for (int i = 0; i < length; i += LANES) {
-      DoubleVector x = load(data, x0 + i);
-      DoubleVector y = load(data, y0 + i);
-      x.fma(splat(a), y.mul(splat(b))).intoArray(data, x0 + i);
-      y.fma(splat(d), x.mul(splat(b))).intoArray(data, y0 + i);
+      DoubleVector x = fromArray(SPECIES, data, x0 + i);
+      DoubleVector y = fromArray(SPECIES, data, y0 + i);
+      x.fma(broadcast(SPECIES, a), y.mul(broadcast(SPECIES, b))).intoArray(data, x0 + i);
+      y.fma(broadcast(SPECIES, d), x.mul(broadcast(SPECIES, b))).intoArray(data, y0 + i);
     }
   }
 
   /** The first index of the largest magnitude; 0 if there is a NaN. */
   static int indexOfLargest(int length, double[] x, int x0) {
     // Magnitudes order like their bit patterns, and an integer maximum is one instruction.
-    LongVector best = splat(0).reinterpretAsLongs();
+    LongVector best = broadcast(SPECIES, 0).reinterpretAsLongs();
     for (int i = 0; i < length; i += LANES) {
-      best = best.max(load(x, x0 + i).abs().reinterpretAsLongs());
+      best = best.max(fromArray(SPECIES, x, x0 + i).abs().reinterpretAsLongs());
     }
-    DoubleVector largest = splat(Double.longBitsToDouble(best.reduceLanes(VectorOperators.MAX)));
+    DoubleVector largest =
+        broadcast(SPECIES, Double.longBitsToDouble(best.reduceLanes(VectorOperators.MAX)));
     for (int i = 0; i < length; i += LANES) {
-      if (load(x, x0 + i).abs().eq(largest).anyTrue()) {
+      if (fromArray(SPECIES, x, x0 + i).abs().eq(largest).anyTrue()) {
         int index = i;
         double magnitude = largest.lane(0);
         while (Math.abs(x[x0 + index]) != magnitude) {
