@@ -53,7 +53,7 @@ internal class Sectors(
 
     private fun hasMirror(quantity: Conserved) =
         if (quantity == Conserved.SPIN) spec.fermions.hasSpinMirror()
-        else spec.fermions.symmetricMu().orElse(Double.NaN) == mu
+        else spec.fermions.withMu(mu).isHalfFilledBySymmetry
 
     /** The values at which single chains stand still, where they differ and no symmetry relates them. */
     val disagreements: Map<Conserved, List<Int>> by lazy {
@@ -95,7 +95,9 @@ internal class Sectors(
     }
 
     private fun standstill(quantity: Conserved, stay: Stay, startsHere: (Excursion) -> Boolean): Standstill {
-        val isMirrored = hasMirror(quantity) && (quantity == Conserved.SPIN || stay.value == spec.fermions.sites())
+        val isMirrored =
+            hasMirror(quantity) &&
+                (quantity == Conserved.SPIN || 2 * stay.value == spec.flavors * spec.fermions.sites())
         fun List<Excursion>.fromHere() = filter { startsHere(it) && quantity.step(it) != 0 }
         fun List<Excursion>.sides() = map { quantity.step(it).sign }.distinct().size
         fun List<Excursion>.neighbors() = groupBy { it.chargeStep() to it.spinStep() }.values.map(::neighbor)

@@ -2,14 +2,18 @@ package dqmc.spec
 
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Algorithm
+import kotlin.math.abs
 
 /** The on-site attraction (for [sign] −1) or repulsion (+1) that the real field of each site stands for. */
 private fun RunSpec.fieldStrengths(sign: Int): List<Double> {
     val potential = fermions.potential()
     val u = DoubleArray(fermions.sites(), potential::onSite)
-    potential.of(Term.Oscillator::class.java).forEach { u[it.site()] -= 2 * it.g() * it.g() / it.omega() }
-    val isImaginary = algorithm.channel == if (sign < 0) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
-    return u.map { if (isImaginary) 0.0 else (sign * it).coerceAtLeast(0.0) }
+    val holstein = potential.of(Term.Vibration::class.java).find { it.kind() == Term.Vibration.Kind.HOLSTEIN }
+    val attraction = holstein?.run { 2 * g() * g() / omega() } ?: 0.0
+    val isImaginary =
+        if (sign < 0) algorithm.channel == Algorithm.Channel.SPIN
+        else algorithm.channel == Algorithm.Channel.CHARGE || flavors != 2
+    return u.map { (if (isImaginary) 0.0 else (sign * it).coerceAtLeast(0.0)) + if (sign < 0) attraction else 0.0 }
 }
 
 /**
@@ -49,12 +53,27 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
 internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
     val real = decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && walkers == null } ?: return null
     val other = if (real.isCharge) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
+    val isPlain = added == null && decoupling.oscillators().isEmpty
     val isPlainAttraction = real.isCharge && zeeman == 0.0 && electrons == null && decoupling.squares().isEmpty()
     return other.takeIf {
-        isPlainAttraction || hasLocalSpins || copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree
+        isPlain && (isPlainAttraction || hasLocalSpins) ||
+            copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree
     }
 }
 
 /** A warning, of the form "cause; remedy", with the imaginary field as its first remedy if that is one. */
 internal fun RunSpec.withChannelAdvice(warning: String): String =
     imaginaryChannel()?.let { warning.replaceFirst("; ", "; set channel = ${it.name.lowercase()}, or ") } ?: warning
+
+/** The energy that sets the default time step: |U|, or what stands for it in the other terms. */
+internal fun RunSpec.strongestCoupling(): Double {
+    val potential = fermions.potential()
+    val ofFlavors = if (flavors == 2) emptyList() else potential.of(Term.Densities::class.java).map { it.v() * flavors }
+    val ofAdded =
+        potential.added.squares.map { it.energy() } + potential.added.densities.map { it.strength() * flavors }
+    return (onSite.map { it * (flavors - 1) } +
+            potential.of(Term.Exchange::class.java).map { it.coupling() } +
+            ofFlavors +
+            ofAdded)
+        .maxOf(::abs)
+}

@@ -1,5 +1,8 @@
 package dqmc.spec
 
+import dqmc.engine.lattice.Boundary
+import dqmc.engine.model.Operator
+import dqmc.engine.model.TermOperators
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 
@@ -12,21 +15,32 @@ internal fun RunSpec.dependsOnGauge(quantity: QuantitySpec): Boolean =
             is QuantitySpec.Sites ->
                 quantity.grouping != Grouping.SITE &&
                     (quantity.kind in setOf(Kind.GREEN_UP, Kind.GREEN_DOWN) ||
-                        quantity.kind == Kind.SPIN_X && oppositePhases)
+                        quantity.kind in setOf(Kind.SPIN_X, Kind.SPIN_Y) && oppositePhases)
             is QuantitySpec.Pairs ->
                 !oppositePhases || quantity.build().terms(lattice.built).any { it.up() != it.down() }
             is QuantitySpec.Operators -> {
-                val earlier = quantity.earlier?.factors ?: listOf(emptyList())
-                quantity.later.factors.any { later -> earlier.any { !isNeutral(later + it) } }
+                val earlier = (quantity.earlier?.build() ?: Operator.ONE).terms()
+                quantity.later.build().terms().any { later ->
+                    earlier.any { !isNeutral(later.factors() + it.factors()) }
+                }
             }
             else -> false
         }
 
-/** The factors are coded as in [OperatorSpec]. */
-private fun RunSpec.isNeutral(factors: List<Int>): Boolean =
+private fun RunSpec.isNeutral(factors: List<Operator.Factor>): Boolean =
     factors
-        .groupBy { it / 4 }
+        .groupBy { it.site() }
         .values
         .all { site ->
-            site.sumOf { (2 * (it % 2) - 1) * fermions.kinetic().phases.direction(it / 2 % 2) } == 0
+            site.sumOf { (if (it.creates()) 1 else -1) * fermions.kinetic().phases.direction(it.flavor()) } == 0
         }
+
+/** Whether an added term carries charge from one site to another, while the hopping has phases that it may lack. */
+internal fun RunSpec.addsBesidePhases(): Boolean {
+    val hasPhases = fluxQuanta != 0 || lattice.twist.isNotEmpty() || Boundary.ANTIPERIODIC in lattice.boundaries
+    return added != null &&
+        hasPhases &&
+        fermions.potential().added.let { own ->
+            own.hops.isNotEmpty() || TermOperators.of(own.twoBody).terms().any { !isNeutral(it.factors()) }
+        }
+}

@@ -2,7 +2,7 @@ package dqmc.spec
 
 import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Operator
-import dqmc.engine.model.Spin
+import dqmc.engine.observable.AddedTerms
 import dqmc.engine.observable.BondEnergies
 import dqmc.engine.observable.CurrentCorrelation
 import dqmc.engine.observable.Grouping
@@ -41,6 +41,12 @@ internal sealed interface QuantitySpec {
     @SerialName("bondEnergies")
     data object Bonds : QuantitySpec {
         override fun build(): Quantity = BondEnergies()
+    }
+
+    @Serializable
+    @SerialName("added")
+    data object Added : QuantitySpec {
+        override fun build(): Quantity = AddedTerms()
     }
 
     @Serializable
@@ -92,8 +98,8 @@ internal data class PartnerSpec(
 }
 
 /**
- * A factor is 4 × its site, plus 2 for spin down, plus 1 for a creator. The [imaginary] parts are left out if all
- * are 0.
+ * A factor is 2 × ([flavors] × its site + its flavor), plus 1 for a creator; spin up is flavor 0. The [imaginary] parts
+ * are left out if all are 0.
  */
 @Serializable
 internal data class OperatorSpec(
@@ -101,20 +107,10 @@ internal data class OperatorSpec(
     val coefficients: List<Double>,
     val factors: List<List<Int>>,
     val imaginary: List<Double> = emptyList(),
+    val flavors: Int = 2,
 ) {
-    constructor(
-        name: String,
-        operator: Operator,
-    ) : this(
-        name,
-        operator.terms().map { it.coefficient() },
-        operator.terms().map { term ->
-            term.factors().map { 4 * it.site() + 2 * it.spin().index() + if (it.creates()) 1 else 0 }
-        },
-        if (operator.isComplex) operator.terms().map { it.imaginary() } else emptyList(),
-    )
 
-    /** The sites and spins on which it acts, each as 2 × site + spin. */
+    /** The sites and flavors on which it acts, each as one number. */
     fun orbitals(): Set<Int> = factors.flatten().map { it / 2 }.toSet()
 
     fun build(): Operator =
@@ -123,10 +119,27 @@ internal data class OperatorSpec(
                 Operator.Term(
                     coefficients[k],
                     imaginary.getOrElse(k) { 0.0 },
-                    codes.map { Operator.Factor(it / 4, Spin.entries[it / 2 % 2], it % 2 == 1) },
+                    codes.map { Operator.Factor(it / 2 / flavors, it / 2 % flavors, it % 2 == 1) },
                 )
             }
         )
+
+    companion object {
+        fun of(name: String, operator: Operator): OperatorSpec {
+            val terms = operator.terms()
+            val flavors =
+                terms.fold(2) { most, term -> term.factors().fold(most) { n, factor -> maxOf(n, factor.flavor() + 1) } }
+            return OperatorSpec(
+                name,
+                terms.map { it.coefficient() },
+                terms.map { term ->
+                    term.factors().map { 2 * (flavors * it.site() + it.flavor()) + if (it.creates()) 1 else 0 }
+                },
+                if (operator.isComplex) terms.map { it.imaginary() } else emptyList(),
+                flavors,
+            )
+        }
+    }
 }
 
 internal fun List<Int>.toOffset(): Offset = Offset(getOrElse(0) { 0 }, getOrElse(1) { 0 }, getOrElse(2) { 0 })

@@ -21,7 +21,7 @@ internal interface Model {
     fun interaction(spec: RunSpec): Interaction
 
     /** μ − muFromHalfFilling. */
-    fun halfFillingShift(spec: RunSpec): Double = spec.onSite.average() / 2
+    fun halfFillingShift(spec: RunSpec): Double = (spec.flavors - 1) * spec.copy(added = null).onSite.average() / 2
 
     fun simulation(spec: RunSpec, mu: Double): Simulation = spec.fermionSimulation(mu)
 

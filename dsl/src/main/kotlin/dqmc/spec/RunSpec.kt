@@ -4,6 +4,7 @@ import dqmc.engine.FermionSimulation
 import dqmc.engine.Simulation
 import dqmc.engine.internal.decoupling.Decoupling
 import dqmc.engine.internal.measure.Responses
+import dqmc.engine.internal.term.Potential
 import dqmc.engine.internal.term.Term
 import dqmc.engine.lattice.Displacements
 import dqmc.engine.model.Algorithm
@@ -45,6 +46,8 @@ internal data class RunSpec(
     val fluxQuanta: Int = 0,
     val spinOrbit: Double = 0.0,
     val oppositePhases: Boolean = false,
+    val flavors: Int = 2,
+    val added: AddedSpec? = null,
     /** Only names the disorder, which [siteEnergy] and [hopping] hold. */
     val disorder: DisorderSpec? = null,
 
@@ -90,33 +93,7 @@ internal data class RunSpec(
         java.lang.Long.parseUnsignedLong(Fingerprint.of(physics).take(KEY_DIGITS), 16)
     }
 
-    val fermions: FermionModel by lazy {
-        val plain = lattice.built
-        FermionSimulation.checkSites(plain.sites())
-        val sites = type.sites(plain)
-        FermionModel.of(sites, type.interaction(this))
-            .also {
-                insist(!it.potential().has(Term.Exchange::class.java) || sites.sites() == 2 * plain.sites()) {
-                    "$model has local spins, so its sites must be those of Kondo.withSpins"
-                }
-            }
-            .let { model ->
-                imaginaryHopping?.let { model.withHopping(amplitudes(), it) } ?: model.withHopping(amplitudes())
-            }
-            .withFluxQuanta(fluxQuanta)
-            .withSpinOrbit(spinOrbit)
-            .withOppositePhases(oppositePhases)
-            .withSiteEnergy(List(sites.sites()) { siteEnergy?.getOrNull(it) ?: 0.0 })
-            .withZeeman(zeeman)
-            .withMu(mu)
-            .let { thermal ->
-                when {
-                    electrons == null -> thermal
-                    polarization == null -> thermal.inGroundState(electrons)
-                    else -> thermal.inGroundState((electrons + polarization) / 2, (electrons - polarization) / 2)
-                }
-            }
-    }
+    val fermions: FermionModel by lazy { Hamiltonians.of(this) }
 
     /** The fields that the chains sample. A tuned μ is never the symmetric one. */
     val decoupling: Decoupling by lazy {
@@ -126,7 +103,7 @@ internal data class RunSpec(
 
     /** Whether spin rotations are a symmetry. */
     val isIsotropic: Boolean
-        get() = zeeman == 0.0 && (isClassical || fermions.kinetic().hasLikeSpins())
+        get() = zeeman == 0.0 && (isClassical || fermions.hamiltonian().isIsotropic)
 
     /** Null at a finite temperature. */
     val shells: Shells? by lazy { electrons?.let { Shells(fermions) } }
@@ -146,8 +123,22 @@ internal data class RunSpec(
     val levels: List<Double> by lazy { List(lattice.built.sites(), fermions.potential()::level) }
 
     /** The difference between the two conventions for μ. */
-    val halfFillingShift: Double
-        get() = if (isClassical) 0.0 else type.halfFillingShift(this)
+    val halfFillingShift: Double by lazy {
+        if (isClassical) 0.0 else type.halfFillingShift(this) + (added?.let { addedShift() } ?: 0.0)
+    }
+
+    private fun addedShift(): Double {
+        val alone = Potential(fermions.sites(), flavors, emptyList(), fermions.potential().added)
+        return fermions.hamiltonian().modes().mapToDouble(alone::centerLevel).sum() / (flavors * lattice.built.sites())
+    }
+
+    /** Whether a term turns spins over, so that only the charge is conserved. */
+    val mixesSpins: Boolean
+        get() = !isClassical && fermions.layout().mixesSpins()
+
+    /** Whether particle-hole symmetry fixes the density. */
+    val isPinnedAtHalf: Boolean
+        get() = !isClassical && filling == null && fermions.isHalfFilledBySymmetry
 
     val isTranslationInvariant: Boolean
         get() =
@@ -155,6 +146,7 @@ internal data class RunSpec(
                 couplings.isUniform &&
                 siteEnergy == null &&
                 hopping == null &&
+                added == null &&
                 fluxQuanta == 0 &&
                 (isClassical || hasPeriodicTerms)
 
@@ -165,6 +157,7 @@ internal data class RunSpec(
         fermions
             .potential()
             .terms()
+            .filter { it !is Term.Vibration }
             .groupBy({ it.javaClass to classes.index(it.site(), it.partner()) }) { it }
             .all { (kind, terms) ->
                 terms

@@ -1,7 +1,6 @@
 package dqmc.spec
 
-import dqmc.engine.internal.hopping.Hopping
-import dqmc.engine.internal.linalg.HermitianEigen
+import dqmc.engine.internal.hopping.MeanField
 import dqmc.engine.internal.linalg.Scalar
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.FermionModel
@@ -13,17 +12,17 @@ import kotlin.math.abs
  */
 internal class Shells(private val model: FermionModel) {
     private val electrons = model.electrons().get()
-    private val many = maxOf(electrons.up(), electrons.down())
-    private val few = minOf(electrons.up(), electrons.down())
-    private val sites = model.sites()
+    private val isSingle = model.layout().distinctSectors() == 1
+    private val many = if (isSingle) model.electronsIn(0) else maxOf(electrons.up(), electrons.down())
+    private val few = if (isSingle) many else minOf(electrons.up(), electrons.down())
+    private val sites = model.layout().size()
     private val potential = model.potential()
-    private val u = List(sites, potential::onSite)
+    private val u = List(model.sites(), potential::onSite)
     private val v = potential.of(Term.Densities::class.java).maxOfOrNull { abs(it.v()) } ?: 0.0
-    private val levels =
-        Hopping.matrix(model, 0).let { h ->
-            repeat(sites) { h.add(it, it, potential.hartreeLevel(it, 1.0)) }
-            HermitianEigen(h)
-        }
+    private val levels = MeanField.levels(model, 0, model.flavors() / 2.0)
+
+    /** Whether the total spin is a quantum number, which the projection keeps. */
+    val hasSpin: Boolean = !isSingle && potential.added.isIsotropic
 
     /** Twice the total spin. */
     val polarization: Int = many - few
@@ -39,13 +38,17 @@ internal class Shells(private val model: FermionModel) {
         few == 0 ||
             many == sites ||
             (v == 0.0 &&
-                (u.all { it <= 0 } && model.kinetic().hasConjugateSpins() ||
+                potential.added.isEmpty &&
+                !isSingle &&
+                (u.all { it <= 0 } && model.hamiltonian().hasLikeHops(true) ||
                     isOpenChain() ||
                     isBalancedAndHalfFilled()))
 
     /** Stoner's criterion: flipping a spin costs less in levels than it can gain in repulsion. */
     val invitesHigherSpin: Boolean =
-        !hasLowestSpin && levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
+        hasSpin &&
+            !hasLowestSpin &&
+            levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
 
     private fun exchange(level: Int): Double =
         (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level, Scalar()).abs(), 4.0) } *
@@ -61,9 +64,9 @@ internal class Shells(private val model: FermionModel) {
     private fun isBalancedAndHalfFilled(): Boolean =
         many + few == sites &&
             model.symmetricMu().isPresent &&
-            model.sublattices(true).isPresent &&
+            model.hamiltonian().sublattices().isPresent &&
             u.all { it > 0 } &&
-            abs(model.sublattices().get().sum()) <= polarization
+            abs(model.hamiltonian().sublattices().get().sum()) <= polarization
 
     private companion object {
         /** The trial state's own disorder mixes levels that are closer than this. */

@@ -27,6 +27,8 @@ internal data class RunRecord(
     val versions: Map<String, String>,
     /** The script has shown that it knows of the second neighbors among the bonds. */
     val mindsSecondNeighbors: Boolean = false,
+    /** Its added terms have asked for the phases of the bonds. */
+    val mindsPhases: Boolean = false,
     /** The folder of the same run in an earlier revision, for which this one stands. */
     val replaces: String? = null,
 ) {

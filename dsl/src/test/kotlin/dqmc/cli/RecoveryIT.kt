@@ -19,8 +19,8 @@ class RecoveryIT :
             "long.dqmc.kts",
             """
         val n = args[0].toInt()
-        val run = hubbard { lattice(4, 4); U = 5; beta = 4; filling = 0.9; if (args.size > 1) { U = -5; twist(0.3, 0.2) }; tuningSweeps = n; warmup = n; sweeps = 2 * n; chains = 2; measure(green) }
-        listOf(run[energy], run[green].at(PI, 0).atTau(1)).forEach { println(it.mean.toString() + " " + it.error) }
+        val run = hubbard { lattice(4, 4); U = 5; beta = 4; filling = 0.9; if (args.size > 1) { U = -5; twist(0.3, 0.2) }; tuningSweeps = n; warmup = n; sweeps = 2 * n; chains = 2; measure(green.bySite) }
+        listOf(run[energy], run[green.bySite].at(0).atTau(1)).forEach { println(it.mean.toString() + " " + it.error) }
     """,
         )
         fun command(out: String, size: Int, vararg options: String) =

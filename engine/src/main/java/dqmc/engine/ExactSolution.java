@@ -6,6 +6,7 @@ import dqmc.engine.internal.exact.Quadrature;
 import dqmc.engine.internal.exact.Solver;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
@@ -16,15 +17,23 @@ import dqmc.engine.observable.Timing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A model solved by diagonalization: up to {@value #MAX_SITES} sites at equal times, {@value
- * #MAX_DISPLACED_SITES} at unequal times, and any number without an interaction.
+ * #MAX_DISPLACED_SITES} at unequal times, and any number without an interaction. With other flavors
+ * or with spins that mix, the limit is a sector of the same size.
  */
 public final class ExactSolution {
   public static final int MAX_SITES = 8;
   public static final int MAX_DISPLACED_SITES = 6;
+
+  /** The states of the largest sector on so many sites, rounded up for unequal times. */
+  private static final int MAX_STATES = 4900;
+
+  private static final int MAX_DISPLACED_STATES = 1000;
+  private static final int MAX_MODES = 20;
 
   private final FermionModel model;
   private final TimeGrid time;
@@ -60,18 +69,34 @@ public final class ExactSolution {
   private static void check(FermionModel model) {
     FermionSimulation.checkSites(model.sites());
     // Refuses phonons before the size.
-    TermOperators.sum(model.potential().of(Term.Oscillator.class));
-    checkSize(model, MAX_SITES, "");
+    TermOperators.sum(model.potential().of(Term.Vibration.class), model.flavors());
+    checkSize(model, MAX_STATES, "");
   }
 
-  private static void checkSize(FermionModel model, int limit, String what) {
+  private static void checkSize(FermionModel model, int states, String what) {
+    int limit =
+        IntStream.rangeClosed(1, MAX_MODES / model.flavors())
+            .filter(
+                sites -> {
+                  Layout layout = new Layout(sites, model.flavors(), model.layout().mixesSpins());
+                  return Math.pow(
+                          CombinatoricsUtils.binomialCoefficientDouble(
+                              layout.size(), layout.size() / 2),
+                          layout.sectors())
+                      <= states;
+                })
+            .max()
+            .orElse(0);
     long spins = IntStream.range(0, model.sites()).filter(model.potential()::isLocalSpin).count();
     if (!isFree(model) && model.sites() - spins / 2.0 > limit) {
       throw new IllegalArgumentException(
-          "exact solves %sup to %d interacting sites, not %d%s; use a smaller lattice"
+          "exact solves %sup to %d interacting sites%s, not %d%s; use a smaller lattice"
               .formatted(
                   what,
                   limit,
+                  model.layout().mixesSpins()
+                      ? " whose spins mix"
+                      : model.flavors() == 2 ? "" : " with flavors = " + model.flavors(),
                   model.sites() - spins,
                   spins == 0 ? "" : " with spins, which count half"));
     }
@@ -85,7 +110,7 @@ public final class ExactSolution {
     if (timing == Timing.EQUAL) {
       return Arrays.copyOf(solver.equalTime(probe.quantity()), parts * size);
     }
-    checkSize(model, MAX_DISPLACED_SITES, "unequal-time values ");
+    checkSize(model, MAX_DISPLACED_STATES, "unequal-time values ");
     if (model.electrons().isPresent()) {
       throw new IllegalArgumentException("groundState does not support unequal-time observables");
     }

@@ -2,6 +2,7 @@ package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
 import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Stages;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.measure.Plan;
 import dqmc.engine.internal.measure.Responses;
@@ -17,6 +18,7 @@ import dqmc.engine.observable.Phonons;
 import dqmc.engine.observable.Probe;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -61,7 +63,7 @@ public final class FermionSimulation implements Simulation {
 
   private void checkCombination(FermionModel model, Algorithm algorithm) {
     boolean spaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
-    boolean hasPhonons = model.potential().has(Term.Oscillator.class);
+    boolean hasPhonons = model.potential().has(Term.Vibration.class);
     boolean hasSpins = model.potential().has(Term.Exchange.class);
     if (model.electrons().isPresent()) {
       refuseIf(hasPhonons || hasSpins, "groundState", "models other than hubbard");
@@ -75,6 +77,11 @@ public final class FermionSimulation implements Simulation {
           hasPhonons || hasSpins || model.potential().has(Term.Densities.class),
           "constrainedPath",
           "V, or models other than hubbard");
+      refuseIf(model.flavors() != 2, "constrainedPath", "flavors");
+      refuseIf(
+          !model.potential().added.twoBody.isEmpty() || !model.potential().added.isIsotropic,
+          "constrainedPath",
+          "added terms, other than U, site energies and hopping without spin");
       refuseIf(model.electrons().isPresent(), "constrainedPath", "groundState");
       refuseIf(spaceTime, "constrainedPath", "stabilization = spaceTime");
       refuseIf(
@@ -83,14 +90,26 @@ public final class FermionSimulation implements Simulation {
           "auxiliaryField = gaussian");
       refuseIf(algorithm.globalMoves() > 0, "constrainedPath", "globalMoves");
       refuseIf(
-          model.kinetic().isComplex(),
-          "constrainedPath",
-          "complex hopping (twist, fluxQuanta, spinOrbit)");
+          model.isComplex(), "constrainedPath", "complex hopping (twist, fluxQuanta, spinOrbit)");
       refuseIf(
-          new Decoupling(model, time().beta(), algorithm).hasImaginaryFields(),
+          new Decoupling(model, time().beta(), algorithm).isComplex(),
           "constrainedPath",
           "a channel whose field is imaginary");
     }
+    if (model.flavors() != 2) {
+      refuseIf(
+          algorithm.channel().equals(Optional.of(Algorithm.Channel.SPIN)),
+          "flavors",
+          "channel = spin");
+      refuseIf(
+          algorithm.auxiliaryField() == Algorithm.AuxiliaryField.GAUSSIAN,
+          "flavors",
+          "auxiliaryField = gaussian");
+    }
+    refuseIf(
+        spaceTime && !hasSpins && new Stages(model).count() > 0,
+        "stabilization = spaceTime",
+        "ssh, a spinless V, or added terms that are not diagonal");
     refuseIf(hasSpins && spaceTime, "kondo", "stabilization = spaceTime; remove that setting");
     refuseIf(
         !hasPhonons

@@ -51,9 +51,9 @@ public final class FillingTuner {
    */
   public FillingTuner(
       FermionSimulation base, double density, int totalSweeps, long seed, int index) {
-    if (!(density > 0 && density < 2)) {
+    if (!(density > 0 && density < base.model().flavors())) {
       throw new IllegalArgumentException(
-          "filling must lie strictly between 0 and 2, not " + density);
+          "filling must lie strictly between 0 and " + base.model().flavors() + ", not " + density);
     }
     FermionModel model = base.model();
     target = density;
@@ -132,7 +132,11 @@ public final class FillingTuner {
             * (square / weight - density * density);
     double ceiling = muSpread > 0 ? Math.sqrt(densitySpread / muSpread) : fluctuation;
     // The floor keeps μ finite on a plateau, and fades so that it does not bias the end.
-    double floor = 4 * Math.min(target, 2 - target) / energyScale / Math.sqrt(sweeps + 1.0);
+    double floor =
+        4
+            * Math.min(target, simulation.model().flavors() - target)
+            / energyScale
+            / Math.sqrt(sweeps + 1.0);
     double step = (target - density) / Math.max(floor, Math.min(ceiling, fluctuation));
     return meanMu
         + Math.max(-LARGEST_STEP * energyScale, Math.min(LARGEST_STEP * energyScale, step));

@@ -1,14 +1,24 @@
 package dqmc.engine;
 
+import dqmc.engine.internal.chain.RandomStream;
+import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.internal.field.Fields;
+import dqmc.engine.internal.green.Blocks;
+import dqmc.engine.internal.green.ProductStack;
+import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
 import dqmc.engine.lattice.UnitCell;
 import dqmc.engine.lattice.UnitCells;
+import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Hubbard;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
+import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.CurrentCorrelation;
 import dqmc.engine.observable.Grouping;
 import dqmc.engine.observable.PairField;
@@ -150,5 +160,39 @@ public final class Models {
     double squares =
         IntStream.range(0, bins).mapToDouble(b -> Math.pow(values[b] - mean * signs[b], 2)).sum();
     return new double[] {mean, Math.sqrt(squares * bins / (bins - 1)) / Math.abs(sign)};
+  }
+
+  /**
+   * How far the phase of the weight strays from 1 among random fields. Every sector is computed,
+   * and no proof is used.
+   */
+  public static double worstPhase(FermionModel model, Algorithm algorithm) {
+    TimeGrid time = new TimeGrid(6, 40);
+    Decoupling decoupling = new Decoupling(model, time.beta(), algorithm);
+    Determinants plain = Determinants.plain(model.layout(), decoupling.isComplex());
+    Fields fields =
+        new Fields(
+            model,
+            decoupling,
+            plain,
+            time,
+            algorithm.auxiliaryField(),
+            () -> model.flavors() / 2.0);
+    Slices slices = new Slices(model, time, algorithm.kinetic(), fields);
+    Blocks blocks = new Blocks(slices.count);
+    blocks.divide(10);
+    double worst = 0;
+    for (int seed = 0; seed < 20; seed++) {
+      RandomStream stream = new RandomStream(seed, 0);
+      fields.all.forEach(field -> field.randomize(stream.random));
+      Scalar phase = new Scalar().set(1, 0);
+      for (ProductStack stack : ProductStack.of(slices, blocks, slices.square())) {
+        stack.rebuild(0);
+        stack.equalTime(0, slices.square()).turn(phase);
+      }
+      slices.completePhase(phase);
+      worst = Math.max(worst, phase.add(-1, 0).abs());
+    }
+    return worst;
   }
 }

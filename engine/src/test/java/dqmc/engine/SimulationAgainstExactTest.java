@@ -187,9 +187,16 @@ class SimulationAgainstExactTest {
     assertAgreement(new FermionSimulation(model, time, Algorithm.DEFAULT, probes), 4000, 1);
   }
 
-  /** Rounding; with local spins, also the weight e^−14 of their charge fluctuations. */
+  /**
+   * Rounding; also the weight e^−14 of a local spin's charge fluctuations, or the error of a
+   * quadrature.
+   */
   private static double slack(FermionSimulation simulation) {
-    return simulation.model().interaction() instanceof Kondo ? 1e-5 : 1e-7;
+    return simulation.model().interaction() instanceof Kondo
+            || simulation.model().flavors() != 2
+            || !simulation.model().potential().added.squares.isEmpty()
+        ? 1e-5
+        : 1e-7;
   }
 
   static void assertAgreement(FermionSimulation simulation, int sweeps, long seed) {

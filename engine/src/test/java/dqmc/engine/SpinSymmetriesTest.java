@@ -3,15 +3,8 @@ package dqmc.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
-import dqmc.engine.internal.field.Field;
-import dqmc.engine.internal.field.Fields;
-import dqmc.engine.internal.green.Blocks;
-import dqmc.engine.internal.green.ProductStack;
-import dqmc.engine.internal.green.Slices;
-import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;
@@ -111,24 +104,7 @@ class SpinSymmetriesTest {
   @MethodSource("cases")
   void aSignFreeModelHasNoPhase(
       FermionModel model, Algorithm algorithm, SpinSymmetry symmetry, boolean isSignFree) {
-    TimeGrid time = new TimeGrid(6, 40);
-    List<Field> fields =
-        Fields.of(new Decoupling(model, time.beta(), algorithm), time, algorithm.auxiliaryField());
-    Slices slices = new Slices(model, time, algorithm.kinetic(), fields, SpinSymmetry.NONE);
-    Blocks blocks = new Blocks(slices.count);
-    blocks.divide(10);
-    double worst = 0;
-    for (int seed = 0; seed < 10; seed++) {
-      RandomStream stream = new RandomStream(seed, 0);
-      fields.forEach(field -> field.randomize(stream.random));
-      Scalar phase = new Scalar().set(1, 0);
-      for (ProductStack stack : ProductStack.of(slices, blocks, slices.square())) {
-        stack.rebuild(0);
-        stack.equalTime(0, slices.square()).turn(phase);
-      }
-      slices.completePhase(phase);
-      worst = Math.max(worst, phase.add(-1, 0).abs());
-    }
+    double worst = Models.worstPhase(model, algorithm);
     // Without the symmetry, the trial states of the two spins are not each other's images.
     assertThat(worst < 1e-8)
         .isEqualTo(isSignFree && (model.electrons().isEmpty() || !symmetry.swapsHoles()));

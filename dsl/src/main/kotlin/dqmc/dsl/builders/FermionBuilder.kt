@@ -1,13 +1,16 @@
 package dqmc.dsl
 
 import dqmc.engine.FermionSimulation
-import dqmc.engine.internal.term.Term
+import dqmc.engine.internal.term.Mode
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.Operator
+import dqmc.engine.model.TermOperators
 import dqmc.engine.model.TimeGrid
+import dqmc.spec.AddedSpec
 import dqmc.spec.DisorderSpec
 import dqmc.spec.RunSpec
-import kotlin.math.abs
+import dqmc.spec.strongestCoupling
+import dqmc.text.plain
 import kotlin.math.min
 import kotlin.math.sqrt
 
@@ -18,7 +21,9 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     private val zeemanSetting = Setting.finite("0.5")
     private val muSetting = Setting.finite("2")
     private val shiftedMuSetting = Setting.finite("-1")
-    private val fillingSetting = Setting("between 0 and 2, both excluded", "0.875") { it > 0 && it < 2 }
+    private val fillingSetting = Setting("above 0, and below 2 or the number of flavors", "0.875") { it > 0 }
+    private val flavorsSetting = Setting.count(1, "4", Mode.MAX_FLAVORS)
+    private val additions = mutableListOf<OperatorRule>()
     private val tuningSetting = Setting.count(10, "1000", MAX_TUNING_SWEEPS)
     private val blockSetting = Setting.count(1, "10")
     private val globalSetting = Setting.count(0, "2")
@@ -95,6 +100,21 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     @kotlin.internal.LowPriorityInOverloadResolution
     public var channel: Algorithm.Channel? = null
 
+    /** Equivalent species of fermions: 2, the two spins, by default. With 1 they are spinless. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var flavors: Number by flavorsSetting
+
+    /** Adds to the Hamiltonian any Hermitian one- or two-body operator that keeps the charge. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun add(term: OperatorScope.() -> Operator) {
+        additions += rule(term)
+    }
+
+    private fun rule(operator: OperatorScope.() -> Operator) =
+        OperatorRule(operator, latticeSpec?.built, flavorsSetting.int ?: 2)
+
     /** c(r + L) = e^{iθ} c(r) along each direction, so that an electron's momenta are (2πn + θ)/L. */
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution
@@ -124,7 +144,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         name: String,
         averaged: Boolean = false,
         operator: OperatorScope.() -> Operator,
-    ): OperatorObservable = dqmc.dsl.observable(name, averaged, operator).also { measure(it) }
+    ): OperatorObservable = OperatorObservable(name, averaged, rule(operator)).also { measure(it) }
 
     /** The μ of a model that gives none; null stands for half filling. */
     internal open val defaultMu: Double? = null
@@ -139,6 +159,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
                 lattice =
                     twisted?.on(common.lattice, tPrimeSetting.value != null || hoppingOfBond != null) ?: common.lattice,
                 fluxQuanta = fluxSetting.int ?: 0,
+                flavors = flavorsSetting.int ?: 2,
                 spinOrbit = (spinOrbitSetting.double ?: 0.0) + 0.0,
                 t = tSetting.double ?: 1.0,
                 tPrime = tPrimeSetting.double ?: 0.0,
@@ -157,14 +178,22 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         ensure(electrons.tPrime == 0.0 || lattice.sites() <= 2 || lattice.bonds().any { lattice.link(it).second() }) {
             "tPrime has no bonds on the lattice ${common.lattice}; for a chain, give lattice a single length"
         }
-        val spec = withInteraction(withSpinPhases(withInhomogeneity(electrons)))
-        val exchange = spec.fermions.potential().of(Term.Exchange::class.java).map { it.coupling() }
-        val strongest = (spec.onSite + exchange).maxOf(::abs)
-        val step = dtauSetting.double ?: min(DEFAULT_DTAU, sqrt(TROTTER_LIMIT / strongest))
+        val spec = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(electrons))))
+        ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
+        val step = dtauSetting.double ?: min(DEFAULT_DTAU, sqrt(TROTTER_LIMIT / spec.strongestCoupling()))
         // A ground state is measured in the middle, which must lie between two slices.
         val halves = if (spec.electrons == null) 1 else 2
         return withChemicalPotential(spec.copy(slices = halves * TimeGrid.withStep(spec.beta / halves, step).slices()))
             .withFields(channel)
+    }
+
+    private fun withAdditions(spec: RunSpec): RunSpec {
+        val lattice = spec.lattice.built
+        val sum = Operator.sum(additions.map { it.on(spec) })
+        mindsPhases = additions.any { it.askedForPhases }
+        val terms = sum.plain() + sum.squares().flatMap { it.root() }
+        TermOperators.checkReach("an added term", terms, lattice.sites(), spec.flavors)
+        return spec.copy(added = AddedSpec.of(sum, lattice))
     }
 
     private fun withSpinPhases(spec: RunSpec): RunSpec =
@@ -206,15 +235,18 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         ensure(shiftedMuSetting.value == null || defaultMu != null || spec.onSite.distinctBy { it + 0.0 }.size <= 1) {
             "muFromHalfFilling means mu - U/2, but siteU differs between sites; set mu or filling"
         }
-        val density = fillingSetting.double ?: 1.0
-        val symmetric = spec.fermions.symmetricMu().takeIf { it.isPresent && density == 1.0 }?.asDouble
+        val density = fillingSetting.double ?: (spec.flavors / 2.0)
+        ensure(density < spec.flavors) {
+            "filling must be between 0 and ${spec.flavors}, both excluded, not ${plain(density)}; write filling = 0.875, for example"
+        }
+        val symmetric = spec.fermions.symmetricMu().takeIf { it.isPresent && density == spec.flavors / 2.0 }?.asDouble
         val known =
             muSetting.double
                 ?: shiftedMuSetting.double?.plus(spec.halfFillingShift)
                 ?: defaultMu.takeIf { fillingSetting.value == null }
                 ?: symmetric
         ensure(known != null || !spec.hasLocalSpins) {
-            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, and no odd periodic length"
+            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, no odd periodic length, and no added term that breaks its particle-hole symmetry"
         }
         return if (known != null) spec.copy(mu = known)
         else spec.copy(filling = density, tuningSweeps = tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)

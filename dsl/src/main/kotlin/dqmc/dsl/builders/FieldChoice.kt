@@ -1,6 +1,5 @@
 package dqmc.dsl
 
-import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Algorithm
 import dqmc.spec.RunSpec
 import dqmc.spec.depths
@@ -28,7 +27,7 @@ private val RunSpec.choosesFields: Boolean
     get() = revision >= 3 && walkers == null
 
 private fun RunSpec.withBondFields(): RunSpec {
-    if (!choosesFields || !fermions.potential().has(Term.Densities::class.java)) return this
+    if (!choosesFields || !decoupling.hasDensityProducts()) return this
     val imaginary = copy(algorithm = algorithm.copy(imaginaryBonds = true))
     return if (imaginary.decoupling.isSignFree && !decoupling.isSignFree) imaginary else this
 }
@@ -38,11 +37,12 @@ private fun RunSpec.withBondFields(): RunSpec {
  */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
     val imaginary = imaginaryChannel()?.takeIf { choosesFields && electrons == null } ?: return null
+    if (!decoupling.isSignFree && copy(algorithm = algorithm.copy(channel = imaginary)).decoupling.isSignFree)
+        return imaginary
     // Without spin rotations, the transverse exchange must be measured, which the real field leaves to rare paths.
     if (hasLocalSpins) return imaginary.takeUnless { isIsotropic }
     val attracts = imaginary == Algorithm.Channel.SPIN
-    val isPinned =
-        if (attracts) filling == null && fermions.symmetricMu().orElse(Double.NaN) == mu else fermions.hasSpinMirror()
+    val isPinned = if (attracts) isPinnedAtHalf else fermions.hasSpinMirror()
     val sign = if (attracts) -1 else 1
     return imaginary.takeIf { if (isPinned) frozenSites(sign).size >= PATTERN_SITES else depths(sign).max() >= DEEP }
 }

@@ -19,7 +19,9 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     private val chainsSetting = Setting.count(1, "4", MAX_CHAINS)
     private val seedSetting = Setting("a whole number", "1") { it % 1 == 0.0 }
     internal val goals: MutableList<Goal> = mutableListOf()
-    private var latticeSpec: LatticeSpec? = null
+    internal var latticeSpec: LatticeSpec? = null
+        private set
+
     internal val observables: MutableList<Observable<*>> = mutableListOf()
 
     /** The inverse temperature. */
@@ -82,6 +84,9 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     /** Whether `hopping { }` has asked which bonds are second neighbors. */
     internal var mindsSecondNeighbors: Boolean = false
 
+    /** Whether `add { }` has asked for the phase of a bond. */
+    internal var mindsPhases: Boolean = false
+
     internal val totalSweeps: Int
         get() = sweepsSetting.int ?: DEFAULT_SWEEPS
 
@@ -130,7 +135,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
         val session = Session.current
         val record =
             RunRecord.of(build(), totalSweeps, label, observables.map { it.name }.distinct(), session.script)
-                .copy(mindsSecondNeighbors = mindsSecondNeighbors)
+                .copy(mindsSecondNeighbors = mindsSecondNeighbors, mindsPhases = mindsPhases)
         return goals.fold(session.start(record, ::build), Run::pursue)
     }
 

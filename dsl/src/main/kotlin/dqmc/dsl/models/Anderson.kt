@@ -27,7 +27,7 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
         }
         ensure(hubbard.couplings.isUniform) { "anderson puts U on the impurity alone; for siteU, use hubbard" }
         val u = hubbard.couplings["U"]
-        val level = energySetting.double ?: (-u / 2)
+        val level = energySetting.double ?: (-u * (spec.flavors - 1) / 2)
         fun hybridized(amplitudes: List<Double>, v: Double) =
             amplitudes.zip(lattice.bonds()) { t, bond ->
                 if (site in listOf(bond.from(), bond.to()) && !lattice.link(bond).second()) v else t

@@ -1,34 +1,21 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.engine.model.Holstein
-import dqmc.engine.model.Interaction
+import dqmc.engine.internal.term.Oscillators
+import dqmc.engine.internal.term.Term
+import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.Phonons
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 
-/** H = K − μ Σ n + ω Σ a†a + g Σ (a + a†)(n − 1). */
-public class HolsteinBuilder internal constructor() : FermionBuilder("holstein") {
-    private val gSetting = Setting.finite("1")
-    private val omegaSetting = Setting.positive("1")
+/** H = K − μ Σ n + U Σ n↑n↓ + ω Σ a†a + g Σ (a + a†)(n − 1). */
+public class HolsteinBuilder internal constructor() : PhononBuilder("holstein")
 
-    public var g: Number by gSetting
-    public var omega: Number by omegaSetting
-
-    override fun withInteraction(spec: RunSpec): RunSpec {
-        ensure(auxiliaryField == discrete) { "holstein does not support auxiliaryField: its field is the phonons" }
-        ensure(channel == null) { "holstein does not support channel: its field is the phonons" }
-        val g = gSetting.double ?: fail("g is missing; write g = 1, for example")
-        val omega = omegaSetting.double ?: fail("omega is missing; write omega = 1, for example")
-        return spec.copy(couplings = spec.couplings.with("g" to g, "omega" to omega))
-    }
-}
-
-internal object HolsteinType : ModelType {
+internal object HolsteinType : PhononType() {
     override val rank: Int = 1
-    override val couplings: List<String> = listOf("g", "omega")
 
-    override fun interaction(spec: RunSpec): Interaction = Holstein(spec.couplings["g"], spec.couplings["omega"])
+    override fun kind(spec: RunSpec): Term.Vibration.Kind = Term.Vibration.Kind.HOLSTEIN
 
     override fun shown(spec: RunSpec): List<Observable<*>> = listOf(phononNumber, phononDisplacement)
 }
@@ -36,34 +23,43 @@ internal object HolsteinType : ModelType {
 /** Starts a simulation of the Holstein model, and returns at once. */
 public fun holstein(settings: HolsteinBuilder.() -> Unit): Run = HolsteinBuilder().apply(settings).start()
 
-private fun Reader.needPhonons() =
-    ensure(spec.type == HolsteinType) { "$observable is an observable of holstein, not of ${spec.model}" }
-
-/** The mean over the sites of ⟨X⟩, ⟨X²⟩ or ⟨X (n − 1)⟩. */
-private fun Reader.phonons(block: Int): Estimate {
-    needPhonons()
-    return channel(Measurement(QuantitySpec.PhononSites)).sum(DoubleArray(sites) { 1.0 / sites }, first = block * sites)
+private fun Reader.oscillators(): Oscillators {
+    ensure(spec.type is PhononType) { "$observable is an observable of holstein and ssh, not of ${spec.model}" }
+    return Phonons.of(model)
 }
 
+/** The sum over the oscillators of ⟨X⟩, ⟨X²⟩ or what the coupling multiplies. */
+private fun Reader.phonons(block: Int): Estimate =
+    oscillators().count().let { count ->
+        channel(Measurement(QuantitySpec.PhononSites)).sum(DoubleArray(count) { 1.0 }, first = block * count)
+    }
+
 public val phononDisplacement: Observable<Estimate> =
-    Observable(Recipe("phononDisplacement", "<X>, with X = a + a+") { phonons(0) })
+    Observable(Recipe("phononDisplacement", "<X>, with X = a + a+") { phonons(0) / oscillators().present() })
 
 public val phononDisplacementSquared: Observable<Estimate> =
-    Observable(Recipe("phononDisplacementSquared", "<X^2>") { phonons(1) })
+    Observable(Recipe("phononDisplacementSquared", "<X^2>") { phonons(1) / oscillators().present() })
 
 public val couplingEnergy: Observable<Estimate> =
-    Observable(Recipe("couplingEnergy", "g <X (n - 1)>") { phonons(2) * spec.couplings["g"] })
+    Observable(
+        Recipe("couplingEnergy", "the term in g, for each site: g <X (n - 1)> in holstein") {
+            phonons(2) * spec.couplings["g"] / sites
+        }
+    )
 
-/**
- * By the virial theorem, the kinetic energy of an oscillator is its potential energy, ω⟨X²⟩/4, plus half the coupling.
- */
 public val phononNumber: Observable<Estimate> =
     Observable(
-        Recipe("phononNumber", "<a+ a>") { (phonons(1) + read(couplingEnergy) / spec.couplings["omega"] - 1) / 2 }
+        Recipe("phononNumber", "<a+ a>") {
+            val count = oscillators().present()
+            overOscillators(Phonons::oscillatorWeights) / (count * spec.couplings["omega"])
+        }
     )
 
 private val displacements = Correlator { grouping ->
-    needPhonons().let { listOf(QuantitySpec.PhononPairs(grouping) to 1.0) }
+    ensure(!oscillators().modulateHopping() || grouping == Grouping.DISPLACEMENT) {
+        "ssh does not support $observable: its oscillators are not its sites"
+    }
+    listOf(QuantitySpec.PhononPairs(grouping) to 1.0)
 }
 
 public val phononCorrelation: Correlation =

@@ -23,6 +23,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
     private var uOfSite: SiteRule? = null
     private var ground: Pair<Int, Double>? = null
     private var polarization: Int? = null
+    private var namesSpins = false
 
     /** Negative values attract. */
     public var U: Number by uSetting
@@ -45,6 +46,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
         }
         ground = electrons to projection.toDouble()
         polarization = null
+        namesSpins = false
     }
 
     /** The same with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2. */
@@ -54,6 +56,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
         ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
         groundState(up + down, projection)
         polarization = (up - down).takeIf { it !in 0..1 }
+        namesSpins = true
     }
 
     override fun inverseTemperature(): Double {
@@ -63,6 +66,9 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
 
     override fun withInteraction(spec: RunSpec): RunSpec {
         atMostOne("U" to uSetting.value, "siteU" to uOfSite)
+        ensure(!namesSpins || (spec.flavors == 2 && !spec.mixesSpins)) {
+            "groundState(up, down, projection) needs two spins that no term turns over; use groundState(electrons, projection)"
+        }
         ensure(signProblem == constrainedPath || walkersSetting.value == null) {
             "walkers belongs to signProblem = constrainedPath; set that too"
         }
@@ -99,11 +105,11 @@ internal object HubbardType : ModelType {
             spec.couplings["V"],
         )
 
-    override fun halfFillingShift(spec: RunSpec): Double =
-        (spec.couplings.bySite("siteU")?.average() ?: spec.couplings["U"]) / 2
+    override fun halfFillingShift(spec: RunSpec): Double = (spec.flavors - 1) * meanU(spec) / 2
 
-    override fun parameters(spec: RunSpec): Map<String, Double> =
-        mapOf("U" to 2 * halfFillingShift(spec), "V" to spec.couplings["V"])
+    private fun meanU(spec: RunSpec) = spec.couplings.bySite("siteU")?.average() ?: spec.couplings["U"]
+
+    override fun parameters(spec: RunSpec): Map<String, Double> = mapOf("U" to meanU(spec), "V" to spec.couplings["V"])
 }
 
 /** Starts a simulation of the Hubbard model, and returns at once. */

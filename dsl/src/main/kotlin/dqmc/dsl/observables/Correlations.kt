@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
+import dqmc.spec.QuantitySpec
 
 /** An equal-time correlation in real space. */
 public class Correlation internal constructor(name: String, definition: String, source: Correlator) :
@@ -81,7 +82,10 @@ private val fullSpin = Correlator.spins(Layer.ELECTRONS)
 private val charges = Correlator(Kind.CHARGE to 1.0)
 private val particles = Correlator(Kind.GREEN_UP to 0.5, Kind.GREEN_DOWN to 0.5)
 
-private fun spinAlong(axis: Axis) = Correlator((if (axis == Axis.Z) Kind.SPIN_Z else Kind.SPIN_X) to 1.0)
+private fun spinAlong(axis: Axis) = Correlator { grouping ->
+    val kind = if (axis == Axis.Z) Kind.SPIN_Z else if (axis == Axis.Y && spec.mixesSpins) Kind.SPIN_Y else Kind.SPIN_X
+    listOf(QuantitySpec.Sites(kind, grouping) to 1.0)
+}
 
 public val spinCorrelation: Correlation = Correlation("spinCorrelation", "<S_i . S_(i+r)>", fullSpin)
 

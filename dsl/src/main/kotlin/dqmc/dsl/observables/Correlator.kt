@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.Phonons
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
@@ -33,7 +34,7 @@ internal class Correlator(
                 reader.spec.isIsotropic &&
                 all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
         if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
-        val used = if (isotropic) listOf(all.first().first to 3.0) else all
+        val used = if (isotropic) listOf(all.first().first to all.sumOf { it.second }) else all
         return reader.channel(used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }, layer)
     }
 
@@ -46,11 +47,13 @@ internal class Correlator(
             "${reader.observable} needs the electron's momentum or translations, which fluxQuanta takes away; use green.bySite, or your own operators"
         }
         val terms = reader.terms(Grouping.DISPLACEMENT)
+        if (terms.first().first is QuantitySpec.PhononPairs)
+            return Geometry(reader.lattice, Phonons.of(reader.model).positions, fermionic = false)
         val twists =
             when {
                 fermionic -> 1
                 terms.first().first is QuantitySpec.Pairs -> if (spec.oppositePhases) 0 else 2
-                else -> 0.takeUnless { spec.oppositePhases && terms.any { it.kind == Kind.SPIN_X } }
+                else -> 0.takeUnless { spec.oppositePhases && terms.any { it.kind in TRANSVERSE } }
             }
         return Geometry.ofSites(reader.lattice, fermionic, twists)
     }
@@ -70,7 +73,11 @@ internal class Correlator(
      */
     fun susceptibility(reader: Reader): MomentumTable<Estimate> {
         val integral = channel(reader, Grouping.DISPLACEMENT, Timing.INTEGRAL)
-        val precesses = !reader.spec.isIsotropic && reader.terms(Grouping.DISPLACEMENT).any { it.kind == Kind.SPIN_X }
+        val precesses =
+            !reader.spec.isIsotropic &&
+                reader.terms(Grouping.DISPLACEMENT).any {
+                    it.kind in TRANSVERSE || it.kind == Kind.SPIN_Z && reader.spec.mixesSpins
+                }
         val equal =
             if (precesses || reader.spec.hasLocalSpins) null else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
         val best = integral.replaced { point, first, weights, imaginary ->
@@ -92,14 +99,18 @@ internal class Correlator(
         SiteTable(reader, values, channel(reader, Grouping.SITE, values.timing)::entry)
 
     companion object {
-        /** S_i · S_j. */
+        private val TRANSVERSE = setOf(Kind.SPIN_X, Kind.SPIN_Y)
+
+        /** S_i · S_j. With N flavors it sums over the N² − 1 generators of SU(N), which correlate alike. */
         fun spins(layer: Layer?, check: Reader.() -> Unit = {}): Correlator =
             Correlator(layer = layer) { grouping ->
                 check()
-                listOf(
-                    QuantitySpec.Sites(Kind.SPIN_Z, grouping) to 1.0,
-                    QuantitySpec.Sites(Kind.SPIN_X, grouping) to 2.0,
-                )
+                val transverse =
+                    if (spec.mixesSpins) TRANSVERSE.map { it to 1.0 }
+                    else listOf(Kind.SPIN_X to spec.flavors * spec.flavors - 2.0)
+                (listOf(Kind.SPIN_Z to 1.0) + transverse).map { (kind, factor) ->
+                    QuantitySpec.Sites(kind, grouping) to factor
+                }
             }
     }
 }

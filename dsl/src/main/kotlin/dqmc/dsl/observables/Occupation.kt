@@ -26,19 +26,28 @@ internal class OnSite(val up: Double, val down: Double, val both: Double) {
         val electrons = reader.model.electrons().orElse(null)
         return when {
             both != 0.0 -> null
-            electrons != null -> (up * electrons.up() + down * electrons.down()) / reader.sites
+            electrons != null && (up == down || !reader.spec.mixesSpins) ->
+                (up * electrons.up() + down * electrons.down()) * reader.spec.flavors / 2 / reader.sites
             else -> 0.0.takeIf { up == -down && reader.model.hasSpinMirror() }
         }
     }
 
+    /** Only the charge and the pairs mean the same for any number of flavors. */
+    private fun checkFlavors(reader: Reader) =
+        ensure(reader.spec.flavors == 2 || this == CHARGE || this == PAIRS) {
+            "${reader.observable} needs two spins, but flavors = ${reader.spec.flavors}"
+        }
+
     fun observable(name: String, definition: String, classicalColumn: Int? = null): SiteAverage =
         SiteAverage(
             Recipe(name, definition) {
+                checkFlavors(this)
                 if (spec.isClassical && classicalColumn != null) column(classicalColumn)
                 else sum(this) { 1.0 / sites }.let { measured -> fixed(this)?.let(Estimate::exact) ?: measured }
             },
             Observable(
                 Recipe("$name.bySite", "$definition, on each site") {
+                    checkFlavors(this)
                     channel(Measurement(QuantitySpec.SiteOccupations))
                     SiteTable(this, scalars) { site, _ -> sum(this) { if (it == site) 1.0 else 0.0 } }
                 }

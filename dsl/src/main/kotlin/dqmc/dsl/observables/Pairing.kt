@@ -69,6 +69,11 @@ public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
 
 /** (2/N) Σ g(a)* g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
 private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
+    init {
+        ensure(reader.spec.flavors > 1) { "${reader.observable} needs two spins, but flavors = 1" }
+        ensure(!reader.spec.mixesSpins) { "${reader.observable} does not support terms that turn spins over" }
+    }
+
     private val lattice = reader.lattice
     private val partners = f.on(reader.spec)
 
@@ -107,7 +112,7 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
         val n = reader.sites
         val terms = QuantitySpec.Pairs("", partners, Grouping.PAIR).build().terms(lattice)
         val amplitudes = terms.map { it.coefficient(reader.model) }
-        val parts = if (reader.model.kinetic().isComplex) listOf(false, true) else listOf(false)
+        val parts = if (reader.model.isComplex) listOf(false, true) else listOf(false)
         val elements = parts.flatMap { imaginary ->
             channels.flatMap { g ->
                 List(n * n) {

@@ -1,9 +1,11 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.engine.internal.term.Oscillators
 import dqmc.engine.internal.term.Term
 import dqmc.engine.lattice.Displacements
 import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.Phonons
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
@@ -21,30 +23,26 @@ internal class TermEnergy(private val reader: Reader) {
                 ifAny(Term.Exchange::class.java) { terms ->
                     overPairs(terms, { it.coupling() }, Correlator.spins(null))
                 },
-                ifAny(Term.Oscillator::class.java, ::oscillators),
+                reader.model
+                    .hamiltonian()
+                    .oscillators
+                    .map { reader.overOscillators(Phonons::energyWeights) }
+                    .orElse(null),
+                if (potential.added.rest.isEmpty) null else reader.channel(Measurement(QuantitySpec.Added)).total(),
             )
             .sum()
 
     private fun <T : Term> ifAny(kind: Class<T>, energy: (List<T>) -> Estimate) =
         potential.of(kind).takeIf { it.isNotEmpty() }?.let(energy)
 
-    /** (n_i − 1)(n_j − 1) = n_i n_j − n_i − n_j + 1. */
+    /** (n_i − h)(n_j − h) = n_i n_j − h n_i − h n_j + h², where h is half of the flavors. */
     private fun densities(terms: List<Term.Densities>): Estimate {
         val ends = DoubleArray(reader.sites)
-        terms.forEach { term -> listOf(term.site(), term.partner()).forEach { ends[it] += term.v() } }
+        val half = reader.spec.flavors / 2.0
+        terms.forEach { term -> listOf(term.site(), term.partner()).forEach { ends[it] += half * term.v() } }
         val charges = Correlator(layer = null) { listOf(QuantitySpec.Sites(Kind.CHARGE, it) to 1.0) }
-        return overPairs(terms, { it.v() }, charges) - OnSite.CHARGE.sum(reader, ends::get) + terms.sumOf { it.v() }
-    }
-
-    /** By the virial theorem, ω⟨a†a⟩ = ω (⟨X²⟩ − 1)/2 + g ⟨X (n − 1)⟩/2. */
-    private fun oscillators(terms: List<Term.Oscillator>): Estimate {
-        val weights = DoubleArray(2 * reader.sites)
-        terms.forEach {
-            weights[it.site()] += it.omega() / 2
-            weights[reader.sites + it.site()] += 1.5 * it.g()
-        }
-        return reader.channel(Measurement(QuantitySpec.PhononSites)).sum(weights, first = reader.sites) -
-            terms.sumOf { it.omega() } / 2
+        return overPairs(terms, { it.v() }, charges) - OnSite.CHARGE.sum(reader, ends::get) +
+            half * half * terms.sumOf { it.v() }
     }
 
     /** Σ strength ⟨A_i A_j⟩. The small table by displacement serves where each class of pairs has one strength. */
@@ -61,4 +59,11 @@ internal class TermEnergy(private val reader: Reader) {
         else byPair.forEach { (pair, value) -> weights[pair.first * sites + pair.second] = value }
         return table.sum(weights)
     }
+}
+
+/** An energy of all oscillators, less that of their zero-point motion. */
+internal fun Reader.overOscillators(weights: (Oscillators) -> DoubleArray): Estimate {
+    val phonons = Phonons.of(model)
+    return channel(Measurement(QuantitySpec.PhononSites)).sum(weights(phonons)) -
+        phonons.vibration.omega() * phonons.present() / 2
 }

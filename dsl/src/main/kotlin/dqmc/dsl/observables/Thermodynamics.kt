@@ -23,9 +23,11 @@ public val localMoment: SiteAverage =
 public fun localMoment(axis: Axis): SiteAverage =
     OnSite(1.0, 1.0, -2.0).observable("localMoment($axis)", "one component of <m.m>, which is n - 2d")
 
-internal fun Reader.hoppingEnergy(weight: (Point) -> Double): Estimate {
-    val cell = lattice.unitCell()
-    return channel(Measurement(QuantitySpec.Bonds)).sum(cell.links().map { weight(cell.span(it)) }.toDoubleArray())
+/** [withPhonons] adds what they add to the hopping. */
+internal fun Reader.hoppingEnergy(withPhonons: Boolean = false, weight: (Point) -> Double): Estimate {
+    val bonds = channel(Measurement(QuantitySpec.Bonds))
+    val links = model.kinetic().links().size
+    return bonds.sum(DoubleArray(if (withPhonons) bonds.size else links) { weight(model.kinetic().span(it % links)) })
 }
 
 public val kineticEnergy: Observable<Estimate> =
@@ -43,7 +45,10 @@ private fun Reader.chargePairs() =
 
 public val potentialEnergy: Observable<Estimate> =
     Observable(
-        Recipe("potentialEnergy", "energy - kineticEnergy: the interaction, the site energies and the field") {
+        Recipe(
+            "potentialEnergy",
+            "energy - kineticEnergy: the interaction, the site energies, the field and the phonons",
+        ) {
             (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.zeeman }) / sites
         }
     )

@@ -42,11 +42,15 @@ public class Current internal constructor() :
     override val variants: List<Observable<*>> = listOf(inTau, byDisplacement)
 }
 
-private fun Reader.currents(values: ValueKind<*>) = channel(Measurement(QuantitySpec.Current, values.timing))
+private fun Reader.currents(values: ValueKind<*>): Channel {
+    val currents = channel(Measurement(QuantitySpec.Current, values.timing))
+    model.kinetic().obstacleToCurrent().ifPresent { fail("$observable cannot tell the current along x: $it") }
+    return currents
+}
 
 private fun Reader.currentGeometry(): Geometry {
     val cell = lattice.unitCell()
-    val links = CurrentCorrelation.links(model).map { cell.links()[it] }
+    val links = CurrentCorrelation.links(model).map { model.kinetic().links()[it] }
     ensure(links.isNotEmpty()) { "$observable needs hopping along x, which this model lacks" }
     return Geometry(lattice, links.map { cell.orbitals()[it.from()].plus(cell.span(it).times(0.5)) }, fermionic = false)
 }
@@ -75,7 +79,8 @@ private fun Reader.lambda(axis: Int?, m: Int): Estimate {
     return table.at(q).atMatsubara(m)
 }
 
-private fun Reader.weight(direction: Int?, m: Int) = -read(kineticEnergy(X)) - lambda(direction, m)
+private fun Reader.weight(direction: Int?, m: Int) =
+    -hoppingEnergy(withPhonons = true) { it.x() * it.x() } - lambda(direction, m)
 
 /**
  * A pure gauge e^{iqx} gives a bond the phase 2 sin(qΔx/2), which is qΔx only for small q. So each family of bonds is
@@ -85,9 +90,9 @@ private fun Reader.pureGaugeResponse(): Estimate {
     val currents = currents(matsubaraSeries)
     val q = smallest(0)
     fun phase(span: Point) = if (abs(span.x()) < 1e-12) 0.0 else sin(q.x() * span.x() / 2) / span.x()
-    val spans = CurrentCorrelation.links(model).map { lattice.unitCell().run { span(links()[it]) } }
+    val spans = CurrentCorrelation.links(model).map(model.kinetic()::span)
     val largest = spans.map(::phase).maxBy(::abs)
-    val diamagnetic = hoppingEnergy { (it.x() * phase(it) / largest).pow(2) }
+    val diamagnetic = hoppingEnergy(withPhonons = true) { (it.x() * phase(it) / largest).pow(2) }
     return -diamagnetic - currents.sum(currentGeometry().scaledWeights(q, spans.map { phase(it) / largest }))
 }
 

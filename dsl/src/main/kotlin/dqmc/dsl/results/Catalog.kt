@@ -14,7 +14,7 @@ internal object Catalog {
             listOfNotNull(
                 averageSign,
                 density,
-                doubleOccupancy,
+                doubleOccupancy.takeIf { spec.flavors > 1 },
                 magnetization.takeIf { !spec.isClassical && !spec.fermions.hasSpinMirror() },
                 kineticEnergy,
                 potentialEnergy,
@@ -80,8 +80,9 @@ internal object Catalog {
     }
 
     private fun ofOperators(quantity: QuantitySpec.Operators): List<Observable<*>> {
-        val a = OperatorObservable(quantity.later, quantity.averaged)
-        val b = OperatorObservable(quantity.earlier ?: return listOf(a), quantity.averaged)
+        val a = OperatorObservable(quantity.later.name, quantity.averaged) { quantity.later }
+        val earlier = quantity.earlier ?: return listOf(a)
+        val b = OperatorObservable(earlier.name, quantity.averaged) { earlier }
         return listOf(correlation(a, b), susceptibility(a, b))
     }
 }

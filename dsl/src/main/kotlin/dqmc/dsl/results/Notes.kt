@@ -4,6 +4,7 @@ import dqmc.engine.lattice.Boundary
 import dqmc.engine.lattice.Lattice
 import dqmc.spec.LatticeSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.addsBesidePhases
 import dqmc.spec.dependsOnGauge
 import dqmc.text.oneLine
 import dqmc.text.plain
@@ -12,7 +13,7 @@ import kotlin.math.abs
 /** Facts about a run that are easy to overlook. */
 internal object Notes {
     fun of(run: Run): List<String> =
-        listOfNotNull(approximation(run), filling(run), gauge(run)) +
+        listOfNotNull(approximation(run), filling(run), gauge(run), bareTerms(run)) +
             doubledBonds(run.spec.lattice) +
             groundState(run.spec)
 
@@ -37,6 +38,10 @@ internal object Notes {
         return "${names.joinToString()}: with fluxQuanta this depends on the gauge, which is Landau's along x"
             .takeIf { names.isNotEmpty() }
     }
+
+    private fun bareTerms(run: Run): String? =
+        "added terms count as written, without the phases of the edges, the twist and the flux; a bond has those as its phase"
+            .takeIf { !run.record.mindsPhases && run.spec.addsBesidePhases() }
 
     private fun doubledBonds(lattice: LatticeSpec): List<String> {
         val doubled =
@@ -66,7 +71,9 @@ internal object Notes {
         return listOfNotNull(
             "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
                 .takeIf { shells.isOpen },
-            spinOfProjector(spec).takeUnless { shells.hasLowestSpin || shells.invitesHigherSpin },
+            spinOfProjector(spec).takeIf { shells.hasSpin && !shells.hasLowestSpin && !shells.invitesHigherSpin },
+            "the projector keeps every quantum number of the free electrons' state that the interaction keeps; compare with a low temperature"
+                .takeIf { !spec.fermions.potential().isFree && (spec.added != null || spec.flavors > 2) },
         )
     }
 

@@ -2,7 +2,6 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.engine.model.Operator
-import dqmc.engine.model.Spin
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
@@ -72,7 +71,9 @@ internal class RarePaths(private val run: Run) {
     }
 
     /** The share of the sites that can hold a moment (U > 0), or be empty or full (U < 0). */
-    private fun moments(sign: Int) = 1 - abs(if (sign > 0) run.peek(density).mean - 1 else run.peek(magnetization).mean)
+    private fun moments(sign: Int) =
+        if (spec.flavors != 2) 1.0
+        else 1 - abs(if (sign > 0) run.peek(density).mean - 1 else run.peek(magnetization).mean)
 
     /** [parts] cuts a product of the user's operators into the pieces that count by themselves. */
     private fun changes(
@@ -83,7 +84,8 @@ internal class RarePaths(private val run: Run) {
             is QuantitySpec.Pairs -> listOf(Change(2, 0))
             is QuantitySpec.Sites ->
                 when (quantity.kind) {
-                    Kind.SPIN_X -> listOf(Change(0, 2))
+                    Kind.SPIN_X,
+                    Kind.SPIN_Y -> listOf(Change(0, 2))
                     Kind.GREEN_UP,
                     Kind.GREEN_DOWN -> listOf(Change(1, 1))
                     else -> emptyList()
@@ -94,8 +96,8 @@ internal class RarePaths(private val run: Run) {
                     .terms()
                     .flatMap { parts(it.factors()) }
                     .map { factors ->
-                        val (up, down) = Spin.entries.map(Operator.Term(1.0, factors)::change)
-                        Change(up + down, up - down, factors.map { it.site() })
+                        val (up, down) = List(2, Operator.Term(1.0, factors)::change)
+                        Change(2 * factors.count { it.creates() } - factors.size, up - down, factors.map { it.site() })
                     }
             else -> emptyList()
         }

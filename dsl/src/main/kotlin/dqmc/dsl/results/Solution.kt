@@ -72,8 +72,9 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
 
     /** The density that was asked for, or that symmetry fixes; null where it follows from μ. */
     public val filling: Double? by lazy {
-        val isSymmetric = !spec.isClassical && spec.fermions.symmetricMu().orElse(Double.NaN) == spec.mu
-        spec.electrons?.let { it.toDouble() / sites } ?: spec.filling ?: 1.0.takeIf { isSymmetric }
+        spec.electrons?.let { it.toDouble() / sites }
+            ?: spec.filling
+            ?: (spec.flavors / 2.0).takeIf { spec.isPinnedAtHalf }
     }
 
     /** The numeric settings by name, without those that the model lacks or leaves at zero. */
@@ -83,6 +84,7 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
             put("sites", sites.toDouble())
             put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
             putAll(couplings)
+            if (spec.flavors != 2) put("flavors", spec.flavors.toDouble())
             spec.polarization?.let { put("Sz", it / 2.0) }
             if (!spec.isClassical) put("dtau", dtau)
             filling?.let { put("filling", it) }

@@ -27,29 +27,18 @@ internal object Summary {
         val sampling =
             "${run.sweeps} sweeps in $chains chains, after ${run.spec.warmup} each of warm-up; seed = ${run.seed}"
         return settings(run) +
-            listOfNotNull(fields(run)) +
+            addedText(run.spec) +
+            fieldsText(run.spec) +
             sampling +
             choices(run.spec.algorithm) +
             listOfNotNull(run.spec.walkers?.let { "signProblem = constrainedPath, walkers = $it" })
     }
 
     fun of(exact: Exact, observables: List<Observable<*>>): String =
-        block("exact ${heading(exact)}", settings(exact) + "" + values(observables) { exact[it] })
-
-    /** As in `channel = spin (a real field); provably sign-free`. */
-    private fun fields(run: Run): String? {
-        if (run.spec.isClassical) return null
-        val channels =
-            run.spec.decoupling.onSiteCouplings().map {
-                "${if (it.isCharge) "charge" else "spin"} (${if (it.isImaginary) "an imaginary" else "a real"} field)"
-            }
-        return listOfNotNull(
-                "channel = ${channels.joinToString(" and ")}".takeIf { channels.isNotEmpty() },
-                "V has an imaginary field".takeIf { run.spec.algorithm.imaginaryBonds },
-                if (run.isSignFree) "provably sign-free" else "not provably sign-free",
-            )
-            .joinToString("; ")
-    }
+        block(
+            "exact ${heading(exact)}",
+            settings(exact) + addedText(exact.spec) + "" + values(observables) { exact[it] },
+        )
 
     private fun block(heading: String, lines: List<String>) =
         (listOf(heading) + lines.map { "  $it".trimEnd() }).joinToString("\n")
@@ -61,8 +50,15 @@ internal object Summary {
         val spec = solution.spec
         val couplings =
             solution.couplings.map { (name, value) ->
-                "$name = ${if (name == "oppositePhases") true else plain(value)}"
-            } + ranges(spec) + solution.type.remarks(spec)
+                when (name) {
+                    "oppositePhases" -> "$name = true"
+                    "onSites" -> "phonons = $name"
+                    else -> "$name = ${plain(value)}"
+                }
+            } +
+                ranges(spec) +
+                listOfNotNull("flavors = ${spec.flavors}".takeIf { spec.flavors != 2 }) +
+                solution.type.remarks(spec)
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"
@@ -82,12 +78,12 @@ internal object Summary {
     }
 
     /** What differs from site to site, as the terms have it. */
-    private fun ranges(spec: RunSpec): List<String> =
+    private fun ranges(spec: RunSpec, plain: RunSpec = spec.copy(added = null)): List<String> =
         if (spec.isClassical) emptyList()
         else
             listOfNotNull(
-                range("siteU", spec.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
-                range("siteEnergy", spec.levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } }),
+                range("siteU", plain.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
+                range("siteEnergy", plain.levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } }),
                 range("hopping", spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) }),
                 range("its imaginary part", spec.imaginaryHopping),
             )

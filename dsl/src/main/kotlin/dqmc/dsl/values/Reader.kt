@@ -51,6 +51,9 @@ internal class Reader(
         ensure(spec.electrons == null || terms.all { it.first.timing == Timing.EQUAL }) {
             "groundState does not support $observable, which needs unequal times; use a low temperature"
         }
+        ensure(spec.flavors > 1 || terms.none { needsSpins(it.first.quantity) }) {
+            "$observable needs two spins, but flavors = 1"
+        }
         terms.mapTo(used) { it.first }
         val quantity = terms.first().first.quantity
         val size = terms.first().first.probe.quantity().size(model)
@@ -75,6 +78,9 @@ internal class Reader(
             whole.part(spread, point, start, imaginary)
         }
     }
+
+    private fun needsSpins(quantity: QuantitySpec) =
+        quantity is QuantitySpec.Pairs || quantity is QuantitySpec.Sites && quantity.kind.isSpin
 
     /** Under opposite twists, spin down has the momenta −k, and so enters a table of electrons time-reversed. */
     private fun isTimeReversed(measurement: Measurement) =

@@ -1,9 +1,13 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.Addition;
+import dqmc.engine.internal.term.Hamiltonian;
+import dqmc.engine.internal.term.Hop;
 import dqmc.engine.internal.term.KineticTerm;
+import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.Mode;
 import dqmc.engine.internal.term.Phases;
 import dqmc.engine.internal.term.Potential;
-import dqmc.engine.internal.term.Sublattices;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
@@ -27,10 +31,12 @@ public final class FermionModel {
   private final Interaction interaction;
   private final List<Term> interactionTerms;
   private final Settings settings;
-  private final Potential potential;
-  private final KineticTerm kinetic;
+  private final Hamiltonian hamiltonian;
 
-  /** The numbers of electrons in a ground state. */
+  /**
+   * The numbers of electrons in a ground state. Unless there are two flavors, both are that of each
+   * flavor. Where the spins mix, only their sum counts.
+   */
   public record Electrons(int up, int down) {}
 
   /** Changed only while a model is copied. */
@@ -44,7 +50,12 @@ public final class FermionModel {
     List<Double> siteEnergy = List.of();
     double mu;
     double zeeman;
+    int flavors = 2;
+    Addition added = Addition.NONE;
     @Nullable Electrons electrons;
+
+    /** Kept by a change that leaves it alone. */
+    @Nullable Hamiltonian hamiltonian;
   }
 
   private FermionModel(
@@ -69,24 +80,52 @@ public final class FermionModel {
     this.interaction = interaction;
     this.interactionTerms = interactionTerms;
     this.settings = settings;
+    hamiltonian = settings.hamiltonian != null ? settings.hamiltonian : assemble();
+  }
+
+  private Hamiltonian assemble() {
     Stream<Term> levels =
         IntStream.range(0, sites())
             .filter(i -> siteEnergy(i) != 0)
             .mapToObj(i -> new Term.Level(i, siteEnergy(i)));
-    potential = new Potential(sites(), Stream.concat(interactionTerms.stream(), levels).toList());
-    kinetic =
+    Potential potential =
+        new Potential(
+            sites(),
+            flavors(),
+            Stream.concat(interactionTerms.stream(), levels).toList(),
+            settings.added);
+    if (flavors() != 2) {
+      refuseIf(zeeman() != 0, "zeeman");
+      refuseIf(settings.phases.spinOrbit() != 0, "spinOrbit");
+      refuseIf(settings.phases.opposite(), "oppositePhases");
+      refuseIf(potential.has(Term.Exchange.class), "kondo");
+      refuseIf(flavors() == 1 && potential.has(Term.OnSite.class), "U");
+    }
+    KineticTerm kinetic =
         new KineticTerm(
-            lattice, bonds, b -> new Complex(hopping(b), imaginaryHopping(b)), settings.phases);
+            lattice,
+            bonds,
+            b -> new Complex(hopping(b), imaginaryHopping(b)),
+            settings.phases,
+            flavors(),
+            settings.added);
+    return new Hamiltonian(lattice, flavors(), kinetic, potential, zeeman());
+  }
+
+  private void refuseIf(boolean condition, String what) {
+    if (condition) {
+      throw new IllegalArgumentException(
+          "%s needs two spins, but flavors = %d".formatted(what, flavors()));
+    }
   }
 
   /** The model with t = 1, and t′, ε, μ and h all zero. */
   public static FermionModel of(Lattice lattice, Interaction interaction) {
     List<Bond> bonds = lattice.bonds();
     Settings settings = new Settings();
-    settings.hopping = Collections.nCopies(bonds.size(), 0.0);
+    settings.hopping = bonds.stream().map(b -> lattice.link(b).second() ? 0.0 : 1.0).toList();
     settings.siteEnergy = Collections.nCopies(lattice.sites(), 0.0);
-    return new FermionModel(lattice, bonds, interaction, interaction.terms(lattice), settings)
-        .withHopping(1, 0);
+    return new FermionModel(lattice, bonds, interaction, interaction.terms(lattice), settings);
   }
 
   private FermionModel with(Consumer<Settings> change) {
@@ -98,6 +137,8 @@ public final class FermionModel {
     copy.mu = settings.mu;
     copy.zeeman = settings.zeeman;
     copy.electrons = settings.electrons;
+    copy.flavors = settings.flavors;
+    copy.added = settings.added;
     change.accept(copy);
     return new FermionModel(lattice, bonds, interaction, interactionTerms, copy);
   }
@@ -136,34 +177,75 @@ public final class FermionModel {
 
   /** With the flux 2πn/(Lx Ly) through each cell, in the Landau gauge along x. */
   public FermionModel withFluxQuanta(int n) {
-    return with(
-        copy -> copy.phases = new Phases(n, copy.phases.spinOrbit(), copy.phases.opposite()));
+    return n == settings.phases.fluxQuanta()
+        ? this
+        : with(
+            copy -> copy.phases = new Phases(n, copy.phases.spinOrbit(), copy.phases.opposite()));
   }
 
   /** With Kane and Mele's iλ Σ ν_ij c†_i σz c_j between the second neighbors of a honeycomb. */
   public FermionModel withSpinOrbit(double lambda) {
     finite("spinOrbit", List.of(lambda));
-    return with(
-        copy -> copy.phases = new Phases(copy.phases.fluxQuanta(), lambda, copy.phases.opposite()));
+    return lambda == settings.phases.spinOrbit()
+        ? this
+        : with(
+            copy ->
+                copy.phases = new Phases(copy.phases.fluxQuanta(), lambda, copy.phases.opposite()));
   }
 
   /** Whether spin down gets the conjugate amplitudes, twist and flux. */
   public FermionModel withOppositePhases(boolean opposite) {
-    return with(
-        copy ->
-            copy.phases = new Phases(copy.phases.fluxQuanta(), copy.phases.spinOrbit(), opposite));
+    return opposite == settings.phases.opposite()
+        ? this
+        : with(
+            copy ->
+                copy.phases =
+                    new Phases(copy.phases.fluxQuanta(), copy.phases.spinOrbit(), opposite));
   }
 
   public FermionModel withSiteEnergy(List<Double> energies) {
-    return with(copy -> copy.siteEnergy = finite("siteEnergy", energies));
+    return energies.equals(settings.siteEnergy)
+        ? this
+        : with(copy -> copy.siteEnergy = finite("siteEnergy", energies));
   }
 
   public FermionModel withMu(double chemicalPotential) {
-    return with(copy -> copy.mu = chemicalPotential);
+    return with(
+        copy -> {
+          copy.mu = chemicalPotential;
+          copy.hamiltonian = hamiltonian;
+        });
   }
 
   public FermionModel withZeeman(double field) {
-    return with(copy -> copy.zeeman = field);
+    return field == zeeman() ? this : with(copy -> copy.zeeman = field);
+  }
+
+  /**
+   * With this many equivalent species in place of the two spins. U then acts between each pair of
+   * them, and V and phonons on n − flavors/2. It comes before an addition or a ground state.
+   */
+  public FermionModel withFlavors(int count) {
+    if (count < 1 || count > Mode.MAX_FLAVORS) {
+      throw new IllegalArgumentException(
+          "flavors must be from 1 to " + Mode.MAX_FLAVORS + ", not " + count);
+    }
+    if (!settings.added.isEmpty() || settings.electrons != null) {
+      throw new IllegalArgumentException(
+          "set the flavors before the added terms and the ground state");
+    }
+    return count == flavors() ? this : with(copy -> copy.flavors = count);
+  }
+
+  /**
+   * With this operator in the Hamiltonian, in place of any that was added before. It must be
+   * Hermitian, keep the charge, and have at most four factors in a term.
+   */
+  public FermionModel withAdded(Operator operator) {
+    int electronSites =
+        (int) IntStream.range(0, sites()).filter(i -> !potential().isLocalSpin(i)).count();
+    Addition added = TermOperators.addition(operator, electronSites, flavors());
+    return with(copy -> copy.added = added);
   }
 
   /**
@@ -171,26 +253,52 @@ public final class FermionModel {
    * twice the time of projection, and μ plays no part.
    */
   public FermionModel inGroundState(int count) {
-    if (count < 1 || count > 2 * sites()) {
+    if (count < 1 || count > flavors() * sites()) {
       throw new IllegalArgumentException(
-          "electrons must be from 1 to " + 2 * sites() + " on this lattice, not " + count);
+          "electrons must be from 1 to " + flavors() * sites() + " on this lattice, not " + count);
     }
-    return inGroundState((count + 1) / 2, count / 2);
+    if (flavors() == 2) {
+      return inGroundState((count + 1) / 2, count / 2);
+    }
+    if (count % flavors() != 0) {
+      throw new IllegalArgumentException(
+          "electrons must be a multiple of flavors = %d, not %d".formatted(flavors(), count));
+    }
+    return with(new Electrons(count / flavors(), count / flavors()));
+  }
+
+  private FermionModel with(Electrons electrons) {
+    return with(
+        copy -> {
+          copy.electrons = electrons;
+          copy.hamiltonian = hamiltonian;
+        });
   }
 
   /** The same with this many electrons of each spin. */
   public FermionModel inGroundState(int up, int down) {
+    refuseIf(flavors() != 2, "groundState(up, down, projection)");
     if (Math.min(up, down) < 0 || Math.max(up, down) > sites() || up + down == 0) {
       throw new IllegalArgumentException(
           "up and down must each be from 0 to %d on this lattice, and not both 0, but are %d and %d"
               .formatted(sites(), up, down));
     }
-    return with(copy -> copy.electrons = new Electrons(up, down));
+    return with(new Electrons(up, down));
   }
 
   /** Empty at a finite temperature. */
   public Optional<Electrons> electrons() {
     return Optional.ofNullable(settings.electrons);
+  }
+
+  /** Internal: the electrons of a ground state in one sector of the {@link #layout}. */
+  public int electronsIn(int sector) {
+    Electrons all = electrons().orElseThrow();
+    return layout().mixesSpins() ? all.up + all.down : sector == 0 ? all.up : all.down;
+  }
+
+  public int flavors() {
+    return settings.flavors;
   }
 
   public Lattice lattice() {
@@ -223,7 +331,7 @@ public final class FermionModel {
    * an edge and a flux.
    */
   public double matrixElement(int bond) {
-    return kinetic.element(bond, 0).getReal();
+    return kinetic().element(bond, 0).getReal();
   }
 
   public double siteEnergy(int site) {
@@ -241,60 +349,62 @@ public final class FermionModel {
   /** Σ_j |K_ij| for each site: a bound on the hopping energy of one electron there. */
   public double[] hoppingStrength() {
     double[] strength = new double[sites()];
-    for (int b = 0; b < bonds.size(); b++) {
-      strength[bonds.get(b).from()] += kinetic.magnitude(b);
-      strength[bonds.get(b).to()] += kinetic.magnitude(b);
+    List<Bond> all = kinetic().bonds();
+    for (int b = 0; b < all.size(); b++) {
+      strength[all.get(b).from()] += kinetic().magnitude(b);
+      strength[all.get(b).to()] += kinetic().magnitude(b);
+    }
+    for (Hop hop : potential().transfers()) {
+      strength[Mode.site(hop.from())] += hop.element().abs() / flavors();
+      strength[Mode.site(hop.to())] += hop.element().abs() / flavors();
     }
     return strength;
   }
 
   /** The μ at which the model is particle-hole symmetric, and so half filled, if there is one. */
   public OptionalDouble symmetricMu() {
-    double first = potential.hartreeLevel(0, 1);
-    boolean uniform =
-        IntStream.range(0, sites())
-            .allMatch(i -> Math.abs(potential.hartreeLevel(i, 1) - first) < 1e-13);
-    return uniform && sublattices().isPresent() ? OptionalDouble.of(first) : OptionalDouble.empty();
+    return hamiltonian.hasHoleSymmetry()
+        ? OptionalDouble.of(hamiltonian.center())
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * Internal: whether that symmetry holds at this μ, or with the electrons of this ground state.
+   */
+  public boolean isHalfFilledBySymmetry() {
+    return hamiltonian.hasHoleSymmetry()
+        && electrons()
+            .map(e -> e.up + e.down == sites())
+            .orElse(Math.abs(hamiltonian.center() - mu()) < 1e-12);
+  }
+
+  /** Internal: all terms but that in μ, and their symmetries. */
+  public Hamiltonian hamiltonian() {
+    return hamiltonian;
   }
 
   /** Internal: the terms of the interaction and the site energies. */
   public Potential potential() {
-    return potential;
+    return hamiltonian.potential;
   }
 
   /** Internal: the hopping, with all its phases. */
   public KineticTerm kinetic() {
-    return kinetic;
+    return hamiltonian.kinetic;
+  }
+
+  /** Internal. */
+  public Layout layout() {
+    return hamiltonian.layout;
+  }
+
+  /** Internal: whether the Hamiltonian is complex. */
+  public boolean isComplex() {
+    return hamiltonian.isComplex();
   }
 
   /** Internal: whether a symmetry turns the spins over, so that there is no magnetization. */
   public boolean hasSpinMirror() {
-    return zeeman() == 0 && (kinetic.hasLikeSpins() || kinetic.hasConjugateSpins());
-  }
-
-  /** Internal: the signs η of a particle-hole transformation of either kind, if there is one. */
-  public Optional<double[]> sublattices() {
-    return sublattices(true).or(() -> sublattices(false));
-  }
-
-  /**
-   * Internal: signs with K↓ = −η K↑ η if {@code antiunitary}, and otherwise with K↓ = −η K↑ᵀ η,
-   * that differ across each exchange.
-   */
-  public Optional<double[]> sublattices(boolean antiunitary) {
-    return Sublattices.of(
-        sites(),
-        Stream.concat(
-            IntStream.range(0, bonds.size())
-                .filter(b -> kinetic.magnitude(b) != 0)
-                .mapToObj(
-                    b ->
-                        new Bond(
-                            bonds.get(b).from(),
-                            bonds.get(b).to(),
-                            0,
-                            -kinetic.spinRatio(b, !antiunitary))),
-            potential.of(Term.Exchange.class).stream()
-                .map(term -> new Bond(term.site(), term.partner(), 0, -1))));
+    return hamiltonian.hasSpinMirror();
   }
 }

@@ -3,7 +3,6 @@ package dqmc.engine.model;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Lattice;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** ω Σ a†a + g Σ (a + a†)(n − 1), with one phonon mode on each site. */
 public record Holstein(double g, double omega) implements Interaction {
@@ -16,8 +15,6 @@ public record Holstein(double g, double omega) implements Interaction {
 
   @Override
   public List<Term> terms(Lattice lattice) {
-    return IntStream.range(0, lattice.sites())
-        .<Term>mapToObj(i -> new Term.Oscillator(i, omega, g))
-        .toList();
+    return List.of(new Term.Vibration(Term.Vibration.Kind.HOLSTEIN, omega, g, 0, 0));
   }
 }

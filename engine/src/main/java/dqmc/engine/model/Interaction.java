@@ -11,12 +11,12 @@ public interface Interaction {
   List<Term> terms(Lattice lattice);
 
   /**
-   * The interaction as an operator.
+   * The interaction as an operator, for two flavors.
    *
    * @throws IllegalArgumentException if it involves more than fermions
    */
   default Operator hamiltonian(Lattice lattice) {
-    return TermOperators.sum(terms(lattice));
+    return TermOperators.sum(terms(lattice), 2);
   }
 
   /** The μ at which the interaction alone is particle-hole symmetric on this site: U/2. */

@@ -1,5 +1,7 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.Monomial;
 import dqmc.engine.internal.term.Phases;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
@@ -7,23 +9,60 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
-/** A polynomial in fermion operators. */
-public record Operator(List<Term> terms) {
+/**
+ * A polynomial in fermion operators: the sum of some plain terms and some squares. A Hamiltonian
+ * decouples the squares as they are written.
+ */
+public record Operator(List<Term> plain, List<Square> squares) {
   public static final int MAX_FACTORS = 32;
   public static final int MAX_TERMS = 1_000_000;
 
   public static final Operator ZERO = new Operator(List.of());
   public static final Operator ONE = new Operator(List.of(new Term(1, List.of())));
 
-  /** c† or c. */
-  public record Factor(int site, Spin spin, boolean creates) {
+  /** weight · root². */
+  public record Square(double weight, List<Term> root) {
+    public Square {
+      root = List.copyOf(root);
+      if (!Double.isFinite(weight)) {
+        throw new IllegalArgumentException(
+            "the coefficient of a square must be finite, not " + weight);
+      }
+    }
+  }
+
+  /** c† or c. Flavor 0 is spin up, and 1 is spin down. */
+  public record Factor(int site, int flavor, boolean creates) {
+    public Factor(int site, Spin spin, boolean creates) {
+      this(site, spin.index(), creates);
+    }
+
+    /** Up for flavor 0, and otherwise down. */
+    public Spin spin() {
+      return flavor == 0 ? Spin.UP : Spin.DOWN;
+    }
+
+    /** Internal: as in {@link Monomial#factors}. */
+    public int code() {
+      return 2 * Mode.of(site, flavor) + (creates ? 1 : 0);
+    }
+
+    /** Internal: the inverse of {@link #code}. */
+    public static Factor of(int code) {
+      return new Factor(Mode.site(code / 2), Mode.flavor(code / 2), code % 2 == 1);
+    }
+
     public Factor {
       if (site < 0) {
         throw new IllegalArgumentException(
             "sites are numbered from 0, so an operator cannot act on site " + site);
+      }
+      if (flavor < 0 || flavor >= Mode.MAX_FLAVORS) {
+        throw new IllegalArgumentException(
+            "flavors are numbered from 0 to at most %d, so there is no flavor %d"
+                .formatted(Mode.MAX_FLAVORS - 1, flavor));
       }
     }
   }
@@ -47,7 +86,10 @@ public record Operator(List<Term> terms) {
       factors = List.copyOf(factors);
       if (!Double.isFinite(coefficient + imaginary)) {
         throw new IllegalArgumentException(
-            "an operator's coefficient must be finite, not " + (coefficient + imaginary));
+            "an operator's coefficient must be finite, not "
+                + (coefficient + imaginary)
+                + ", in "
+                + text(factors));
       }
       if (factors.size() > MAX_FACTORS) {
         throw new IllegalArgumentException(
@@ -60,28 +102,75 @@ public record Operator(List<Term> terms) {
 
     /** The number of electrons of this spin that the term adds. */
     public int change(Spin spin) {
+      return change(spin.index());
+    }
+
+    /** The same for a flavor. */
+    public int change(int flavor) {
       return factors.stream()
-          .filter(f -> f.spin() == spin)
+          .filter(f -> f.flavor() == flavor)
           .mapToInt(f -> f.creates() ? 1 : -1)
           .sum();
+    }
+
+    /** Internal: a product as a script would write it. */
+    public static String text(List<Factor> factors) {
+      return Monomial.text(factors.stream().mapToInt(Factor::code).toArray());
     }
   }
 
   public Operator {
-    checkSize(terms.size());
-    terms = List.copyOf(terms);
+    checkSize(size(plain, squares));
+    plain = List.copyOf(plain);
+    squares = List.copyOf(squares);
+  }
+
+  public Operator(List<Term> terms) {
+    this(terms, List.of());
+  }
+
+  private static long size(List<Term> plain, List<Square> squares) {
+    long size = plain.size();
+    for (Square square : squares) {
+      size += (long) square.root.size() * square.root.size();
+    }
+    return size;
+  }
+
+  /** With the squares multiplied out. */
+  public List<Term> terms() {
+    if (squares.isEmpty()) {
+      return plain;
+    }
+    List<Term> all = new ArrayList<>(plain);
+    squares.forEach(
+        square ->
+            all.addAll(
+                new Operator(square.root)
+                    .times(square.weight)
+                    .times(new Operator(square.root))
+                    .plain));
+    return List.copyOf(all);
+  }
+
+  public Operator squared() {
+    return new Operator(List.of(), List.of(new Square(1, terms())));
   }
 
   /** Refuses a number of terms above {@link #MAX_TERMS}. */
   public static void checkSize(long terms) {
     if (terms > MAX_TERMS) {
       throw new IllegalArgumentException(
-          "an operator of " + terms + " terms is too large; the limit is " + MAX_TERMS);
+          "an operator of " + terms + " terms is too large for memory; the limit is " + MAX_TERMS);
     }
   }
 
   public static Operator c(int site, Spin spin) {
-    return new Operator(List.of(new Term(1, List.of(new Factor(site, spin, false)))));
+    return c(site, spin.index());
+  }
+
+  public static Operator c(int site, int flavor) {
+    return new Operator(List.of(new Term(1, List.of(new Factor(site, flavor, false)))));
   }
 
   public static Operator cDag(int site, Spin spin) {
@@ -123,8 +212,16 @@ public record Operator(List<Term> terms) {
   }
 
   public static Operator sum(Collection<Operator> operators) {
-    checkSize(operators.stream().mapToLong(operator -> operator.terms.size()).sum());
-    return new Operator(operators.stream().flatMap(operator -> operator.terms.stream()).toList());
+    long size = 0;
+    List<Term> plain = new ArrayList<>();
+    List<Square> squares = new ArrayList<>();
+    for (Operator operator : operators) {
+      size += size(operator.plain, operator.squares);
+      checkSize(size);
+      plain.addAll(operator.plain);
+      squares.addAll(operator.squares);
+    }
+    return new Operator(plain, squares);
   }
 
   public Operator plus(Operator other) {
@@ -141,26 +238,31 @@ public record Operator(List<Term> terms) {
 
   /** Times re + i im. */
   public Operator times(double re, double im) {
-    return re == 0 && im == 0
-        ? ZERO
-        : new Operator(terms.stream().map(t -> t.times(re, im, t.factors)).toList());
+    if (re == 0 && im == 0) {
+      return ZERO;
+    }
+    List<Term> scaled = new ArrayList<>();
+    (im == 0 ? plain : terms()).forEach(term -> scaled.add(term.times(re, im, term.factors)));
+    List<Square> kept = new ArrayList<>();
+    (im == 0 ? squares : List.<Square>of())
+        .forEach(square -> kept.add(new Square(re * square.weight, square.root)));
+    return new Operator(scaled, kept);
   }
 
   /** Whether some coefficient has an imaginary part. */
   public boolean isComplex() {
-    return terms.stream().anyMatch(term -> term.imaginary != 0);
+    return terms().stream().anyMatch(term -> term.imaginary != 0);
   }
 
   public Operator times(Operator right) {
-    checkSize((long) terms.size() * right.terms.size());
+    List<Term> others = right.terms();
+    checkSize(size(plain, squares) * others.size());
     List<Term> products = new ArrayList<>();
-    for (Term a : terms) {
-      for (Term b : right.terms) {
-        products.add(
-            a.times(
-                b.coefficient,
-                b.imaginary,
-                Stream.concat(a.factors.stream(), b.factors.stream()).toList()));
+    for (Term a : terms()) {
+      for (Term b : others) {
+        List<Factor> factors = new ArrayList<>(a.factors);
+        factors.addAll(b.factors);
+        products.add(a.times(b.coefficient, b.imaginary, factors));
       }
     }
     return new Operator(products);
@@ -168,14 +270,18 @@ public record Operator(List<Term> terms) {
 
   public Operator adjoint() {
     List<Term> conjugates = new ArrayList<>();
-    for (Term term : terms) {
+    for (Term term : plain) {
       List<Factor> factors = new ArrayList<>();
       for (Factor factor : term.factors) {
-        factors.add(0, new Factor(factor.site, factor.spin, !factor.creates));
+        factors.add(0, new Factor(factor.site, factor.flavor, !factor.creates));
       }
       conjugates.add(new Term(term.coefficient, 0.0 - term.imaginary, factors));
     }
-    return new Operator(conjugates);
+    return new Operator(
+        conjugates,
+        squares.stream()
+            .map(square -> new Square(square.weight, new Operator(square.root).adjoint().plain))
+            .toList());
   }
 
   /** The operator moved by whole cells, or nothing if it would cross an open edge. */
@@ -186,7 +292,7 @@ public record Operator(List<Term> terms) {
   /** Internal: the same where the spins may see opposite twists. */
   public Optional<Operator> translated(Lattice lattice, Offset step, Phases phases) {
     List<Term> moved = new ArrayList<>();
-    for (Term term : terms) {
+    for (Term term : terms()) {
       int sign = 1;
       double angle = 0;
       List<Factor> factors = new ArrayList<>();
@@ -198,10 +304,8 @@ public record Operator(List<Term> terms) {
         }
         sign *= lattice.wrapSign(cell);
         angle +=
-            (factor.creates ? -1 : 1)
-                * phases.direction(factor.spin.index())
-                * lattice.wrapAngle(cell);
-        factors.add(new Factor(site, factor.spin, factor.creates));
+            (factor.creates ? -1 : 1) * phases.direction(factor.flavor) * lattice.wrapAngle(cell);
+        factors.add(new Factor(site, factor.flavor, factor.creates));
       }
       Complex phase = Phases.unit(angle).multiply(sign);
       moved.add(term.times(phase.getReal(), phase.getImaginary(), factors));

@@ -1,12 +1,17 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.Addition;
+import dqmc.engine.internal.term.Hop;
+import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.Monomial;
+import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.internal.term.Term;
-import dqmc.engine.lattice.Bond;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.math3.complex.Complex;
 
-/** Internal: what each term means in fermion operators. */
+/** Internal: what each term means in fermion operators, and the way back. */
 public final class TermOperators {
   private TermOperators() {}
 
@@ -15,45 +20,104 @@ public final class TermOperators {
    *
    * @throws IllegalArgumentException if one involves more than fermions
    */
-  public static Operator sum(List<? extends Term> terms) {
-    return Operator.sum(terms.stream().map(TermOperators::of).toList());
+  public static Operator sum(List<? extends Term> terms, int flavors) {
+    return Operator.sum(terms.stream().map(term -> of(term, flavors)).toList());
   }
 
-  /** Σ_σ k_σ c†_from c_to of a bond, which enters K with its conjugate. */
-  public static Operator hop(FermionModel model, int b) {
-    Bond bond = model.bonds().get(b);
-    return Operator.sum(
-        Arrays.stream(Spin.values())
-            .map(
-                spin -> {
-                  Complex k = model.kinetic().element(b, spin.index());
-                  return Operator.cDag(bond.from(), spin)
-                      .times(Operator.c(bond.to(), spin))
-                      .times(k.getReal(), k.getImaginary());
-                })
+  /** The sum of these hops, without their conjugates. */
+  public static Operator of(List<Hop> hops) {
+    return new Operator(
+        hops.stream().map(hop -> term(Monomial.of(hop.from(), hop.to()), hop.element())).toList());
+  }
+
+  public static Operator of(Polynomial polynomial) {
+    return new Operator(
+        polynomial.terms().entrySet().stream()
+            .map(entry -> term(entry.getKey(), entry.getValue()))
             .toList());
   }
 
-  private static Operator of(Term term) {
+  private static Operator.Term term(Monomial monomial, Complex z) {
+    return new Operator.Term(
+        z.getReal(),
+        z.getImaginary(),
+        Arrays.stream(monomial.factors()).mapToObj(Operator.Factor::of).toList());
+  }
+
+  /** The electrons of all flavors on a site. */
+  public static Operator charge(int site, int flavors) {
+    return of(Polynomial.charge(site, flavors));
+  }
+
+  /** Σ n_a n_b over all pairs of flavors on a site. */
+  public static Operator pairs(int site, int flavors) {
+    Polynomial pairs = new Polynomial();
+    for (int a = 0; a < flavors; a++) {
+      for (int b = a + 1; b < flavors; b++) {
+        List<Integer> modes = List.of(Mode.of(site, a), Mode.of(site, b));
+        pairs.add(new Monomial(modes, modes), Complex.ONE);
+      }
+    }
+    return of(pairs);
+  }
+
+  private static Operator of(Term term, int flavors) {
     if (term instanceof Term.Level level) {
-      return Operator.n(level.site()).times(level.energy());
+      return charge(level.site(), flavors).times(level.energy());
     }
     if (term instanceof Term.OnSite onSite) {
-      return Operator.n(onSite.site(), Spin.UP)
-          .times(Operator.n(onSite.site(), Spin.DOWN))
-          .times(onSite.u());
+      return pairs(onSite.site(), flavors).times(onSite.u());
     }
     if (term instanceof Term.Densities pair) {
-      return excess(pair.site()).times(excess(pair.partner())).times(pair.v());
+      return excess(pair.site(), flavors).times(excess(pair.partner(), flavors)).times(pair.v());
     }
     if (term instanceof Term.Exchange exchange) {
       return Operator.spinDot(exchange.site(), exchange.partner()).times(exchange.coupling());
     }
     throw new IllegalArgumentException(
-        "exact does not solve holstein: phonons have infinitely many states");
+        "exact does not solve holstein or ssh: phonons have infinitely many states");
   }
 
-  private static Operator excess(int site) {
-    return Operator.n(site).minus(Operator.ONE);
+  private static Operator excess(int site, int flavors) {
+    return charge(site, flavors).minus(Operator.ONE.times(flavors / 2.0));
+  }
+
+  /** Refuses an operator that acts beyond these sites or flavors; {@code what} is its name. */
+  public static void checkReach(String what, List<Operator.Term> terms, int sites, int flavors) {
+    for (Operator.Term term : terms) {
+      for (Operator.Factor factor : term.factors()) {
+        if (factor.site() >= sites) {
+          throw new IllegalArgumentException(
+              "%s acts on site %d, but the lattice has sites 0 to %d: %s"
+                  .formatted(what, factor.site(), sites - 1, Operator.Term.text(term.factors())));
+        }
+        if (factor.flavor() >= flavors) {
+          throw new IllegalArgumentException(
+              "%s acts on a flavor that flavors = %d does not have: %s"
+                  .formatted(what, flavors, Operator.Term.text(term.factors())));
+        }
+      }
+    }
+  }
+
+  /** An operator as a part of a Hamiltonian. */
+  public static Addition addition(Operator operator, int sites, int flavors) {
+    Function<List<Operator.Term>, Polynomial> ordered =
+        terms -> {
+          checkReach("an added term", terms, sites, flavors);
+          Polynomial sum = new Polynomial();
+          for (Operator.Term term : terms) {
+            int[] codes = new int[term.factors().size()];
+            Arrays.setAll(codes, k -> term.factors().get(k).code());
+            sum.addProduct(new Complex(term.coefficient(), term.imaginary()), codes);
+          }
+          return sum;
+        };
+    return new Addition(
+        ordered.apply(operator.plain()),
+        operator.squares().stream()
+            .map(square -> new Addition.Written(square.weight(), ordered.apply(square.root())))
+            .toList(),
+        flavors);
   }
 }

@@ -1,26 +1,34 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
+import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The hopping energy of each link of the unit cell, divided by the number of sites. */
+/**
+ * The hopping energy of each link of the unit cell, divided by the number of sites. Links that only
+ * added hops follow come last. Where phonons modulate the hopping, their share in each link
+ * follows.
+ */
 public record BondEnergies() implements Quantity {
   @Override
   public int size(FermionModel model) {
-    return model.lattice().unitCell().links().size();
+    boolean isModulated =
+        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).isPresent();
+    return model.kinetic().links().size() * (isModulated ? 2 : 1);
   }
 
   @Override
   public List<Part> definition(FermionModel model) {
     List<Part> parts = new ArrayList<>();
-    for (int b = 0; b < model.bonds().size(); b++) {
-      Operator hop = TermOperators.hop(model, b);
+    for (int b = 0; b < model.kinetic().bonds().size(); b++) {
+      Operator hop = TermOperators.of(model.kinetic().hops(b));
       parts.add(
           new Part(
-              model.bonds().get(b).link(),
+              model.kinetic().bonds().get(b).link(),
               1.0 / model.sites(),
               hop.plus(hop.adjoint()),
               Operator.ONE));

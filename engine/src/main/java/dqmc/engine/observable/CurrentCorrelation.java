@@ -1,7 +1,9 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
+import dqmc.engine.internal.term.KineticTerm;
+import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.lattice.Bond;
-import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
@@ -18,13 +20,19 @@ public record CurrentCorrelation() implements Quantity {
 
   /** The indices of the links that have hopping and extend along x. */
   public static List<Integer> links(FermionModel model) {
-    Lattice lattice = model.lattice();
-    return IntStream.range(0, model.bonds().size())
-        .filter(b -> model.kinetic().magnitude(b) != 0)
-        .mapToObj(model.bonds()::get)
-        .filter(bond -> Math.abs(lattice.unitCell().span(lattice.link(bond)).x()) > 1e-12)
-        .map(Bond::link)
+    KineticTerm kinetic = model.kinetic();
+    IntStream modulated =
+        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).stream()
+            .flatMap(phonons -> phonons.couplings.stream())
+            .mapToInt(Oscillators.Coupling::bond);
+    return IntStream.concat(
+            IntStream.range(0, kinetic.bonds().size()).filter(b -> kinetic.magnitude(b) != 0),
+            modulated)
+        .map(b -> kinetic.bonds().get(b).link())
         .distinct()
+        .filter(link -> Math.abs(kinetic.span(link).x()) > 1e-12)
+        .sorted()
+        .boxed()
         .toList();
   }
 
@@ -34,8 +42,8 @@ public record CurrentCorrelation() implements Quantity {
     List<Integer> links = links(model);
     int[] carriers = new int[links.size() * cells];
     Arrays.fill(carriers, -1);
-    for (int b = 0; b < model.bonds().size(); b++) {
-      Bond bond = model.bonds().get(b);
+    for (int b = 0; b < model.kinetic().bonds().size(); b++) {
+      Bond bond = model.kinetic().bonds().get(b);
       int kind = links.indexOf(bond.link());
       if (kind >= 0) {
         carriers[kind * cells + bond.from() % cells] = b;
@@ -46,7 +54,7 @@ public record CurrentCorrelation() implements Quantity {
 
   /** Internal: Δx of a bond. */
   public static double extent(FermionModel model, int bond) {
-    return model.lattice().unitCell().span(model.lattice().link(model.bonds().get(bond))).x();
+    return model.kinetic().span(model.kinetic().bonds().get(bond).link()).x();
   }
 
   @Override
@@ -66,7 +74,7 @@ public record CurrentCorrelation() implements Quantity {
           if (carriers[b] < 0) {
             return Operator.ZERO;
           }
-          Operator hop = TermOperators.hop(model, carriers[b]);
+          Operator hop = TermOperators.of(model.kinetic().hops(carriers[b]));
           return hop.minus(hop.adjoint()).times(extent(model, carriers[b]));
         });
   }

@@ -1,11 +1,13 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Displacements;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
+import dqmc.engine.model.TermOperators;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,18 +22,11 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
     implements Quantity {
   @Override
   public int size(FermionModel model) {
-    int last =
-        Stream.of(later, earlier)
-            .flatMap(operator -> operator.terms().stream())
-            .flatMap(term -> term.factors().stream())
-            .mapToInt(Operator.Factor::site)
-            .max()
-            .orElse(0);
-    if (last >= model.sites()) {
-      throw new IllegalArgumentException(
-          "an operator acts on site %d, but the lattice has sites 0 to %d"
-              .formatted(last, model.sites() - 1));
-    }
+    Stream.of(later, earlier)
+        .forEach(
+            operator ->
+                TermOperators.checkReach(
+                    "an operator", operator.terms(), model.sites(), model.flavors()));
     Operator.checkSize(
         (long) later.terms().size()
             * earlier.terms().size()

@@ -1,5 +1,6 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.term.Phases;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Link;
@@ -72,6 +73,9 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
 
   @Override
   public int size(FermionModel model) {
+    if (model.flavors() == 1) {
+      throw new IllegalArgumentException("a pair field needs two spins, but flavors = 1");
+    }
     return grouping.size(model.lattice(), model.lattice().orbitals());
   }
 

@@ -1,5 +1,6 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.model.FermionModel;
 import java.util.List;
 
@@ -7,7 +8,13 @@ import java.util.List;
 public record PhononCorrelation(Grouping grouping) implements Quantity {
   @Override
   public int size(FermionModel model) {
-    return grouping.size(model.lattice(), model.lattice().orbitals());
+    return grouping.size(
+        model.lattice(),
+        model
+            .hamiltonian()
+            .oscillators
+            .map(phonons -> phonons.positions.size())
+            .orElse(model.lattice().orbitals()));
   }
 
   @Override

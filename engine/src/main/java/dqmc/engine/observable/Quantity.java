@@ -20,6 +20,6 @@ public interface Quantity {
    * Probe}.
    */
   default boolean isComplex(FermionModel model) {
-    return model.kinetic().isComplex();
+    return model.isComplex();
   }
 }

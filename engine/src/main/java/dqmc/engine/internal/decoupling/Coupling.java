@@ -26,15 +26,4 @@ public enum Coupling {
   public boolean isImaginary() {
     return this == IMAGINARY_SPIN || this == IMAGINARY_CHARGE;
   }
-
-  /** Whether the exponents of the two spins are related as this symmetry needs. */
-  boolean keeps(SpinSymmetry symmetry) {
-    return switch (symmetry) {
-      case NONE -> true;
-      case IDENTICAL -> isCharge();
-      case PARTICLE_HOLE -> !isCharge();
-      case CONJUGATE -> isCharge() != isImaginary();
-      case CONJUGATE_HOLE -> isCharge() == isImaginary();
-    };
-  }
 }

@@ -6,7 +6,7 @@ import dqmc.engine.internal.linalg.Scalar;
 public enum SpinSymmetry {
   NONE,
 
-  /** G↓ = G↑. */
+  /** G↓ = G↑; also for any other number of flavors. */
   IDENTICAL,
 
   /** G↓ = conj G↑, so that the weight is |det|². */
@@ -16,7 +16,9 @@ public enum SpinSymmetry {
   PARTICLE_HOLE,
 
   /** The conjugate of that, so that the weight is |det|² times a positive number. */
-  CONJUGATE_HOLE;
+  CONJUGATE_HOLE,
+  /** The spins mix, so that one G of twice the size holds both. */
+  MIXED;
 
   public boolean conjugates() {
     return this == CONJUGATE || this == CONJUGATE_HOLE;

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.estimator;
 
+import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.PhononField;
 import dqmc.engine.internal.green.Green;
@@ -8,21 +9,23 @@ import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.model.FermionModel;
+import dqmc.engine.internal.term.Oscillators;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The two-point functions of one field configuration, between τ and 0, in the symmetric split. All
- * observables follow from them by Wick's theorem. Spin 0 is up.
+ * observables follow from them by Wick's theorem. Spin 0 is up. Unless there are two flavors, both
+ * spins stand for any one of them.
  */
 public final class Contractions {
-  /** Element (j, i) is ⟨c_i(τ) c†_j(0)⟩. */
-  public final Matrix[] particle = new Matrix[2];
+  /** For each computed sector; element (j, i) is ⟨c_i(τ) c†_j(0)⟩. */
+  public final Matrix[] sectorParticle;
 
   /** Element (j, i) is ⟨c†_i(τ) c_j(0)⟩. */
-  public final Matrix[] hole = new Matrix[2];
+  public final Matrix[] sectorHole;
 
   public final EqualTime later;
   public final EqualTime origin;
@@ -30,32 +33,46 @@ public final class Contractions {
   /** The slice of τ. */
   public int slice;
 
-  private final @Nullable PhononField phonons;
-
-  /** A square workspace, free between calls. */
+  /** A workspace of the size of G, free between calls. */
   public final Matrix scratch;
 
-  final SpinSymmetry symmetry;
+  final Determinants determinants;
+  final boolean mixesSpins;
+
+  /** The same between sites, by the spin at τ and that at 0; for unlike spins only if they mix. */
+  final Matrix[][] particle = new Matrix[2][2];
+
+  final Matrix[][] hole = new Matrix[2][2];
+
+  private final @Nullable PhononField phonons;
+  private final SpinSymmetry symmetry;
+  private final int sites;
   private final Diagonal eta;
 
   /** The contractions within one time. */
   public final class EqualTime {
-    /** G in the symmetric split, for the computed spins. */
+    /** G in the symmetric split, for the computed sectors. */
     public final Green[] green;
 
-    /** ⟨n_i⟩, with a column for each spin. */
-    public final Matrix occupation;
+    /** ⟨n_i↑⟩ and ⟨n_i↓⟩ as columns, and then ⟨c†_i↑ c_i↓⟩ and ⟨c†_i↓ c_i↑⟩ if the spins mix. */
+    final Matrix occupation;
 
     private final Scalar element = new Scalar();
 
     private EqualTime(Matrix scratch) {
       green =
           Stream.generate(() -> new Green(scratch)).limit(symmetry.spins()).toArray(Green[]::new);
-      occupation = scratch.sibling(scratch.rows, 2);
+      occupation = scratch.sibling(sites, mixesSpins ? 4 : 2);
     }
 
-    /** ⟨c†_i c_j⟩, valid until the next call. */
-    public Scalar hop(int spin, int i, int j) {
+    /** ⟨c†_iσ c_jσ′⟩, valid until the next call. The spins may differ only if they mix. */
+    Scalar hop(int spin, int i, int otherSpin, int j) {
+      if (mixesSpins) {
+        return green[0]
+            .get(j + otherSpin * sites, i + spin * sites, element)
+            .multiply(-1)
+            .add(i == j && spin == otherSpin ? 1 : 0, 0);
+      }
       if (spin == 1 && symmetry.swapsHoles()) {
         green[0].get(i, j, element).multiply(eta.re[i] * eta.re[j]);
       } else {
@@ -69,10 +86,11 @@ public final class Contractions {
 
     /** Call after changing {@link #green}. */
     public void update() {
-      for (int spin = 0; spin < 2; spin++) {
-        for (int i = 0; i < hole[0].rows; i++) {
-          Scalar n = hop(spin, i, i);
-          occupation.set(i, spin, n.re, n.im);
+      for (int column = 0; column < occupation.columns; column++) {
+        int spin = column % 2;
+        for (int i = 0; i < sites; i++) {
+          Scalar n = hop(spin, i, column < 2 ? spin : 1 - spin, i);
+          occupation.set(i, column, n.re, n.im);
         }
       }
     }
@@ -80,45 +98,61 @@ public final class Contractions {
 
   /** Without {@code displaced}, τ is 0 and the times share their matrices. */
   public Contractions(Slices slices, boolean displaced) {
-    this(
-        slices.model,
-        slices.symmetry,
-        slices.isComplex,
-        displaced,
-        slices.field(PhononField.class));
+    this(slices.determinants, displaced, slices.field(PhononField.class));
   }
 
-  public Contractions(
-      FermionModel model,
-      SpinSymmetry symmetry,
-      boolean isComplex,
-      boolean displaced,
-      @Nullable PhononField phonons) {
-    this.symmetry = symmetry;
+  public Contractions(Determinants determinants, boolean displaced, @Nullable PhononField phonons) {
+    this.determinants = determinants;
     this.phonons = phonons;
-    int sites = model.sites();
-    eta = Diagonal.of(model.sublattices(symmetry.conjugates()).orElse(new double[0]));
-    for (int spin = 0; spin < 2; spin++) {
-      boolean shared = spin == 1 && symmetry == SpinSymmetry.IDENTICAL;
-      particle[spin] = shared ? particle[0] : new Matrix(sites, sites, isComplex);
-      hole[spin] = shared ? hole[0] : new Matrix(sites, sites, isComplex);
-    }
-    scratch = new Matrix(sites, sites, isComplex);
+    symmetry = determinants.symmetry();
+    mixesSpins = determinants.layout().mixesSpins();
+    sites = determinants.layout().sites();
+    eta = Diagonal.of(determinants.eta());
+    int size = determinants.layout().size();
+    scratch = new Matrix(size, size, determinants.isComplex());
+    sectorParticle = allocate(particle);
+    sectorHole = allocate(hole);
     later = new EqualTime(scratch);
     origin = displaced ? new EqualTime(scratch) : later;
   }
 
-  /** X = a + a† of a site, in a model with phonons. */
-  public double displacement(int atSlice, int site) {
-    PhononField field = Objects.requireNonNull(phonons, "this model has no phonons");
-    return field.values[(atSlice * field.width + site) % field.values.length];
+  private Matrix[] allocate(Matrix[][] bySpin) {
+    for (int k = 0; k < 4; k++) {
+      int rows = mixesSpins || k % 3 == 0 ? sites : 0;
+      bySpin[k / 2][k % 2] =
+          k == 3 && symmetry == SpinSymmetry.IDENTICAL ? bySpin[0][0] : scratch.sibling(rows, rows);
+    }
+    return mixesSpins
+        ? new Matrix[] {scratch.copy()}
+        : Arrays.copyOf(new Matrix[] {bySpin[0][0], bySpin[1][1]}, symmetry.spins());
   }
 
-  /** Derives spin down from spin up, where a symmetry gives it. */
+  /** X = a + a† of an oscillator at τ, or at the origin. */
+  double displacement(boolean atOrigin, int oscillator) {
+    return Objects.requireNonNull(phonons, "this model has no phonons")
+        .displacement(atOrigin && !origin.equals(later) ? 0 : slice, oscillator);
+  }
+
+  /** Σ weight X of the oscillators of a coupling. */
+  double displacement(boolean atOrigin, Oscillators.Coupling coupling) {
+    double sum = 0;
+    for (int k = 0; k < coupling.arms().size(); k++) {
+      sum +=
+          coupling.arms().get(k).weight()
+              * displacement(atOrigin, coupling.arms().get(k).oscillator());
+    }
+    return sum;
+  }
+
+  /** Derives the functions of all spins from those of the computed sectors. */
   public void completeSpins() {
     if (symmetry.swapsHoles() || symmetry.conjugates()) {
-      derive(particle[1], symmetry.swapsHoles() ? hole[0] : particle[0]);
-      derive(hole[1], symmetry.swapsHoles() ? particle[0] : hole[0]);
+      derive(particle[1][1], symmetry.swapsHoles() ? hole[0][0] : particle[0][0]);
+      derive(hole[1][1], symmetry.swapsHoles() ? particle[0][0] : hole[0][0]);
+    }
+    for (int k = 0; mixesSpins && k < 4; k++) {
+      particle[k / 2][k % 2].copyBlock(sectorParticle[0], k % 2 * sites, k / 2 * sites);
+      hole[k / 2][k % 2].copyBlock(sectorHole[0], k % 2 * sites, k / 2 * sites);
     }
   }
 
@@ -132,12 +166,12 @@ public final class Contractions {
     }
   }
 
-  /** Derives everything from {@link #particle} of the computed spins, when τ is 0. */
+  /** Derives everything from {@link #sectorParticle}, when τ is 0. */
   public void completeEqualTime() {
-    for (int spin = 0; spin < symmetry.spins(); spin++) {
-      hole[spin].transposeFrom(particle[spin]);
-      later.green[spin].replace().copyFrom(hole[spin]);
-      hole[spin].subtractFromIdentity();
+    for (int sector = 0; sector < sectorParticle.length; sector++) {
+      sectorHole[sector].transposeFrom(sectorParticle[sector]);
+      later.green[sector].replace().copyFrom(sectorHole[sector]);
+      sectorHole[sector].subtractFromIdentity();
     }
     completeSpins();
     later.update();

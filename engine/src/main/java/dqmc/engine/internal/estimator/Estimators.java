@@ -27,15 +27,15 @@ public final class Estimators {
     } else if (quantity instanceof BondEnergies) {
       return LocalEstimators.bondEnergies(model);
     } else if (quantity instanceof SiteCorrelation sites) {
-      return SiteEstimator.of(sites, model, isComplex);
+      return new SiteEstimator(sites, model, isComplex);
     } else if (quantity instanceof PairField pairs) {
       return PairEstimator.of(pairs, model, isComplex);
     } else if (quantity instanceof CurrentCorrelation) {
       return new CurrentEstimator(model, isComplex);
     } else if (quantity instanceof Phonons) {
-      return PhononEstimators.onSites(model);
+      return PhononEstimators.single(model);
     } else if (quantity instanceof PhononCorrelation phonons) {
-      return PhononEstimators.betweenSites(phonons.grouping(), model);
+      return PhononEstimators.pairs(phonons.grouping(), model);
     }
     return byWick(quantity, model, isComplex);
   }
@@ -43,7 +43,7 @@ public final class Estimators {
   private static Estimator byWick(Quantity quantity, FermionModel model, boolean isComplex) {
     SmallDeterminant work = new SmallDeterminant(Operator.MAX_FACTORS, isComplex);
     WickExpansion[] expansions =
-        Stream.generate(() -> new WickExpansion(work))
+        Stream.generate(() -> new WickExpansion(work, model.layout()))
             .limit(quantity.size(model))
             .toArray(WickExpansion[]::new);
     for (Quantity.Part part : quantity.definition(model)) {
@@ -65,10 +65,13 @@ public final class Estimators {
   }
 
   /** False if the estimator needs neither G(τ,τ) nor G(0,0), which saves their cost. */
-  public static boolean contractsWithinOneTime(Quantity quantity) {
+  public static boolean contractsWithinOneTime(Quantity quantity, FermionModel model) {
     if (quantity instanceof SiteCorrelation sites) {
-      return sites.kind() == SiteCorrelation.Kind.CHARGE
-          || sites.kind() == SiteCorrelation.Kind.SPIN_Z;
+      return switch (sites.kind()) {
+        case GREEN_UP, GREEN_DOWN -> false;
+        case CHARGE, SPIN_Z -> true;
+        case SPIN_X, SPIN_Y -> model.layout().mixesSpins();
+      };
     }
     return !(quantity instanceof PairField || quantity instanceof PhononCorrelation);
   }

@@ -2,12 +2,17 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.term.Hop;
 import dqmc.engine.internal.term.KineticTerm;
-import dqmc.engine.lattice.Bond;
+import dqmc.engine.internal.term.Oscillators;
+import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.model.FermionModel;
-import java.util.Arrays;
+import dqmc.engine.observable.BondEnergies;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
+import java.util.stream.Stream;
 
 /** Of single sites and bonds. */
 final class LocalEstimators {
@@ -15,49 +20,52 @@ final class LocalEstimators {
 
   static Estimator occupations(FermionModel model) {
     int sites = model.sites();
-    Scalar up = new Scalar();
-    Scalar down = new Scalar();
+    double half = model.flavors() / 2.0;
+    Scalar pair = new Scalar();
+    Scalar n = new Scalar();
     return (c, out) -> {
+      Matrix all = c.later.occupation;
       for (int i = 0; i < sites; i++) {
-        Estimators.add(out, i, 3 * sites, c.later.occupation.get(i, 0, up));
-        Estimators.add(out, sites + i, 3 * sites, c.later.occupation.get(i, 1, down));
-        Estimators.add(out, 2 * sites + i, 3 * sites, up.multiply(down));
+        all.get(i, 0, pair).multiply(all.get(i, 1, n)).multiply(half * (2 * half - 1));
+        if (c.mixesSpins) {
+          pair.add(all.get(i, 2, n).multiply(-all.get(i, 3), -all.getImaginary(i, 3)));
+        }
+        Estimators.add(out, i, 3 * sites, all.get(i, 0, n).multiply(half));
+        Estimators.add(out, sites + i, 3 * sites, all.get(i, 1, n).multiply(half));
+        Estimators.add(out, 2 * sites + i, 3 * sites, pair);
       }
     };
   }
 
   static Estimator bondEnergies(FermionModel model) {
     KineticTerm kinetic = model.kinetic();
-    int[] active =
-        IntStream.range(0, model.bonds().size()).filter(b -> kinetic.magnitude(b) != 0).toArray();
-    Bond[] bonds = Arrays.stream(active).mapToObj(model.bonds()::get).toArray(Bond[]::new);
-    int links = model.lattice().unitCell().links().size();
+    int links = kinetic.links().size();
+    List<List<Hop>> hops = Stream.<List<Hop>>generate(ArrayList::new).limit(links).toList();
+    IntStream.range(0, kinetic.bonds().size())
+        .forEach(b -> hops.get(kinetic.bonds().get(b).link()).addAll(kinetic.hops(b)));
+    List<Polynomial> operators = hops.stream().map(Polynomial::of).toList();
+    OneBodySum[] sums =
+        operators.stream().map(k -> new OneBodySum(k, model.layout())).toArray(OneBodySum[]::new);
+    double[] traces = operators.stream().mapToDouble(Polynomial::trace).toArray();
+    Optional<Oscillators> phonons =
+        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping);
+    List<Oscillators.Coupling> couplings = phonons.map(all -> all.couplings).orElse(List.of());
+    OneBodySum[] modulated = PhononEstimators.sums(couplings, model);
+    double g = phonons.map(all -> all.vibration.g()).orElse(0.0);
+    int size = new BondEnergies().size(model);
     double share = 1.0 / model.sites();
-    Scalar sum = new Scalar();
     return (c, out) -> {
-      // A symmetry gives spin down the energy of spin up, or its conjugate.
-      int spins = c.symmetry.spins();
-      for (int spin = 0; spin < spins; spin++) {
-        Matrix g = c.later.green[spin].matrix();
-        for (int b = 0; b < bonds.length; b++) {
-          int i = bonds[b].from();
-          int j = bonds[b].to();
-          Complex k = kinetic.element(active[b], spin);
-          // ⟨k c†_i c_j + H.c.⟩ = k (δ − g_ji) + k* (δ − g_ij).
-          double re = k.getReal() * ((i == j ? 2 : 0) - g.get(j, i) - g.get(i, j));
-          double im = 0;
-          if (g.isComplex()) {
-            re += k.getImaginary() * (g.getImaginary(j, i) - g.getImaginary(i, j));
-            im =
-                k.getImaginary() * (g.get(i, j) - g.get(j, i))
-                    - k.getReal() * (g.getImaginary(j, i) + g.getImaginary(i, j));
-          }
-          Estimators.add(
-              out,
-              bonds[b].link(),
-              links,
-              sum.set(re, c.symmetry.conjugates() ? 0 : im).multiply(share * 2 / spins));
-        }
+      for (int link = 0; link < links; link++) {
+        Estimators.add(
+            out, link, size, sums[link].evaluate(c).add(traces[link] / 2, 0).multiply(share));
+      }
+      for (int k = 0; k < modulated.length; k++) {
+        int link = kinetic.bonds().get(couplings.get(k).bond()).link();
+        Estimators.add(
+            out,
+            links + link,
+            size,
+            modulated[k].evaluate(c).multiply(share * g * c.displacement(false, couplings.get(k))));
       }
     };
   }

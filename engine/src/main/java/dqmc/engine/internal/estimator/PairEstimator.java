@@ -11,7 +11,10 @@ import org.apache.commons.math3.complex.Complex;
 final class PairEstimator {
   private PairEstimator() {}
 
-  /** ⟨Δ†_i Δ_j⟩ = h↑(j, i) (F h↓ F†)(j, i), with h the hole contraction and F(i, i + a) = g(a). */
+  /**
+   * ⟨Δ†_i Δ_j⟩ = h↑(j, i) (F h↓ F†)(j, i), with h the hole contraction and F(i, i + a) = g(a).
+   * Where the spins mix, the two contractions between unlike spins are subtracted.
+   */
   static Estimator of(PairField field, FermionModel model, boolean isComplex) {
     PairField.Term[] terms = field.terms(model.lattice()).toArray(PairField.Term[]::new);
     Complex[] amplitudes =
@@ -24,17 +27,30 @@ final class PairEstimator {
     int sites = model.sites();
     Matrix smeared = new Matrix(sites, sites, isComplex);
     Matrix scratch = smeared.copy();
+    int crossedSize = model.layout().mixesSpins() ? sites : 0;
+    Matrix crossed = smeared.sibling(crossedSize, crossedSize);
+    Matrix recrossed = crossed.copy();
     PairSums sums =
         new PairSums(model.lattice(), model.lattice().orbitals(), field.grouping(), 1, isComplex);
     return (c, out) -> {
+      if (c.mixesSpins) {
+        smear(terms, amplitudes, -1, c.hole[1][0], crossed);
+        crossed.scale(-1);
+        recrossed.transposeFrom(c.hole[0][1]);
+        smear(terms, amplitudes, 1, recrossed, scratch);
+        recrossed.transposeFrom(scratch);
+      }
       if (!onSite) {
-        smear(terms, amplitudes, -1, c.hole[1], scratch);
+        smear(terms, amplitudes, -1, c.hole[1][1], scratch);
         smeared.transposeFrom(scratch);
         smear(terms, amplitudes, 1, smeared, scratch);
         smeared.transposeFrom(scratch);
       }
       for (int i = 0; i < sites; i++) {
-        Columns.multiply(sums.column, 0, c.hole[0], i, onSite ? c.hole[1] : smeared, i);
+        Columns.multiply(sums.column, 0, c.hole[0][0], i, onSite ? c.hole[1][1] : smeared, i);
+        if (c.mixesSpins) {
+          Columns.addProduct(sums.column, 0, crossed, i, recrossed, i);
+        }
         sums.add(i, out);
       }
     };

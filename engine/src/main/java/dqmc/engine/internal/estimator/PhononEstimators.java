@@ -2,38 +2,69 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.Grouping;
+import dqmc.engine.observable.Phonons;
+import java.util.List;
 
 /** Of the displacements of the oscillators. */
 final class PhononEstimators {
   private PhononEstimators() {}
 
-  static Estimator onSites(FermionModel model) {
-    int sites = model.sites();
-    Scalar excess = new Scalar();
+  static OneBodySum[] sums(List<Oscillators.Coupling> couplings, FermionModel model) {
+    return couplings.stream()
+        .map(coupling -> new OneBodySum(coupling.operator(), model.layout()))
+        .toArray(OneBodySum[]::new);
+  }
+
+  static Estimator single(FermionModel model) {
+    Oscillators phonons = Phonons.of(model);
+    int count = phonons.count();
+    int size = new Phonons().size(model);
+    boolean isExtended = phonons.vibration.isExtended();
+    OneBodySum[] sums = sums(phonons.couplings, model);
+    Scalar term = new Scalar();
     return (c, out) -> {
-      Matrix n = c.later.occupation;
-      for (int i = 0; i < sites; i++) {
-        double x = c.displacement(c.slice, i);
+      for (int i = 0; i < count; i++) {
+        double x = c.displacement(false, i);
         out[i] += x;
-        out[sites + i] += x * x;
-        n.get(i, 0, excess).add(n.get(i, 1) - 1, n.getImaginary(i, 1));
-        Estimators.add(out, 2 * sites + i, 3 * sites, excess.multiply(x));
+        out[count + i] += x * x;
+        if (isExtended) {
+          out[3 * count + i] += x * x * x * x;
+        }
+      }
+      for (int k = 0; k < sums.length; k++) {
+        Scalar force = sums[k].evaluate(c);
+        List<Oscillators.Arm> arms = phonons.couplings.get(k).arms();
+        for (int a = 0; a < arms.size(); a++) {
+          int i = arms.get(a).oscillator();
+          Estimators.add(
+              out,
+              2 * count + i,
+              size,
+              term.set(force).multiply(arms.get(a).weight() * c.displacement(false, i)));
+        }
+      }
+      for (int k = 0; isExtended && k < phonons.springs.size(); k++) {
+        Oscillators.Spring spring = phonons.springs.get(k);
+        double stretch = c.displacement(false, spring.from()) - c.displacement(false, spring.to());
+        out[4 * count + spring.from()] += stretch * stretch;
       }
     };
   }
 
-  static Estimator betweenSites(Grouping grouping, FermionModel model) {
-    PairSums sums = new PairSums(model.lattice(), model.lattice().orbitals(), grouping, 1, false);
-    int sites = model.sites();
+  static Estimator pairs(Grouping grouping, FermionModel model) {
+    Oscillators phonons = Phonons.of(model);
+    PairSums sums = new PairSums(model.lattice(), phonons.positions.size(), grouping, 1, false);
+    Matrix origin = sums.column.copy();
     return (c, out) -> {
-      int origin = c.origin.equals(c.later) ? c.slice : 0;
-      for (int i = 0; i < sites; i++) {
-        double later = c.displacement(c.slice, i);
-        for (int j = 0; j < sites; j++) {
-          sums.column.set(j, 0, later * c.displacement(origin, j));
-        }
+      for (int j = 0; j < origin.rows; j++) {
+        origin.set(j, 0, c.displacement(true, j));
+      }
+      for (int i = 0; i < origin.rows; i++) {
+        sums.column.copyFrom(origin);
+        sums.column.scale(c.displacement(false, i));
         sums.add(i, out);
       }
     };

@@ -6,52 +6,59 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.SiteCorrelation;
 
 /** Of a {@link SiteCorrelation}. */
-final class SiteEstimator {
-  private SiteEstimator() {}
+final class SiteEstimator implements Estimator {
+  private final SiteCorrelation.Kind kind;
+  private final PairSums sums;
+  private final Matrix column;
+  private final Matrix term;
 
-  static Estimator of(SiteCorrelation quantity, FermionModel model, boolean isComplex) {
-    boolean isSpin =
-        quantity.kind() == SiteCorrelation.Kind.SPIN_Z
-            || quantity.kind() == SiteCorrelation.Kind.SPIN_X;
-    PairSums sums =
+  /** For the charge, how many times the two spins must be counted. */
+  private final double copies;
+
+  SiteEstimator(SiteCorrelation quantity, FermionModel model, boolean isComplex) {
+    kind = quantity.kind();
+    copies = kind == SiteCorrelation.Kind.CHARGE ? model.flavors() / 2.0 : 1;
+    sums =
         new PairSums(
             model.lattice(),
             model.lattice().orbitals(),
             quantity.grouping(),
-            isSpin ? 0.25 : 1,
+            kind.isSpin() ? 0.25 : copies,
             isComplex);
-    int sites = model.sites();
-    return (c, out) -> {
-      for (int i = 0; i < sites; i++) {
-        fill(quantity.kind(), c, i, sums.column);
-        sums.add(i, out);
-      }
-    };
+    column = sums.column;
+    term = column.copy();
   }
 
-  private static void fill(SiteCorrelation.Kind kind, Contractions c, int i, Matrix column) {
-    switch (kind) {
-      case GREEN_UP -> column.copyColumn(0, c.particle[0], 0, i);
-      case GREEN_DOWN -> column.copyColumn(0, c.particle[1], 0, i);
-      case CHARGE -> densities(c, i, 1, column);
-      case SPIN_Z -> densities(c, i, -1, column);
-      case SPIN_X -> exchange(c, i, 1, column);
+  @Override
+  public void add(Contractions c, double[] out) {
+    for (int i = 0; i < column.rows; i++) {
+      switch (kind) {
+        case GREEN_UP -> column.copyColumn(0, c.particle[0][0], 0, i);
+        case GREEN_DOWN -> column.copyColumn(0, c.particle[1][1], 0, i);
+        case CHARGE -> densities(c, i, 0, 1);
+        case SPIN_Z -> densities(c, i, 0, -1);
+        case SPIN_X -> densities(c, i, 1, 1);
+        case SPIN_Y -> densities(c, i, 1, -1);
+      }
+      sums.add(i, out);
     }
   }
 
-  /** ⟨(n↑ + s n↓)_i (n↑ + s n↓)_j⟩. */
-  private static void densities(Contractions c, int i, double s, Matrix column) {
-    exchange(c, i, 0, column);
+  /** ⟨A_i A†_j⟩ for A = c†↑ c_σ + s c†↓ c_−σ, where σ is up or, if {@code flip} is 1, down. */
+  private void densities(Contractions c, int i, int flip, double s) {
+    Columns.multiply(column, 0, c.hole[0][0], i, c.particle[flip][flip], i);
+    Columns.addProduct(column, 0, c.hole[1][1], i, c.particle[1 - flip][1 - flip], i);
+    if (c.mixesSpins) {
+      Columns.multiply(term, 0, c.hole[0][1], i, c.particle[flip][1 - flip], i);
+      Columns.addProduct(term, 0, c.hole[1][0], i, c.particle[1 - flip][flip], i);
+      column.addScaled(s, term);
+    } else if (flip == 1) {
+      return;
+    }
     Matrix here = c.later.occupation;
-    double re = here.get(i, 0) + s * here.get(i, 1);
-    double im = here.getImaginary(i, 0) + s * here.getImaginary(i, 1);
-    Columns.add(column, 0, re, im, c.origin.occupation, 0);
-    Columns.add(column, 0, s * re, s * im, c.origin.occupation, 1);
-  }
-
-  /** Σ_σ ⟨c†_iσ c_jσ⟩ ⟨c_iσ′ c†_jσ′⟩, with σ′ = σ or, if {@code flip} is 1, −σ. */
-  private static void exchange(Contractions c, int i, int flip, Matrix column) {
-    Columns.multiply(column, 0, c.hole[0], i, c.particle[flip], i);
-    Columns.addProduct(column, 0, c.hole[1], i, c.particle[1 - flip], i);
+    double re = copies * (here.get(i, 2 * flip) + s * here.get(i, 2 * flip + 1));
+    double im = copies * (here.getImaginary(i, 2 * flip) + s * here.getImaginary(i, 2 * flip + 1));
+    Columns.add(column, 0, re, im, c.origin.occupation, 3 * flip);
+    Columns.add(column, 0, s * re, s * im, c.origin.occupation, 1 + flip);
   }
 }

@@ -2,15 +2,15 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.Operator;
-import dqmc.engine.model.Spin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * ⟨A(τ) B(0)⟩ by Wick's theorem. The sum over all pairings of a product is, for each spin, the
+ * ⟨A(τ) B(0)⟩ by Wick's theorem. The sum over all pairings of a product is, for each sector, the
  * determinant of the contractions of its creators with its annihilators. Which element goes where,
  * and the sign, are worked out once.
  */
@@ -23,70 +23,97 @@ final class WickExpansion {
   }
 
   /** A creator's contraction with an annihilator, less δ where the annihilator stands first. */
-  private record Element(Source source, int creator, int annihilator, double delta) {}
+  private record Element(
+      Source source,
+      int creator,
+      int creatorSpin,
+      int annihilator,
+      int annihilatorSpin,
+      double delta) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Minor(int spin, int order, Element[] elements) {}
+  private record Minor(int order, Element[] elements) {}
 
-  private record Product(double re, double im, Minor up, Minor down) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Product(double re, double im, Minor[] minors) {}
 
   private final List<Product> products = new ArrayList<>();
   private final SmallDeterminant work;
+  private final Layout layout;
   private final Scalar element = new Scalar();
   private final Scalar term = new Scalar();
   private final Scalar sum = new Scalar();
 
-  WickExpansion(SmallDeterminant work) {
+  WickExpansion(SmallDeterminant work, Layout layout) {
+    this.layout = layout;
     this.work = work;
   }
 
   /** Adds {@code weight} ⟨later(τ) earlier(0)⟩ to the value. */
   public void include(double weight, Operator later, Operator earlier) {
-    Operator.checkSize(products.size() + (long) later.terms().size() * earlier.terms().size());
-    for (Operator.Term a : later.terms()) {
-      for (Operator.Term b : earlier.terms()) {
-        if (a.change(Spin.UP) + b.change(Spin.UP) == 0
-            && a.change(Spin.DOWN) + b.change(Spin.DOWN) == 0) {
-          List<Operator.Factor> factors =
-              Stream.concat(a.factors().stream(), b.factors().stream()).toList();
-          List<Integer> paired = new ArrayList<>();
-          Minor up = minor(factors, a.factors().size(), Spin.UP, paired);
-          Minor down = minor(factors, a.factors().size(), Spin.DOWN, paired);
-          term.set(a.coefficient(), a.imaginary())
-              .multiply(b.coefficient(), b.imaginary())
-              .multiply(weight * parity(paired));
-          products.add(new Product(term.re, term.im, up, down));
-        }
-      }
-    }
+    List<Operator.Term> first = later.terms();
+    List<Operator.Term> second = earlier.terms();
+    Operator.checkSize(products.size() + (long) first.size() * second.size());
+    first.forEach(a -> second.forEach(b -> include(weight, a, b)));
   }
 
-  /** Also appends the positions in the order c† c c† c …, which is the determinant's diagonal. */
+  private void include(double weight, Operator.Term a, Operator.Term b) {
+    List<Operator.Factor> factors =
+        Stream.concat(a.factors().stream(), b.factors().stream()).toList();
+    List<Integer> paired = new ArrayList<>();
+    List<Minor> minors = new ArrayList<>();
+    for (int sector = 0; sector < layout.sectors(); sector++) {
+      int[] creators = positions(factors, sector, true);
+      int[] annihilators = positions(factors, sector, false);
+      if (creators.length != annihilators.length) {
+        return;
+      }
+      // The order c† c c† c … is that of the determinant's diagonal.
+      for (int k = 0; k < creators.length; k++) {
+        paired.add(creators[k]);
+        paired.add(annihilators[k]);
+      }
+      if (creators.length > 0) {
+        minors.add(minor(factors, a.factors().size(), creators, annihilators));
+      }
+    }
+    term.set(a.coefficient(), a.imaginary())
+        .multiply(b.coefficient(), b.imaginary())
+        .multiply(weight * parity(paired));
+    products.add(new Product(term.re, term.im, minors.toArray(Minor[]::new)));
+  }
+
   private static Minor minor(
-      List<Operator.Factor> factors, int laterCount, Spin spin, List<Integer> paired) {
-    int[] creators = positions(factors, spin, true);
-    int[] annihilators = positions(factors, spin, false);
+      List<Operator.Factor> factors, int laterCount, int[] creators, int[] annihilators) {
     List<Element> elements = new ArrayList<>();
-    for (int k = 0; k < creators.length; k++) {
-      int creator = creators[k];
-      paired.add(creator);
-      paired.add(annihilators[k]);
+    for (int creator : creators) {
       for (int annihilator : annihilators) {
-        int i = factors.get(creator).site();
-        int j = factors.get(annihilator).site();
+        Operator.Factor i = factors.get(creator);
+        Operator.Factor j = factors.get(annihilator);
         Source source =
             creator < laterCount
                 ? (annihilator < laterCount ? Source.LATER : Source.HOLE)
                 : (annihilator < laterCount ? Source.PARTICLE : Source.ORIGIN);
-        elements.add(new Element(source, i, j, i == j && annihilator < creator ? 1 : 0));
+        boolean isSameOrbital = i.site() == j.site() && i.flavor() == j.flavor();
+        elements.add(
+            new Element(
+                source,
+                i.site(),
+                i.spin().index(),
+                j.site(),
+                j.spin().index(),
+                isSameOrbital && annihilator < creator ? 1 : 0));
       }
     }
-    return new Minor(spin.index(), creators.length, elements.toArray(Element[]::new));
+    return new Minor(creators.length, elements.toArray(Element[]::new));
   }
 
-  private static int[] positions(List<Operator.Factor> factors, Spin spin, boolean creates) {
+  private int[] positions(List<Operator.Factor> factors, int sector, boolean creates) {
     return IntStream.range(0, factors.size())
-        .filter(p -> factors.get(p).spin() == spin && factors.get(p).creates() == creates)
+        .filter(
+            p ->
+                layout.sector(factors.get(p).code() / 2) == sector
+                    && factors.get(p).creates() == creates)
         .toArray();
   }
 
@@ -106,8 +133,9 @@ final class WickExpansion {
     for (int p = 0; p < products.size(); p++) {
       Product product = products.get(p);
       term.set(product.re, product.im);
-      multiplyTerm(product.up, contractions);
-      multiplyTerm(product.down, contractions);
+      for (Minor minor : product.minors) {
+        multiplyTerm(minor, contractions);
+      }
       sum.add(term);
     }
     return sum;
@@ -115,21 +143,26 @@ final class WickExpansion {
 
   private void multiplyTerm(Minor minor, Contractions c) {
     if (minor.order == 1) {
-      term.multiply(contraction(minor.elements[0], minor.spin, c));
+      term.multiply(contraction(minor.elements[0], c));
       return;
     }
     for (int k = 0; k < minor.elements.length; k++) {
-      work.set(k, contraction(minor.elements[k], minor.spin, c));
+      work.set(k, contraction(minor.elements[k], c));
     }
     work.multiplyInto(term, minor.order);
   }
 
-  private Scalar contraction(Element e, int spin, Contractions c) {
+  private Scalar contraction(Element e, Contractions c) {
     return switch (e.source) {
-      case LATER -> c.later.hop(spin, e.creator, e.annihilator).add(-e.delta, 0);
-      case ORIGIN -> c.origin.hop(spin, e.creator, e.annihilator).add(-e.delta, 0);
-      case HOLE -> c.hole[spin].get(e.annihilator, e.creator, element);
-      case PARTICLE -> c.particle[spin].get(e.creator, e.annihilator, element).multiply(-1);
+      case LATER ->
+          c.later.hop(e.creatorSpin, e.creator, e.annihilatorSpin, e.annihilator).add(-e.delta, 0);
+      case ORIGIN ->
+          c.origin.hop(e.creatorSpin, e.creator, e.annihilatorSpin, e.annihilator).add(-e.delta, 0);
+      case HOLE -> c.hole[e.creatorSpin][e.annihilatorSpin].get(e.annihilator, e.creator, element);
+      case PARTICLE ->
+          c.particle[e.annihilatorSpin][e.creatorSpin]
+              .get(e.creator, e.annihilator, element)
+              .multiply(-1);
     };
   }
 }

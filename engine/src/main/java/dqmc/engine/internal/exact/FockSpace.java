@@ -3,16 +3,24 @@ package dqmc.engine.internal.exact;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
-import dqmc.engine.model.Spin;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The occupation-number states, as bit masks with spin up in the low bits, sorted into sectors of
- * fixed (N↑, N↓). Sectors that are each other's spin flip list their states in the same order. The
- * site of a local spin holds one electron.
+ * The occupation-number states, as bit masks with flavor after flavor. A sector is the list of the
+ * electrons in each sector of the {@link Layout}. Sectors that differ by the order of the flavors
+ * list their states in the same order. The site of a local spin holds one electron.
  */
 final class FockSpace {
   /** Receives the elements of an operator. */
@@ -20,58 +28,109 @@ final class FockSpace {
     void add(int row, int column, double re, double im);
   }
 
-  final int sites;
-
-  private final int[][][] states;
+  final Layout layout;
+  private final Map<List<Integer>, int[]> states = new LinkedHashMap<>();
   private final int[] position;
 
+  /** The masks of one flavor, by their electrons; and the place of each among them. */
+  private final int[][] masks;
+
+  private final int[] rank;
+
   FockSpace(FermionModel model) {
-    sites = model.sites();
+    layout = model.layout();
+    int sites = layout.sites();
     int spins =
         IntStream.range(0, sites).filter(model.potential()::isLocalSpin).map(i -> 1 << i).sum();
-    states = new int[sites + 1][sites + 1][];
-    position = new int[1 << (2 * sites)];
+    rank = new int[1 << layout.size()];
+    masks = new int[layout.size() + 1][];
+    Arrays.setAll(
+        masks,
+        electrons ->
+            IntStream.range(0, rank.length)
+                .filter(mask -> Integer.bitCount(mask) == electrons)
+                .toArray());
+    Arrays.stream(masks)
+        .forEach(all -> IntStream.range(0, all.length).forEach(k -> rank[all[k]] = k));
+    position = new int[1 << (layout.flavors() * sites)];
     Arrays.fill(position, -1);
-    for (int up = 0; up <= sites; up++) {
-      for (int down = 0; down <= sites; down++) {
-        boolean flipped = up < down;
-        int[] minor = masks(Math.min(up, down));
-        int[] sector =
-            Arrays.stream(masks(Math.max(up, down)))
-                .flatMap(
-                    a ->
-                        Arrays.stream(minor)
-                            .filter(b -> ((a ^ b) & spins) == spins)
-                            .map(b -> flipped ? b | a << sites : a | b << sites))
-                .toArray();
-        states[up][down] = sector;
-        IntStream.range(0, sector.length).forEach(k -> position[sector[k]] = k);
+    for (List<Integer> sector : allSectors()) {
+      int[] all =
+          Arrays.stream(statesOf(sector))
+              .filter(state -> ((state ^ state >> sites) & spins) == spins)
+              .toArray();
+      IntStream.range(0, all.length).forEach(k -> position[all[k]] = k);
+      if (all.length > 0) {
+        states.put(sector, all);
       }
     }
   }
 
-  int[] masks(int electrons) {
-    return IntStream.range(0, 1 << sites)
-        .filter(mask -> Integer.bitCount(mask) == electrons)
-        .toArray();
+  private List<List<Integer>> allSectors() {
+    List<List<Integer>> all = List.of(List.of());
+    for (int k = 0; k < layout.sectors(); k++) {
+      all =
+          all.stream()
+              .flatMap(
+                  head ->
+                      IntStream.rangeClosed(0, layout.size())
+                          .mapToObj(n -> Stream.concat(head.stream(), Stream.of(n)).toList()))
+              .toList();
+    }
+    return all;
   }
 
-  int[] states(int up, int down) {
-    return states[up][down];
+  /** The flavor with the most electrons runs slowest. */
+  private int[] statesOf(List<Integer> sector) {
+    int[] all = {0};
+    for (int flavor :
+        IntStream.range(0, sector.size())
+            .boxed()
+            .sorted(Comparator.comparing(k -> -sector.get(k)))
+            .toList()) {
+      all =
+          Arrays.stream(all)
+              .flatMap(
+                  head ->
+                      Arrays.stream(masks[sector.get(flavor)])
+                          .map(mask -> head | mask << (flavor * layout.size())))
+              .toArray();
+    }
+    return all;
   }
 
-  boolean has(int up, int down) {
-    return Math.min(up, down) >= 0 && Math.max(up, down) <= sites && states[up][down].length > 0;
+  /** Those that have states. */
+  Set<List<Integer>> sectors() {
+    return states.keySet();
   }
 
-  /** The elements of the terms that lead from sector (up, down) to (up + dUp, down + dDown). */
-  void elements(Operator operator, int up, int down, int dUp, int dDown, Elements sink) {
-    int[] sector = states(up, down);
+  int size(List<Integer> sector) {
+    return states(sector).length;
+  }
+
+  private int[] states(List<Integer> sector) {
+    return Objects.requireNonNull(states.get(sector));
+  }
+
+  /** What a term adds to a sector. */
+  List<Integer> change(Operator.Term term) {
+    Integer[] change = new Integer[layout.sectors()];
+    Arrays.fill(change, 0);
+    term.factors()
+        .forEach(factor -> change[layout.sector(factor.code() / 2)] += factor.creates() ? 1 : -1);
+    return List.of(change);
+  }
+
+  /** The elements of the terms that lead from one sector to another. */
+  void elements(Operator operator, List<Integer> from, List<Integer> to, Elements sink) {
+    int[] sector = states(from);
+    List<Integer> wanted =
+        IntStream.range(0, from.size()).mapToObj(k -> to.get(k) - from.get(k)).toList();
     for (Operator.Term term : operator.terms()) {
-      if (term.change(Spin.UP) == dUp && term.change(Spin.DOWN) == dDown) {
-        for (int column = 0; column < sector.length; column++) {
-          apply(term, sector[column], column, sink);
-        }
+      for (int column = change(term).equals(wanted) ? 0 : sector.length;
+          column < sector.length;
+          column++) {
+        apply(term, sector[column], column, sink);
       }
     }
   }
@@ -81,7 +140,7 @@ final class FockSpace {
     int crossings = 0;
     for (int k = term.factors().size() - 1; k >= 0; k--) {
       Operator.Factor factor = term.factors().get(k);
-      int bit = 1 << (factor.site() + sites * factor.spin().index());
+      int bit = 1 << (factor.site() + layout.sites() * factor.flavor());
       if (((state & bit) != 0) == factor.creates()) {
         return;
       }
@@ -95,56 +154,59 @@ final class FockSpace {
   }
 
   /** An operator within one sector. */
-  Matrix matrix(Operator operator, int up, int down, boolean isComplex) {
-    int size = states(up, down).length;
-    Matrix matrix = new Matrix(size, size, isComplex);
-    elements(operator, up, down, 0, 0, matrix::add);
+  Matrix matrix(Operator operator, List<Integer> sector, boolean isComplex) {
+    Matrix matrix = new Matrix(size(sector), size(sector), isComplex);
+    elements(operator, sector, sector, matrix::add);
     return matrix;
   }
 
   /**
-   * The many-body form of a single-particle transformation of each spin: products of its minors.
+   * The many-body form of a single-particle transformation of each flavor: products of its minors.
    */
-  Matrix transformation(Matrix ofUp, Matrix ofDown, int up, int down) {
-    Matrix upMinors = minors(ofUp, up);
-    Matrix downMinors = minors(ofDown, down);
-    int[] sector = states(up, down);
-    int low = (1 << sites) - 1;
-    Matrix matrix = ofUp.sibling(sector.length, sector.length);
+  Matrix transformation(IntFunction<Matrix> single, List<Integer> sector) {
+    List<Matrix> minors =
+        IntStream.range(0, sector.size())
+            .mapToObj(k -> minors(single.apply(k), sector.get(k)))
+            .toList();
+    int[] all = states(sector);
+    int low = rank.length - 1;
+    Matrix matrix = minors.get(0).sibling(all.length, all.length);
     Scalar product = new Scalar();
     Scalar factor = new Scalar();
-    for (int j = 0; j < sector.length; j++) {
-      for (int i = 0; i < sector.length; i++) {
-        upMinors
-            .get(sector[i] & low, sector[j] & low, product)
-            .multiply(downMinors.get(sector[i] >> sites, sector[j] >> sites, factor));
+    for (int j = 0; j < all.length; j++) {
+      for (int i = 0; i < all.length; i++) {
+        product.set(1, 0);
+        for (int k = 0, shift = 0; k < minors.size(); k++, shift += layout.size()) {
+          product.multiply(
+              minors.get(k).get(rank[all[i] >> shift & low], rank[all[j] >> shift & low], factor));
+        }
         matrix.set(i, j, product.re, product.im);
       }
     }
     return matrix;
   }
 
-  /** By the masks of their rows and columns. */
+  /** By the ranks of the masks of their rows and columns. */
   private Matrix minors(Matrix single, int electrons) {
-    Matrix minors = single.sibling(1 << sites, 1 << sites);
+    int[][] occupied =
+        Arrays.stream(masks[electrons])
+            .mapToObj(
+                mask ->
+                    IntStream.range(0, layout.size()).filter(i -> (mask >> i & 1) == 1).toArray())
+            .toArray(int[][]::new);
+    Matrix minors = single.sibling(occupied.length, occupied.length);
     SmallDeterminant determinant = new SmallDeterminant(electrons, single.isComplex());
     Scalar number = new Scalar();
-    int[] masks = masks(electrons);
-    for (int columns : masks) {
-      int[] js = occupied(columns).toArray();
-      for (int rows : masks) {
-        int[] is = occupied(rows).toArray();
+    for (int j = 0; j < occupied.length; j++) {
+      for (int i = 0; i < occupied.length; i++) {
         for (int k = 0; k < electrons * electrons; k++) {
-          determinant.set(k, single.get(is[k / electrons], js[k % electrons], number));
+          determinant.set(
+              k, single.get(occupied[i][k / electrons], occupied[j][k % electrons], number));
         }
         determinant.multiplyInto(number.set(1, 0), electrons);
-        minors.set(rows, columns, number.re, number.im);
+        minors.set(i, j, number.re, number.im);
       }
     }
     return minors;
-  }
-
-  private IntStream occupied(int mask) {
-    return IntStream.range(0, sites).filter(i -> (mask >> i & 1) == 1);
   }
 }

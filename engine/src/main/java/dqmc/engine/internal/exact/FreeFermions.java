@@ -1,5 +1,6 @@
 package dqmc.engine.internal.exact;
 
+import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
@@ -25,31 +26,55 @@ public final class FreeFermions implements Solver {
   private final FermionModel model;
   private final double beta;
 
-  /** For each spin. */
-  private final HermitianEigen[] levels = new HermitianEigen[2];
+  /** For each sector that is computed, with the Zeeman field. */
+  private final HermitianEigen[] levels;
+
+  private final Determinants determinants;
 
   /** With {@code hopping}, the levels are those of the split e^{−ΔτK/2} e^{−Δτε} e^{−ΔτK/2}. */
   public FreeFermions(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
     this.model = model;
     beta = time.beta();
-    for (int spin = 0; spin < 2; spin++) {
-      levels[spin] =
-          spin == 1 && model.kinetic().hasLikeSpins()
-              ? levels[0]
-              : hopping == null
-                  ? MeanField.levels(model, spin, 0)
-                  : split(model, time.dtau(), hopping.get(spin).half());
-    }
+    Determinants plain = Determinants.plain(model.layout(), model.isComplex());
+    boolean isAlike =
+        plain.count() == 2
+            && model.zeeman() == 0
+            && model.hamiltonian().isIsotropic()
+            && model.electrons().isEmpty();
+    determinants =
+        isAlike
+            ? new Determinants(
+                model.layout(),
+                SpinSymmetry.IDENTICAL,
+                plain.isComplex(),
+                plain.eta(),
+                false,
+                plain.proof())
+            : plain;
+    levels = new HermitianEigen[determinants.count()];
+    Arrays.setAll(
+        levels,
+        sector ->
+            hopping == null
+                ? MeanField.levels(model, sector, 0)
+                : split(model, sector, time.dtau(), hopping.get(sector).half()));
   }
 
-  private static HermitianEigen split(FermionModel model, double dtau, Exponential half) {
-    Matrix slice = Matrix.identity(model.sites(), model.kinetic().isComplex());
+  private static HermitianEigen split(
+      FermionModel model, int sector, double dtau, Exponential half) {
+    Matrix slice = Matrix.identity(model.layout().size(), model.isComplex());
     Matrix scratch = slice.copy();
     half.apply(slice, scratch);
     Columns.scale(
         slice,
-        IntStream.range(0, model.sites())
-            .mapToDouble(i -> Math.exp(-dtau * model.potential().level(i)))
+        IntStream.range(0, slice.rows)
+            .map(i -> model.layout().mode(sector, i))
+            .mapToDouble(
+                mode ->
+                    Math.exp(
+                        -dtau
+                            * (model.potential().centerLevel(mode)
+                                + model.hamiltonian().splitting(mode))))
             .toArray());
     half.apply(slice, scratch);
     HermitianEigen eigen = new HermitianEigen(slice);
@@ -66,11 +91,10 @@ public final class FreeFermions implements Solver {
 
   private Matrix green(int spin, double tau) {
     if (model.electrons().isPresent()) {
-      return holes(
-          levels[spin], spin == 0 ? model.electrons().get().up() : model.electrons().get().down());
+      return holes(levels[spin], model.electronsIn(spin));
     }
-    double shift = model.mu() + (spin == 0 ? 1 : -1) * model.zeeman();
-    return levels[spin].map(level -> propagator(level - shift, tau));
+
+    return levels[spin].map(level -> propagator(level - model.mu(), tau));
   }
 
   /** The projector onto the empty levels of a ground state. */
@@ -91,27 +115,23 @@ public final class FreeFermions implements Solver {
 
   @Override
   public double[][] displaced(Quantity quantity, double[] taus) {
-    boolean isComplex = model.kinetic().isComplex();
-    Estimator estimator = Estimators.of(quantity, model, isComplex);
-    SpinSymmetry symmetry =
-        model.zeeman() == 0 && model.kinetic().hasLikeSpins() && model.electrons().isEmpty()
-            ? SpinSymmetry.IDENTICAL
-            : SpinSymmetry.NONE;
-    Contractions contractions = new Contractions(model, symmetry, isComplex, true, null);
+    Estimator estimator = Estimators.of(quantity, model, model.isComplex());
+    Contractions contractions = new Contractions(determinants, true, null);
     for (Contractions.EqualTime now : List.of(contractions.later, contractions.origin)) {
-      IntStream.range(0, symmetry.spins())
+      IntStream.range(0, levels.length)
           .forEach(spin -> now.green[spin].replace().swap(green(spin, 0)));
       now.update();
     }
     double[][] values = new double[taus.length][2 * quantity.size(model)];
     for (int k = 0; k < taus.length; k++) {
-      for (int spin = 0; spin < symmetry.spins(); spin++) {
-        contractions.particle[spin].transposeFrom(green(spin, taus[k]));
-        contractions.hole[spin].swap(green(spin, taus[k] == 0 ? 0 : beta - taus[k]));
+      for (int spin = 0; spin < levels.length; spin++) {
+        contractions.sectorParticle[spin].transposeFrom(green(spin, taus[k]));
+        contractions.sectorHole[spin].swap(green(spin, taus[k] == 0 ? 0 : beta - taus[k]));
         if (taus[k] == 0) {
-          contractions.hole[spin].subtractFromIdentity();
+          contractions.sectorHole[spin].subtractFromIdentity();
         }
       }
+      contractions.completeSpins();
       estimator.add(contractions, values[k]);
     }
     return values;
@@ -120,11 +140,10 @@ public final class FreeFermions implements Solver {
   @Override
   public double energyRange() {
     return 4
-        * (Arrays.stream(levels)
-                .flatMapToDouble(eigen -> Arrays.stream(eigen.values))
-                .map(level -> Math.abs(level - model.mu()))
-                .max()
-                .orElse(0)
-            + Math.abs(model.zeeman()));
+        * Arrays.stream(levels)
+            .flatMapToDouble(eigen -> Arrays.stream(eigen.values))
+            .map(level -> Math.abs(level - model.mu()))
+            .max()
+            .orElse(0);
   }
 }

@@ -7,7 +7,6 @@ import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
-import dqmc.engine.model.Spin;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Quantity;
 import java.util.ArrayList;
@@ -39,7 +38,7 @@ public final class ManyBody implements Solver {
   private final List<Density> densities = new ArrayList<>();
 
   /** ρ = F F† in one sector; {@code transposedFactor} has one column for each basis state. */
-  private record Density(int up, int down, Matrix transposedFactor) {
+  private record Density(List<Integer> sector, Matrix transposedFactor) {
     /** ρ(column, row), by which an operator's element (row, column) enters its average. */
     Scalar weight(int row, int column, Scalar result) {
       return Columns.dot(transposedFactor, row, transposedFactor, column, result);
@@ -52,13 +51,7 @@ public final class ManyBody implements Solver {
     spectrum = new EnergyLevels(model, time, hopping);
     space = spectrum.space;
     partitionFunction = spectrum.all().map(this::boltzmann).sum();
-    for (int up = 0; up <= space.sites; up++) {
-      for (int down = 0; down <= space.sites; down++) {
-        if (spectrum.energies(up, down).length > 0) {
-          addDensity(up, down);
-        }
-      }
-    }
+    spectrum.sectors().forEach(this::addDensity);
   }
 
   /** The states of a degenerate ground state count alike. */
@@ -66,13 +59,13 @@ public final class ManyBody implements Solver {
     return model.electrons().isEmpty() ? Math.exp(-beta * energy) : energy < DEGENERATE ? 1 : 0;
   }
 
-  private void addDensity(int up, int down) {
+  private void addDensity(List<Integer> sector) {
     double[] weights =
-        Arrays.stream(spectrum.energies(up, down))
+        Arrays.stream(spectrum.energies(sector))
             .map(energy -> boltzmann(energy) / partitionFunction)
             .toArray();
     int[] kept = IntStream.range(0, weights.length).filter(k -> weights[k] > NEGLIGIBLE).toArray();
-    Matrix vectors = spectrum.vectors(up, down);
+    Matrix vectors = spectrum.vectors(sector);
     Matrix factor = vectors.sibling(kept.length, weights.length);
     for (int k = 0; k < kept.length; k++) {
       double amplitude = Math.sqrt(weights[kept[k]]);
@@ -85,7 +78,7 @@ public final class ManyBody implements Solver {
       }
     }
     if (kept.length > 0) {
-      densities.add(new Density(up, down, factor));
+      densities.add(new Density(sector, factor));
     }
   }
 
@@ -103,10 +96,8 @@ public final class ManyBody implements Solver {
       for (Quantity.Part part : parts) {
         space.elements(
             part.later().times(part.earlier()),
-            density.up,
-            density.down,
-            0,
-            0,
+            density.sector,
+            density.sector,
             (row, column, re, im) -> {
               (row == column ? term.set(diagonal[row], 0) : density.weight(row, column, term))
                   .multiply(re, im);
@@ -125,24 +116,22 @@ public final class ManyBody implements Solver {
     Set<List<Integer>> changes =
         parts.stream()
             .flatMap(part -> part.earlier().terms().stream())
-            .map(term -> List.of(term.change(Spin.UP), term.change(Spin.DOWN)))
+            .map(space::change)
             .collect(Collectors.toCollection(LinkedHashSet::new));
     Map<Integer, List<Quantity.Part>> entries =
         parts.stream().collect(Collectors.groupingBy(Quantity.Part::entry));
     for (List<Integer> change : changes) {
-      for (int up = 0; up <= space.sites; up++) {
-        for (int down = 0; down <= space.sites; down++) {
-          if (space.has(up, down) && space.has(up + change.get(0), down + change.get(1))) {
-            Transition transition =
-                new Transition(
-                    up,
-                    down,
-                    up + change.get(0),
-                    down + change.get(1),
-                    taus,
-                    quantity.isComplex(model));
-            entries.forEach((entry, members) -> transition.add(members, entry, values));
-          }
+      for (List<Integer> outer : space.sectors()) {
+        List<Integer> inner =
+            IntStream.range(0, outer.size()).mapToObj(k -> outer.get(k) + change.get(k)).toList();
+        if (space.sectors().contains(inner)) {
+          Transition transition =
+              new Transition(
+                  outer,
+                  inner,
+                  taus,
+                  quantity.isComplex(model) || spectrum.vectors(outer).isComplex());
+          entries.forEach((entry, members) -> transition.add(members, entry, values));
         }
       }
     }
@@ -156,24 +145,20 @@ public final class ManyBody implements Solver {
 
   /** Σ e^{−(β−τ)E_m} A_mn e^{−τE_n} B_nm / Z, with m in an outer and n in an inner sector. */
   private final class Transition {
-    private final int up;
-    private final int down;
-    private final int innerUp;
-    private final int innerDown;
+    private final List<Integer> outer;
+    private final List<Integer> inner;
     private final Matrix outerDecay;
     private final Matrix innerDecay;
     private final Matrix outerAdjoint;
     private final Map<Operator, Matrix> rotated = new HashMap<>();
 
-    Transition(int up, int down, int innerUp, int innerDown, double[] taus, boolean isComplex) {
-      this.up = up;
-      this.down = down;
-      this.innerUp = innerUp;
-      this.innerDown = innerDown;
+    Transition(List<Integer> outer, List<Integer> inner, double[] taus, boolean isComplex) {
+      this.outer = outer;
+      this.inner = inner;
       outerDecay =
-          decay(spectrum.energies(up, down), Arrays.stream(taus).map(tau -> beta - tau).toArray());
-      innerDecay = decay(spectrum.energies(innerUp, innerDown), taus);
-      outerAdjoint = spectrum.vectors(up, down).copyAs(isComplex).adjoint();
+          decay(spectrum.energies(outer), Arrays.stream(taus).map(tau -> beta - tau).toArray());
+      innerDecay = decay(spectrum.energies(inner), taus);
+      outerAdjoint = spectrum.vectors(outer).copyAs(isComplex).adjoint();
     }
 
     private static Matrix decay(double[] energies, double[] times) {
@@ -192,13 +177,11 @@ public final class ManyBody implements Solver {
       Matrix half = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
       space.elements(
           operator,
-          innerUp,
-          innerDown,
-          up - innerUp,
-          down - innerDown,
+          inner,
+          outer,
           (row, column, re, im) -> Columns.add(half, column, re, im, outerAdjoint, row));
       Matrix result = half.sibling(half.rows, half.columns);
-      Gemm.multiply(half, spectrum.vectors(innerUp, innerDown), result);
+      Gemm.multiply(half, spectrum.vectors(inner), result);
       return result;
     }
 

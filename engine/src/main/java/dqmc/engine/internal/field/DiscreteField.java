@@ -1,6 +1,7 @@
 package dqmc.engine.internal.field;
 
 import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
@@ -20,8 +21,8 @@ final class DiscreteField extends OnSiteField {
 
   private final double[][] im = new double[2][];
 
-  DiscreteField(Decoupling decoupling, TimeGrid time) {
-    super(decoupling, time, DiscreteField::lambda);
+  DiscreteField(Decoupling decoupling, Determinants determinants, TimeGrid time) {
+    super(decoupling, determinants, time, DiscreteField::lambda);
     negations = moves(-2);
     Move[] factors = moves(1);
     Arrays.setAll(
@@ -74,12 +75,12 @@ final class DiscreteField extends OnSiteField {
   }
 
   @Override
-  public void scale(int slice, int spin, Diagonal diagonal) {
+  void scale(int slice, int spin, Diagonal diagonal, int first) {
     double[] real = re[spin];
     double[] imaginary = im[spin];
     for (int k = 0, i = slice * width; k < width; k++, i++) {
       int at = index(k, values[i]);
-      diagonal.multiply(sites[k], real[at], imaginary[at]);
+      diagonal.multiply(first + sites[k], real[at], imaginary[at]);
     }
   }
 }

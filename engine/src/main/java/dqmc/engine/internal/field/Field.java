@@ -1,11 +1,11 @@
 package dqmc.engine.internal.field;
 
-import dqmc.engine.internal.linalg.Diagonal;
-import dqmc.engine.lattice.Bond;
-import java.util.List;
+import dqmc.engine.internal.chain.StateReader;
+import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.decoupling.Determinants;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** One chain's values of an auxiliary field on every slice. They are its whole state. */
+/** One chain's values of an auxiliary field on every slice. */
 public abstract class Field {
   /** The number of values on a slice. */
   public final int width;
@@ -18,36 +18,30 @@ public abstract class Field {
     values = new double[Math.multiplyExact(width, slices)];
   }
 
-  /** The pairs of sites in whose sums and differences this field is diagonal; mostly none. */
-  public List<Bond> rotation() {
-    return List.of();
-  }
-
   public abstract void randomize(UniformRandomProvider random);
-
-  /** The number of uniform random numbers that {@link #update} uses. */
-  public abstract int draws();
-
-  /** Offers a change of each value on a slice. */
-  public abstract void update(int slice, Proposals proposals);
-
-  /** Multiplies the diagonal of e^{−ΔτV} of one spin (0 is up) by this field's share. */
-  public abstract void scale(int slice, int spin, Diagonal diagonal);
 
   public boolean isImaginary() {
     return false;
   }
 
-  /** The phase of the product of all that {@link #scale} does to one spin. */
-  public double angle(int spin) {
+  /** The phase of the weight apart from the determinants. */
+  public double angle() {
     return 0;
   }
 
-  /** The typical magnitude of the real exponent in {@link #scale}. */
+  /** The typical magnitude of the real exponent that it puts on an orbital in one stage. */
   public abstract double exponent();
 
-  /** ln |weight| apart from the determinants, up to a constant. */
+  /** ln |weight| apart from the {@link Determinants}, up to a constant. */
   public abstract double logWeight();
+
+  public void save(StateWriter out) {
+    out.array(values);
+  }
+
+  public void restore(StateReader in) {
+    in.fill(values);
+  }
 
   /** Makes a symmetric proposal that spans all slices: by default, negates one time line. */
   public void moveGlobally(UniformRandomProvider random) {

@@ -1,30 +1,154 @@
 package dqmc.engine.internal.field;
 
 import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.internal.decoupling.Stages;
+import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.model.Algorithm;
+import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
-/** Makes the fields of one new chain. */
+/** The fields of one new chain, and the stages of a slice in which they act. */
 public final class Fields {
-  private Fields() {}
-
-  public static List<Field> of(
-      Decoupling decoupling, TimeGrid time, Algorithm.AuxiliaryField kind) {
-    List<Field> fields = new ArrayList<>();
-    double[] u = decoupling.onSite();
-    if (Arrays.stream(u).anyMatch(coupling -> coupling != 0)) {
-      fields.add(
-          kind == Algorithm.AuxiliaryField.DISCRETE
-              ? new DiscreteField(decoupling, time)
-              : new GaussianField(decoupling, time));
+  /**
+   * Parts that commute. The first stage is always diagonal.
+   *
+   * @param repeats how often a slice passes these parts
+   * @param pass which of those passes this is
+   */
+  public record Stage(List<Part> parts, boolean isDiagonal, int repeats, int pass) {
+    /** See {@link Part}. */
+    public int time(int slice) {
+      return slice * repeats + pass;
     }
-    decoupling.squares().forEach(squares -> fields.add(new SquareField(squares, time)));
-    decoupling
-        .oscillator()
-        .ifPresent(oscillator -> fields.add(new PhononField(oscillator, u.length, time)));
-    return List.copyOf(fields);
+  }
+
+  public final List<Field> all = new ArrayList<>();
+  public final List<Stage> stages = new ArrayList<>();
+  public final Determinants determinants;
+
+  /** The field of a constrained path. */
+  public Fields(FermionModel model, PathField path) {
+    determinants = Determinants.plain(model.layout(), false);
+    all.add(path);
+    stages.add(new Stage(List.of(path), true, 1, 0));
+  }
+
+  /**
+   * For these {@code determinants}, which may use fewer symmetries than the decoupling has. The
+   * {@code density} is a rough one, and is asked only if some imaginary field is shifted by it.
+   */
+  public Fields(
+      FermionModel model,
+      Decoupling decoupling,
+      Determinants determinants,
+      TimeGrid time,
+      Algorithm.AuxiliaryField kind,
+      DoubleSupplier density) {
+    this.determinants = determinants;
+    DoubleSupplier excess = () -> density.getAsDouble() / model.flavors() - 0.5;
+    boolean hasOnSite = !decoupling.onSiteCouplings().isEmpty();
+    PhononField phonons =
+        decoupling
+            .oscillators()
+            .map(
+                oscillators -> {
+                  boolean isPlain =
+                      !oscillators.modulateHopping()
+                          && !oscillators.vibration.isExtended()
+                          && model.flavors() == 2
+                          && !hasOnSite
+                          && model.potential().added.isEmpty();
+                  return new PhononField(oscillators, time, model.flavors(), !isPlain);
+                })
+            .orElse(null);
+    boolean isHolstein = phonons != null && !phonons.oscillators.modulateHopping();
+    boolean hasDiagonalFields = hasOnSite || isHolstein || !decoupling.diagonalSquares().isEmpty();
+    int repeats = decoupling.needsPalindrome() && (hasDiagonalFields || !isUniform(model)) ? 2 : 1;
+    List<Part> diagonal = new ArrayList<>();
+    if (hasOnSite) {
+      diagonal.add(
+          keep(
+              kind == Algorithm.AuxiliaryField.DISCRETE
+                  ? new DiscreteField(decoupling, determinants, finer(time, repeats))
+                  : new GaussianField(decoupling, determinants, finer(time, repeats))));
+    }
+    if (!decoupling.diagonalSquares().isEmpty()) {
+      diagonal.add(
+          keep(
+              new SquareField(
+                  decoupling.diagonalSquares(), finer(time, repeats), determinants, excess)));
+    }
+    if (phonons != null && isHolstein) {
+      diagonal.add(
+          partOf(
+              phonons,
+              repeats == 1 && phonons.oscillators.vibration.dispersion() == 0
+                  ? new HolsteinPart(phonons, determinants)
+                  : new PhononPart(phonons, phonons.oscillators.couplings, repeats, determinants)));
+    }
+    stages.add(new Stage(diagonal, true, repeats, 0));
+    addOthers(decoupling.stages, phonons, time, excess);
+    if (phonons != null) {
+      all.add(phonons);
+    }
+    for (int stage = stages.size() - 1; stage >= 0; stage--) {
+      Stage out = stages.get(stage);
+      if (out.repeats == 2) {
+        stages.add(new Stage(out.parts, out.isDiagonal, 2, 1));
+      }
+    }
+  }
+
+  /** The way out, to the stage in the middle, which is passed once. */
+  private void addOthers(
+      Stages others, @Nullable PhononField phonons, TimeGrid time, DoubleSupplier excess) {
+    for (int stage = 0; stage < others.count(); stage++) {
+      int repeats = stage == others.count() - 1 ? 1 : 2;
+      Part part =
+          phonons != null && stage < others.couplings.size()
+              ? partOf(
+                  phonons,
+                  new PhononPart(phonons, others.couplings.get(stage), repeats, determinants))
+              : keep(
+                  new SquareField(
+                      others.squares.get(stage - others.couplings.size()),
+                      finer(time, repeats),
+                      determinants,
+                      excess));
+      stages.add(new Stage(List.of(part), false, repeats, 0));
+    }
+  }
+
+  private <F extends Field> F keep(F field) {
+    all.add(field);
+    return field;
+  }
+
+  private static PhononPart partOf(PhononField phonons, PhononPart part) {
+    phonons.parts.add(part);
+    return part;
+  }
+
+  private static TimeGrid finer(TimeGrid time, int repeats) {
+    return new TimeGrid(time.beta(), time.slices() * repeats);
+  }
+
+  /** Whether the levels are a multiple of the identity in each sector, and so commute with all. */
+  private static boolean isUniform(FermionModel model) {
+    Hamiltonian h = model.hamiltonian();
+    IntToDoubleFunction level = mode -> h.potential.centerLevel(mode) + h.splitting(mode);
+    return h.modes()
+        .allMatch(
+            mode ->
+                Math.abs(
+                        level.applyAsDouble(mode)
+                            - level.applyAsDouble(h.layout.mode(h.layout.sector(mode), 0)))
+                    < 1e-13);
   }
 }

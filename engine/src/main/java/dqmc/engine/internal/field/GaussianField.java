@@ -1,6 +1,7 @@
 package dqmc.engine.internal.field;
 
 import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
@@ -10,8 +11,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 final class GaussianField extends OnSiteField {
   private final Move move = new Move();
 
-  GaussianField(Decoupling decoupling, TimeGrid time) {
-    super(decoupling, time, strength -> Math.sqrt(Math.abs(strength)));
+  GaussianField(Decoupling decoupling, Determinants determinants, TimeGrid time) {
+    super(decoupling, determinants, time, strength -> Math.sqrt(Math.abs(strength)));
   }
 
   private Move change(int k, double difference) {
@@ -50,9 +51,9 @@ final class GaussianField extends OnSiteField {
   }
 
   @Override
-  public void scale(int slice, int spin, Diagonal diagonal) {
+  void scale(int slice, int spin, Diagonal diagonal, int first) {
     for (int k = 0, i = slice * width; k < width; k++, i++) {
-      diagonal.multiply(sites[k], change(k, values[i]).factor(spin));
+      diagonal.multiply(first + sites[k], change(k, values[i]).factor(spin));
     }
   }
 

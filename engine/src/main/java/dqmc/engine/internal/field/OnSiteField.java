@@ -2,20 +2,28 @@ package dqmc.engine.internal.field;
 
 import dqmc.engine.internal.decoupling.Coupling;
 import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The Hubbard–Stratonovich field φ = λs or iλs of U (n↑ − ½)(n↓ − ½), on the sites where U ≠ 0. */
-public abstract class OnSiteField extends Field {
+public abstract class OnSiteField extends Field implements Part, Flips {
   final int[] sites;
   final double[] lambda;
   final Coupling[] couplings;
+  private final Determinants determinants;
 
   /** The function gives λ from Δτ|U|, which is negated for an imaginary field. */
-  OnSiteField(Decoupling decoupling, TimeGrid time, DoubleUnaryOperator lambdaOfStrength) {
+  OnSiteField(
+      Decoupling decoupling,
+      Determinants determinants,
+      TimeGrid time,
+      DoubleUnaryOperator lambdaOfStrength) {
     super((int) Arrays.stream(decoupling.onSite()).filter(u -> u != 0).count(), time.slices());
+    this.determinants = determinants;
     double[] u = decoupling.onSite();
     sites = IntStream.range(0, u.length).filter(i -> u[i] != 0).toArray();
     couplings = Arrays.stream(sites).mapToObj(decoupling::coupling).toArray(Coupling[]::new);
@@ -43,14 +51,49 @@ public abstract class OnSiteField extends Field {
   }
 
   @Override
-  public double angle(int spin) {
-    return total(Coupling.IMAGINARY_CHARGE) + (1 - 2 * spin) * total(Coupling.IMAGINARY_SPIN);
+  public final void scale(int time, int sector, Diagonal diagonal) {
+    scale(time, sector, diagonal, 0);
+    if (determinants.layout().mixesSpins()) {
+      scale(time, 1, diagonal, determinants.layout().sites());
+    }
   }
 
-  /** The factor e^{−λs} of the charge channel. */
+  /** For one spin, whose sites start at {@code first}. */
+  abstract void scale(int time, int spin, Diagonal diagonal, int first);
+
+  @Override
+  public int count() {
+    return width;
+  }
+
+  @Override
+  public int rank() {
+    return 2;
+  }
+
+  @Override
+  public void negation(int time, int k, Change change) {
+    change.set(sites[k], negation(k, values[time * width + k]));
+  }
+
+  @Override
+  public void negate(int time, int k) {
+    values[time * width + k] *= -1;
+  }
+
+  @Override
+  public double angle() {
+    return bosonicExponent(Coupling.IMAGINARY_CHARGE, Coupling.IMAGINARY_SPIN);
+  }
+
   @Override
   public double logWeight() {
-    return -total(Coupling.REAL_CHARGE);
+    return bosonicExponent(Coupling.REAL_CHARGE, Coupling.REAL_SPIN);
+  }
+
+  private double bosonicExponent(Coupling charge, Coupling spin) {
+    return determinants.bosonicExponent(1, 1) * total(charge)
+        + determinants.bosonicExponent(1, -1) * total(spin);
   }
 
   /** Σ λs over the sites of one coupling. */

@@ -10,7 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * The field of a constrained path: Hirsch's ±1 on the slices that have been grown, and 0, which
  * stands for the mean-field propagator, on the rest.
  */
-public final class PathField extends Field {
+public final class PathField extends Field implements Part {
   /**
    * The factor by which the slices grown since it was last set have multiplied the walker's weight.
    */

@@ -1,150 +1,159 @@
 package dqmc.engine.internal.field;
 
-import dqmc.engine.internal.decoupling.Coupling;
-import dqmc.engine.internal.linalg.Diagonal;
-import dqmc.engine.internal.term.Term;
+import dqmc.engine.internal.chain.StateReader;
+import dqmc.engine.internal.chain.StateWriter;
+import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.model.TimeGrid;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The displacement X = a + a† of Holstein phonons. It enters as e^{−Δτ g X (n − 1)}, and the free
- * oscillator between slices is exact: its weight is e^{−XᵀC⁻¹X/2}, with the covariance C(τ) =
- * (e^{−ωτ} + e^{−ω(β−τ)})/(1 − e^{−βω}).
+ * The displacements X = a + a† of phonons.
  *
- * <p>A local move can only diffuse a stiff path. So each sweep also makes a hybrid Monte Carlo move
- * of all X, with the mass C⁻¹, under which every free mode turns at the same rate and is integrated
- * exactly (Cohen-Stead et al., Phys. Rev. E 105, 065302, use such a mass).
+ * <p>A local move can only diffuse a stiff path. So each sweep makes a hybrid Monte Carlo move of
+ * all X, with the mass C⁻¹ of the {@link FreePhonons}, under which every free mode turns at the
+ * same rate and is integrated exactly (Cohen-Stead et al., Phys. Rev. E 105, 065302, use such a
+ * mass).
  */
 public final class PhononField extends Field {
-  private final int slices;
-  private final double coupling;
-  private final double decay;
-  private final double cosh;
-  private final double sinh;
-  private final double typicalDisplacement;
-  private final int steps;
-  private final double[] velocity;
-  private final double[] force;
-  private final double[] filtered;
-  private final double[] saved;
-  private final Move move = new Move();
-  private boolean recordsForce;
+  private static final int FEWEST_STEPS = 3;
+  private static final int MOST_STEPS = 200;
 
-  PhononField(Term.Oscillator oscillator, int sites, TimeGrid time) {
-    super(sites, time.slices());
-    slices = time.slices();
-    coupling = time.dtau() * oscillator.g();
-    double step = time.dtau() * oscillator.omega();
-    decay = Math.exp(-step);
-    cosh = Math.cosh(step);
-    sinh = Math.sinh(step);
+  /** The share of the trajectories that a warm-up aims to have accepted. */
+  private static final double ACCEPTANCE = 0.75;
+
+  /** One trajectory in this many takes steps that are a third as long, to leave a stiff region. */
+  private static final int CAREFUL = 16;
+
+  final Oscillators oscillators;
+  final TimeGrid time;
+
+  /** The derivative of ln |weight| by each value, apart from the free action. */
+  final double[] force;
+
+  final List<PhononPart> parts = new ArrayList<>();
+
+  private final boolean adapts;
+  private final double typicalDisplacement;
+  private final double[] velocity;
+  private final double[] saved;
+  private double steps;
+
+  /** Made when it is first needed, which an estimate of the memory does not. */
+  private @Nullable FreePhonons free;
+
+  /** Unless it {@code adapts}, the number of steps stays at its first guess and is not saved. */
+  PhononField(Oscillators oscillators, TimeGrid time, int flavors, boolean adapts) {
+    super(oscillators.count(), time.slices());
+    this.oscillators = oscillators;
+    this.time = time;
+    this.adapts = adapts;
+    double g = oscillators.vibration.g();
+    double omega = oscillators.vibration.omega();
     typicalDisplacement =
-        2 * Math.abs(oscillator.g()) / oscillator.omega()
-            + Math.sqrt(1 / Math.tanh(time.beta() * oscillator.omega() / 2));
+        flavors * Math.abs(g) / omega + Math.sqrt(1 / Math.tanh(time.beta() * omega / 2));
     // The error of a trajectory grows with the root of the volume, and falls with the square of the
     // step.
-    double attraction = 2 * oscillator.g() * oscillator.g() / oscillator.omega();
+    double attraction = flavors * g * g / omega;
     steps =
-        (int)
+        Math.min(
+            MOST_STEPS,
             Math.max(
-                3,
+                FEWEST_STEPS,
                 Math.ceil(
                     0.55
-                        * Math.pow(attraction * attraction * sites * time.beta(), 0.25)
-                        * Math.max(1, Math.sqrt(attraction) / 2)));
+                        * Math.pow(attraction * attraction * width * time.beta(), 0.25)
+                        * Math.max(1, Math.sqrt(attraction) / 2))));
     velocity = new double[values.length];
     force = new double[values.length];
-    filtered = new double[values.length];
     saved = new double[values.length];
   }
 
+  private FreePhonons free() {
+    if (free == null) {
+      free = new FreePhonons(oscillators, time);
+    }
+    return free;
+  }
+
+  /** X of an oscillator on a slice, of which M is 0 again. An absent one has 0. */
+  public double displacement(int slice, int oscillator) {
+    return oscillators.isPresent(oscillator)
+        ? values[(slice * width + oscillator) % values.length]
+        : 0;
+  }
+
+  /**
+   * A quartic term would make a free path far too stiff to move, so it starts from a smaller one.
+   */
   @Override
   public void randomize(UniformRandomProvider random) {
-    drawFreePaths(random, values);
-  }
-
-  /** A periodic autoregression has the covariance C. */
-  private void drawFreePaths(UniformRandomProvider random, double[] paths) {
-    double spread = Math.sqrt(1 - decay * decay);
-    for (int i = 0; i < paths.length; i++) {
-      paths[i] = spread * GaussianField.normal(random.nextDouble(), random.nextDouble());
-    }
-    filter(paths, paths, 1);
-  }
-
-  /** y_l = x_l + e^{−ωΔτ} y_{l−direction}, around each periodic time line. */
-  private void filter(double[] x, double[] y, int direction) {
-    double closing = 1 / (1 - Math.pow(decay, slices));
-    for (int site = 0; site < width; site++) {
-      int first = site + (direction > 0 ? 0 : (slices - 1) * width);
-      double carried = 0;
-      for (int l = 0, at = first; l < slices; l++, at += direction * width) {
-        carried = x[at] + decay * carried;
-      }
-      carried *= closing;
-      for (int l = 0, at = first; l < slices; l++, at += direction * width) {
-        carried = x[at] + decay * carried;
-        y[at] = carried;
-      }
+    free().draw(random, values);
+    double reach = Math.pow(oscillators.vibration.quartic() * time.beta(), -0.25);
+    for (int i = 0; reach < typicalDisplacement && i < values.length; i++) {
+      values[i] *= reach / typicalDisplacement;
     }
   }
 
-  @Override
-  public int draws() {
-    return 3 * width;
-  }
-
-  /** Draws from the free weight given the two neighbors in time, so only the electrons decide. */
-  @Override
-  public void update(int slice, Proposals proposals) {
-    int before = (slice + slices - 1) % slices * width;
-    int after = (slice + 1) % slices * width;
-    double spread = Math.sqrt(sinh / (slices == 1 ? cosh - 1 : cosh));
-    for (int site = 0, at = slice * width; site < width; site++, at++) {
-      if (recordsForce) {
-        force[at] = -coupling * (proposals.occupation(site) - 1);
-        continue;
-      }
-      double center = slices == 1 ? 0 : (values[before + site] + values[after + site]) / (2 * cosh);
-      double proposed =
-          center + spread * GaussianField.normal(proposals.uniform(), proposals.uniform());
-      if (proposals.offer(
-          site, move.set(Coupling.REAL_CHARGE, -coupling * (proposed - values[at])))) {
-        values[at] = proposed;
-      }
-    }
+  double quarticAction(double x) {
+    return time.dtau() * oscillators.vibration.quartic() * x * x * x * x;
   }
 
   /**
    * Follows Hamilton's equations for about a quarter turn, and returns the fall in kinetic energy.
    *
-   * @param pass leads a sweep past the present values, during which this field only reads densities
+   * @param pass leads a sweep past the present values, during which the parts only read
    */
   public double evolve(UniformRandomProvider random, Runnable pass) {
     System.arraycopy(values, 0, saved, 0, values.length);
-    drawFreePaths(random, velocity);
-    double kinetic = action(velocity);
-    double step = Math.PI / 2 * (0.7 + 0.4 * random.nextDouble()) / steps;
-    recordsForce = true;
-    for (int k = 0; k < steps; k++) {
+    free().draw(random, velocity);
+    double kinetic = free().action(velocity);
+    int count = (int) Math.round(steps) * (adapts && random.nextInt(CAREFUL) == 0 ? 3 : 1);
+    double step = Math.PI / 2 * (0.7 + 0.4 * random.nextDouble()) / count;
+    double stiffness = 4 * time.dtau() * oscillators.vibration.quartic();
+    for (int k = 0; k < count; k++) {
       turn(step / 2);
+      if (hasRunAway()) {
+        return Double.NEGATIVE_INFINITY;
+      }
+      for (int i = 0; i < force.length; i++) {
+        force[i] = -stiffness * values[i] * values[i] * values[i];
+      }
       pass.run();
-      // C f is the forward plus the backward filter of f, less f.
-      for (int direction = -1; direction <= 1; direction += 2) {
-        filter(force, filtered, direction);
-        for (int i = 0; i < velocity.length; i++) {
-          velocity[i] += step * (filtered[i] - force[i] / 2);
-        }
+      free().multiplyByCovariance(force);
+      for (int i = 0; i < velocity.length; i++) {
+        velocity[i] += step * force[i];
       }
       turn(step / 2);
     }
-    recordsForce = false;
-    return kinetic - action(velocity);
+    return hasRunAway() ? Double.NEGATIVE_INFINITY : kinetic - free().action(velocity);
+  }
+
+  /** Only a quartic force is unbounded. A path with such an action is never visited. */
+  private boolean hasRunAway() {
+    for (int i = 0; oscillators.vibration.quartic() != 0 && i < values.length; i++) {
+      if (!(Math.abs(values[i]) < 20 * typicalDisplacement)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Takes back the last {@link #evolve}. */
   public void revert() {
     System.arraycopy(saved, 0, values, 0, values.length);
+  }
+
+  /** During a warm-up: learns from the probability with which a trajectory was accepted. */
+  public void adapt(double probability) {
+    if (adapts) {
+      steps =
+          Math.min(
+              MOST_STEPS,
+              Math.max(FEWEST_STEPS, steps * Math.exp(0.2 * (ACCEPTANCE - probability))));
+    }
   }
 
   private void turn(double angle) {
@@ -157,34 +166,41 @@ public final class PhononField extends Field {
     }
   }
 
-  /** XᵀC⁻¹X/2 = Σ (X_l² cosh ωΔτ − X_l X_{l+1}) / (2 sinh ωΔτ). */
-  private double action(double[] paths) {
-    double sum = 0;
-    for (int i = 0; i < paths.length; i++) {
-      sum += paths[i] * (cosh * paths[i] - paths[(i + width) % paths.length]);
-    }
-    return sum / (2 * sinh);
-  }
-
-  @Override
-  public void scale(int slice, int spin, Diagonal diagonal) {
-    for (int site = 0; site < width; site++) {
-      diagonal.multiply(site, Math.exp(-coupling * values[slice * width + site]));
-    }
-  }
-
   /** Unlike an Ising field, a displacement keeps its sign from slice to slice. */
   @Override
   public double exponent() {
-    return 2 * Math.abs(coupling) * typicalDisplacement;
+    int arms = oscillators.couplings.get(0).arms().size();
+    return 2
+        * time.dtau()
+        * Math.abs(oscillators.vibration.g())
+        * typicalDisplacement
+        * Math.sqrt(arms)
+        * Math.sqrt(parts.size());
   }
 
   @Override
   public double logWeight() {
-    double sum = -action(values);
+    double sum = -free().action(values);
     for (double value : values) {
-      sum += coupling * value;
+      sum -= quarticAction(value);
+    }
+    for (int k = 0; k < parts.size(); k++) {
+      sum += parts.get(k).logWeight();
     }
     return sum;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    super.save(out);
+    if (adapts) {
+      out.numbers(steps);
+    }
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    super.restore(in);
+    steps = adapts ? in.number() : steps;
   }
 }

@@ -15,8 +15,8 @@ public interface Proposals {
    */
   boolean offer(int site, Move move);
 
-  /** The same for two sites, with one more factor on the weight. */
-  boolean offerPair(int site, Move move, int other, Move otherMove, double odds);
+  /** The same for any few orbitals. */
+  boolean offer(Change change);
 
   /** For real weights: the ratio of the determinants that rescaling one site would give. */
   double ratio(int site, double up, double down);
@@ -24,6 +24,6 @@ public interface Proposals {
   /** Rescales one site without a decision. */
   void impose(int site, double up, double down);
 
-  /** The real part of n↑ + n↓ on the present slice, for fields that couple to the charge. */
-  double occupation(int site);
+  /** The real part of tr A (1 − G) at the present stage, summed over all sectors. */
+  double expectation(Generator generator);
 }

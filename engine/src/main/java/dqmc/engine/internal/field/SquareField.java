@@ -1,64 +1,121 @@
 package dqmc.engine.internal.field;
 
-import dqmc.engine.internal.decoupling.Coupling;
-import dqmc.engine.internal.decoupling.Decoupling;
+import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.internal.linalg.BlockUpdate;
+import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Diagonal;
-import dqmc.engine.lattice.Bond;
+import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.linalg.SmallMatrix;
+import dqmc.engine.internal.term.Square;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The field of e^{aX²}, with X = (n_i − 1) + s (n_j − 1) on a bond. X is 0, ±1 or ±2, so three
- * values do it exactly: φ = ±λ with probability p/2 each, and 0 otherwise, where 1 + p (cosh xλ −
- * 1) = e^{ax²} for x = 1 and 2. For a < 0, λ is imaginary.
+ * The fields of some {@link Square}s that commute. With Ã = A − tr A/2 and any number s, e^{−hgÃ²}
+ * is proportional to e^{2hgsÃ} times the mean of e^{φ(Ã + s)}. An imaginary φ has the mildest phase
+ * where s cancels the mean of Ã.
  */
-final class SquareField extends Field {
-  private final List<Bond> bonds;
-  private final int s;
-  private final boolean rotated;
-  private final Coupling coupling;
+final class SquareField extends Field implements Part, Flips {
+  private final Generator[] generators;
+  private final Table[] tables;
+  private final Change change;
 
-  /** The magnitude of λ. */
-  private final double lambda;
+  /** All that follows from a node, for the copies of one square. */
+  private static final class Table {
+    final Nodes nodes;
+    final boolean isImaginary;
+    final double exponent;
 
-  /** By φ/λ + 1. */
-  private final double[] probability;
+    /** By sector and node. */
+    final SmallMatrix[][] factors;
 
-  /** The change of φ by kλ on one site, by k + 2. */
-  private final Move[] moves;
+    final SmallMatrix[][] inverses;
 
-  SquareField(Decoupling.Squares squares, TimeGrid time) {
-    super(squares.pairs().size(), time.slices());
-    bonds = List.copyOf(squares.pairs());
-    s = squares.sign();
-    rotated = squares.rotated();
-    double y = Math.expm1(time.dtau() * squares.strength());
-    double excess = y * (3 + 2 * y + y * y / 2);
-    coupling = y < 0 ? Coupling.IMAGINARY_CHARGE : Coupling.REAL_CHARGE;
-    lambda =
-        y < 0
-            ? 2 * Math.asin(Math.sqrt(-excess / 2))
-            : Math.log1p(excess + Math.sqrt(excess * (excess + 2)));
-    double p = y / excess;
-    probability = new double[] {p / 2, 1 - p, p / 2};
-    moves =
-        IntStream.rangeClosed(-2, 2)
-            .mapToObj(k -> new Move().set(coupling, k * lambda))
-            .toArray(Move[]::new);
+    /** The factor of a node on the weight, beside the determinants and its probability. */
+    final Scalar[] bosonic;
+
+    final Scalar[] inverseBosonic;
+
+    /** By node, the logarithm of that times the probability. */
+    final double[] logWeights;
+
+    final double[] angles;
+
+    Table(Generator.Shape shape, double x, double shift) {
+      nodes = Nodes.of(x, shape.levels, shift);
+      isImaginary = x < 0;
+      int count = nodes.values().length;
+      exponent = shape.norm() * Math.sqrt(2 * Math.max(x, 0));
+      factors = new SmallMatrix[shape.matrices.length][count];
+      inverses = new SmallMatrix[shape.matrices.length][count];
+      bosonic = new Scalar[count];
+      inverseBosonic = new Scalar[count];
+      logWeights = new double[count];
+      angles = new double[count];
+      for (int node = 0; node < count; node++) {
+        double re = isImaginary ? -2 * x * shift : nodes.values()[node];
+        double im = isImaginary ? nodes.values()[node] : 0;
+        for (int sector = 0; sector < factors.length; sector++) {
+          int size = shape.matrices[sector].size;
+          factors[sector][node] = shape.exponential(sector, re, im, new SmallMatrix(size));
+          inverses[sector][node] = shape.exponential(sector, -re, -im, new SmallMatrix(size));
+        }
+        logWeights[node] = re * shape.bosonicExponent + Math.log(nodes.probabilities()[node]);
+        angles[node] = im * (shape.bosonicExponent + shift);
+        bosonic[node] =
+            new Scalar().setPhase(angles[node]).multiply(Math.exp(re * shape.bosonicExponent));
+        inverseBosonic[node] = new Scalar().set(bosonic[node]).invert();
+      }
+    }
   }
 
-  @Override
-  public List<Bond> rotation() {
-    return rotated ? bonds : List.of();
+  private record Kind(Generator.Shape shape, double strength) {}
+
+  /**
+   * With one value for each square and each step h of {@code time}.
+   *
+   * @param excess gives the mean occupation of an orbital, less ½, if the shifts need it
+   */
+  SquareField(
+      List<Square> squares, TimeGrid time, Determinants determinants, DoubleSupplier excess) {
+    super(squares.size(), time.slices());
+    Generator.Maker maker = new Generator.Maker(determinants);
+    generators = squares.stream().map(square -> maker.of(square.root())).toArray(Generator[]::new);
+    Map<Kind, Table> known = new HashMap<>();
+    tables = new Table[width];
+    Arrays.setAll(
+        tables,
+        k ->
+            known.computeIfAbsent(
+                new Kind(generators[k].shape, squares.get(k).strength()),
+                kind -> {
+                  boolean shifts =
+                      kind.strength > 0
+                          && Math.abs(kind.shape.trace) > 1e-12
+                          && determinants.proof().isEmpty();
+                  return new Table(
+                      kind.shape,
+                      -time.dtau() * kind.strength,
+                      shifts ? -kind.shape.trace * excess.getAsDouble() : 0);
+                }));
+    change = new Change(determinants, rank());
+  }
+
+  private int node(int time, int k) {
+    return tables[k].nodes.node(values[time * width + k]);
   }
 
   @Override
   public void randomize(UniformRandomProvider random) {
     Arrays.setAll(
-        values, i -> random.nextDouble() < probability[1] ? 0 : random.nextBoolean() ? 1 : -1);
+        values,
+        i -> tables[i % width].nodes.label(tables[i % width].nodes.draw(random.nextDouble(), -1)));
   }
 
   @Override
@@ -66,55 +123,100 @@ final class SquareField extends Field {
     return 2 * width;
   }
 
+  /** Proposes one of the other nodes, by their probabilities (Liu, Biometrika 83, 681). */
   @Override
-  public void update(int slice, Proposals proposals) {
-    for (int k = 0, at = slice * width; k < width; k++, at++) {
-      int present = (int) values[at];
-      int proposed = (present + (proposals.uniform() < 0.5 ? 2 : 3)) % 3 - 1;
-      int change = proposed - present;
-      double odds = probability[proposed + 1] / probability[present + 1];
-      Bond bond = bonds.get(k);
-      if (proposals.offerPair(
-          bond.from(), moves[2 + change], bond.to(), moves[2 + s * change], odds)) {
-        values[at] = proposed;
+  public void update(int time, Proposals proposals) {
+    for (int k = 0; k < width; k++) {
+      Nodes nodes = tables[k].nodes;
+      int present = node(time, k);
+      int proposed = nodes.draw(proposals.uniform(), present);
+      describe(k, present, proposed, change);
+      change.odds.multiply(
+          (1 - nodes.probabilities()[present]) / (1 - nodes.probabilities()[proposed]));
+      if (proposals.offer(change)) {
+        values[time * width + k] = nodes.label(proposed);
       }
     }
   }
 
-  @Override
-  public void scale(int slice, int spin, Diagonal diagonal) {
-    for (int k = 0, at = slice * width; k < width; k++, at++) {
-      diagonal.multiply(bonds.get(k).from(), moves[2 + (int) values[at]].up);
-      diagonal.multiply(bonds.get(k).to(), moves[2 + s * (int) values[at]].up);
+  private void describe(int k, int present, int proposed, Change result) {
+    Table table = tables[k];
+    for (int sector = 0; sector < result.blocks.length; sector++) {
+      BlockUpdate block = result.blocks[sector];
+      block.delta.setProduct(table.inverses[sector][present], table.factors[sector][proposed]);
+      block.delta.addToDiagonal(-1);
+      for (int p = 0; p < block.size(); p++) {
+        block.indices[p] = generators[k].indices[sector][p];
+      }
     }
+    result.odds.set(table.bosonic[proposed]).multiply(table.inverseBosonic[present]);
+  }
+
+  @Override
+  public void scale(int time, int sector, Diagonal diagonal) {
+    for (int k = 0; k < width; k++) {
+      generators[k].scale(sector, tables[k].factors[sector][node(time, k)], diagonal);
+    }
+  }
+
+  @Override
+  public void mix(
+      int time, int sector, Matrix x, boolean transposed, boolean inverse, Matrix scratch) {
+    for (int k = 0; k < width; k++) {
+      SmallMatrix[][] factors = inverse ? tables[k].inverses : tables[k].factors;
+      Columns.mix(
+          x, generators[k].indices[sector], factors[sector][node(time, k)], transposed, scratch);
+    }
+  }
+
+  @Override
+  public int count() {
+    return width;
+  }
+
+  @Override
+  public int rank() {
+    return Arrays.stream(generators).mapToInt(Generator::rank).max().orElseThrow();
+  }
+
+  @Override
+  public void negation(int time, int k, Change result) {
+    describe(k, node(time, k), tables[k].nodes.node(-values[time * width + k]), result);
+  }
+
+  @Override
+  public void negate(int time, int k) {
+    values[time * width + k] *= -1;
   }
 
   @Override
   public double exponent() {
-    return coupling.isImaginary() ? 0 : lambda;
-  }
-
-  @Override
-  public double angle(int spin) {
-    double sum = 0;
-    for (int i = 0; coupling.isImaginary() && i < values.length; i++) {
-      sum += values[i];
-    }
-    return (1 + s) * lambda * sum;
-  }
-
-  @Override
-  public double logWeight() {
-    double sum = 0;
-    double zeroOverOne = Math.log(probability[1] / probability[0]);
-    for (double value : values) {
-      sum += value == 0 ? zeroOverOne : -(1 + s) * exponent() * value;
-    }
-    return sum;
+    return Arrays.stream(tables).mapToDouble(table -> table.exponent).max().orElseThrow();
   }
 
   @Override
   public boolean isImaginary() {
-    return coupling.isImaginary();
+    return Arrays.stream(tables).anyMatch(table -> table.isImaginary);
+  }
+
+  @Override
+  public double angle() {
+    return total(true);
+  }
+
+  @Override
+  public double logWeight() {
+    return total(false);
+  }
+
+  private double total(boolean ofAngles) {
+    double sum = 0;
+    for (int k = 0; k < width; k++) {
+      double[] terms = ofAngles ? tables[k].angles : tables[k].logWeights;
+      for (int i = k; (!ofAngles || terms[0] != 0) && i < values.length; i += width) {
+        sum += terms[tables[k].nodes.node(values[i])];
+      }
+    }
+    return sum;
   }
 }

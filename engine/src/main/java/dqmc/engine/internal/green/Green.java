@@ -1,12 +1,13 @@
 package dqmc.engine.internal.green;
 
 import dqmc.engine.internal.hopping.Exponential;
+import dqmc.engine.internal.linalg.BlockUpdate;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.DelayedMatrix;
 import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /**
  * The equal-time Green's function of one spin, with delayed updates.
@@ -19,7 +20,7 @@ public final class Green {
   private final Matrix stored;
   private final Matrix scratch;
   private final Scalar first = new Scalar();
-  private final Scalar second = new Scalar();
+
   private boolean transposed;
 
   /** The square {@code scratch} sets the size and the kind, and may be shared within a chain. */
@@ -57,12 +58,13 @@ public final class Green {
     (transposed ? left.transposed() : right).apply(stored, scratch);
   }
 
-  /** G ← A G A⁻¹, given what takes X to X Aᵀ and to X A⁻¹. */
-  public void conjugate(Consumer<Matrix> timesTransposed, Consumer<Matrix> timesInverse) {
-    (transposed ? timesTransposed : timesInverse).accept(stored);
+  /** G ← A G A⁻¹, given what takes X to X Aᵀ and to X A⁻¹ with the help of a scratch matrix. */
+  public void conjugate(
+      BiConsumer<Matrix, Matrix> timesTransposed, BiConsumer<Matrix, Matrix> timesInverse) {
+    (transposed ? timesTransposed : timesInverse).accept(stored, scratch);
     stored.transpose(scratch);
     transposed = !transposed;
-    (transposed ? timesTransposed : timesInverse).accept(stored);
+    (transposed ? timesTransposed : timesInverse).accept(stored, scratch);
   }
 
   /** Sets {@code result} to g_ij, and returns it. No updates may be pending. */
@@ -84,57 +86,43 @@ public final class Green {
     delayed.begin();
   }
 
-  /** The real part of g_ii, pending updates included. */
-  public double diagonal(int site) {
-    return delayed.diagonal.get(site, 0);
-  }
-
-  /**
-   * The ratio of determinants when site i is rescaled by f, from a column of the g_ii: R = 1 + (f −
-   * 1)(1 − g_ii).
-   */
-  public static Scalar ratio(Matrix diagonal, int site, Scalar factor, Scalar result) {
+  /** The ratio of determinants when site i is rescaled by f: R = 1 + (f − 1)(1 − g_ii). */
+  public Scalar ratio(int site, Scalar factor, Scalar result) {
     return result
         .set(factor.re - 1, factor.im)
-        .multiply(1 - diagonal.get(site, 0), -diagonal.getImaginary(site, 0))
+        .multiply(1 - delayed.diagonal.get(site, 0), -delayed.diagonal.getImaginary(site, 0))
         .add(1, 0);
   }
 
-  public Scalar ratio(int site, Scalar factor, Scalar result) {
-    return ratio(delayed.diagonal, site, factor, result);
-  }
-
   /** The same for a real G. */
-  public static double ratio(Matrix diagonal, int site, double factor) {
-    return 1 + (factor - 1) * (1 - diagonal.get(site, 0));
-  }
-
   public double ratio(int site, double factor) {
-    return ratio(delayed.diagonal, site, factor);
+    return 1 + (factor - 1) * (1 - delayed.diagonal.get(site, 0));
   }
 
-  /** For two sites: R = R_i R_j − (f_i − 1)(f_j − 1) g_ij g_ji. */
-  public void ratio(int i, Scalar factorI, int j, Scalar factorJ, Scalar result) {
-    if (!stored.isComplex()) {
-      result.set(
-          ratio(i, factorI.re) * ratio(j, factorJ.re)
-              - (factorI.re - 1) * (factorJ.re - 1) * delayed.get(i, j) * delayed.get(j, i),
-          0);
-      return;
+  /**
+   * Gives a block its elements, pending updates included. Its indices count from {@code offset}.
+   */
+  public void load(BlockUpdate block, int offset) {
+    block.green.size = block.size();
+    for (int p = 0; p < block.size(); p++) {
+      for (int q = 0; q < block.size(); q++) {
+        int i = offset + block.indices[transposed ? q : p];
+        int j = offset + block.indices[transposed ? p : q];
+        if (i == j) {
+          delayed.diagonal.get(i, 0, first);
+        } else if (stored.isComplex()) {
+          delayed.get(i, j, first);
+        } else {
+          first.set(delayed.get(i, j), 0);
+        }
+        block.green.set(p, q, first);
+      }
     }
-    delayed
-        .get(i, j, result)
-        .multiply(delayed.get(j, i, first))
-        .multiply(1 - factorI.re, -factorI.im)
-        .multiply(factorJ.re - 1, factorJ.im);
-    result.add(ratio(i, factorI, first).multiply(ratio(j, factorJ, second)));
   }
 
-  /** Two sites, the one with the larger ratio first: the other's alone may be near zero. */
-  public void rescale(int i, Scalar factorI, int j, Scalar factorJ) {
-    boolean inOrder = ratio(i, factorI, first).abs() >= ratio(j, factorJ, second).abs();
-    rescale(inOrder ? i : j, inOrder ? factorI : factorJ);
-    rescale(inOrder ? j : i, inOrder ? factorJ : factorI);
+  /** Makes the update of a block that was loaded and solved. */
+  public void update(BlockUpdate block, int offset) {
+    delayed.update(block, offset, transposed);
   }
 
   /** G ← G + α (G − 1) e_i e_iᵀ G, with α = (f − 1)/R. */

@@ -61,7 +61,7 @@ final class ProductAlgebra {
   ProductAlgebra(Slices slices, Product example, Matrix scratch) {
     this.slices = slices;
     this.scratch = scratch;
-    sites = slices.sites;
+    sites = slices.size;
     padded = Matrix.padded(sites);
     rank = example.basis.columns;
     paddedRank = Matrix.padded(rank);

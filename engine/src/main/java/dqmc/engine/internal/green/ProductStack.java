@@ -2,12 +2,10 @@ package dqmc.engine.internal.green;
 
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.model.FermionModel;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,14 +39,11 @@ public final class ProductStack {
   /** One stack for each computed spin. At a finite temperature they share their workspace. */
   public static ProductStack[] of(Slices slices, Blocks blocks, Matrix scratch) {
     ProductStack[] stacks = new ProductStack[slices.spins()];
-    Optional<FermionModel.Electrons> electrons = slices.model.electrons();
-    if (electrons.isPresent()) {
+    if (slices.model.electrons().isPresent()) {
       Arrays.setAll(
           stacks,
           spin -> {
-            Product[] ends =
-                TrialState.ends(
-                    slices, spin, spin == 0 ? electrons.get().up() : electrons.get().down());
+            Product[] ends = TrialState.ends(slices, spin, slices.model.electronsIn(spin));
             return new ProductStack(
                 slices,
                 blocks,
@@ -58,7 +53,7 @@ public final class ProductStack {
                 ends[1]);
           });
     } else {
-      Product identity = Product.identity(slices.sites, slices.isComplex);
+      Product identity = Product.identity(slices.size, slices.isComplex);
       ProductAlgebra algebra = new ProductAlgebra(slices, identity, scratch);
       Arrays.setAll(
           stacks, spin -> new ProductStack(slices, blocks, spin, algebra, identity, identity));

@@ -1,101 +1,109 @@
 package dqmc.engine.internal.green;
 
+import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.field.Field;
-import dqmc.engine.internal.hopping.Exponential;
+import dqmc.engine.internal.field.Fields;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.term.Mode;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The matrices B_l = e^{−ΔτK} e^{−ΔτV_l} of one chain, which follow its fields.
- *
- * <p>A slice is a series of stages, each a diagonal matrix followed by a fixed Hermitian one.
- * Mostly there is one stage. A field that is diagonal in rotated orbitals makes it three: B = E · R
- * D′ · R D.
+ * The matrices B_l = e^{−ΔτK} e^{−ΔτV_l} of one chain, which follow its fields. The second factor
+ * is a product of {@link Fields.Stage}s, of which the first stands rightmost. Mostly there is only
+ * one, and that is diagonal.
  */
 public final class Slices {
   /** The exponent that a product of slices may reach, well within a double's range when squared. */
   private static final double MAX_EXPONENT = 150;
 
-  /** The fields of a stage's diagonal, and the matrix that follows it for each spin. */
-  public record Stage(List<Field> fields, List<Exponential> matrices, List<Exponential> inverses) {}
+  /** The rows of G. */
+  public final int size;
 
-  public final int sites;
   public final int count;
   public final boolean isComplex;
 
-  /** For each spin. */
+  /** For each sector. */
   public final List<Hopping> hopping;
 
   public final List<Field> fields;
-  public final List<Stage> stages;
+  public final List<Fields.Stage> stages;
+  public final Determinants determinants;
   public final SpinSymmetry symmetry;
   public final FermionModel model;
-
   private final double dtau;
   private final Diagonal[] constant;
-  private final Diagonal ones;
   private final Diagonal diagonal;
   private final Diagonal inverse;
+  private final List<Field> imaginaryFields;
 
-  public Slices(
-      FermionModel model,
-      TimeGrid time,
-      Algorithm.Kinetic kinetic,
-      List<Field> fields,
-      SpinSymmetry symmetry) {
+  /**
+   * Plain, transposed, inverse and both, for the stage that {@link #conjugate} has aimed them at.
+   */
+  private final List<BiConsumer<Matrix, Matrix>> products;
+
+  private int aimedSlice;
+  private int aimedStage;
+  private int aimedSector;
+
+  public Slices(FermionModel model, TimeGrid time, Algorithm.Kinetic kinetic, Fields all) {
     this.model = model;
     hopping = Hopping.of(model, time.dtau(), kinetic);
-    this.fields = fields;
-    this.symmetry = symmetry;
-    sites = model.sites();
+    fields = List.copyOf(all.all);
+    stages = List.copyOf(all.stages);
+    determinants = all.determinants;
+    symmetry = determinants.symmetry();
+    isComplex = determinants.isComplex();
+    size = model.layout().size();
     count = time.slices();
     dtau = time.dtau();
-    constant = new Diagonal[] {new Diagonal(sites, false), new Diagonal(sites, false)};
-    boolean hasImaginaryFields = fields.stream().anyMatch(Field::isImaginary);
-    isComplex = hasImaginaryFields || model.kinetic().isComplex();
-    ones = new Diagonal(sites, false);
-    diagonal = new Diagonal(sites, hasImaginaryFields);
-    inverse = new Diagonal(sites, hasImaginaryFields);
-    List<Exponential> full = hopping.stream().map(Hopping::full).toList();
-    List<Exponential> fullInverse = hopping.stream().map(Hopping::fullInverse).toList();
-    List<Field> rotated = fields.stream().filter(field -> !field.rotation().isEmpty()).toList();
-    if (rotated.isEmpty()) {
-      stages = List.of(new Stage(fields, full, fullInverse));
-    } else {
-      List<Exponential> rotation =
-          Collections.nCopies(2, Exponential.sumsAndDifferences(rotated.get(0).rotation()));
-      stages =
-          List.of(
-              new Stage(
-                  fields.stream().filter(field -> !rotated.contains(field)).toList(),
-                  rotation,
-                  rotation),
-              new Stage(rotated, rotation, rotation),
-              new Stage(List.of(), full, fullInverse));
-    }
+    constant =
+        Stream.generate(() -> new Diagonal(size, false)).limit(spins()).toArray(Diagonal[]::new);
+    imaginaryFields = fields.stream().filter(Field::isImaginary).toList();
+    boolean hasPhases =
+        stages.get(0).parts().stream()
+            .anyMatch(part -> part instanceof Field field && field.isImaginary());
+    diagonal = new Diagonal(size, hasPhases);
+    inverse = new Diagonal(size, hasPhases);
+    products =
+        IntStream.range(0, 4)
+            .<BiConsumer<Matrix, Matrix>>mapToObj(
+                form ->
+                    (x, scratch) ->
+                        timesStage(
+                            x,
+                            aimedSlice,
+                            aimedStage,
+                            aimedSector,
+                            form % 2 == 1,
+                            form > 1,
+                            scratch))
+            .toList();
     setMu(model.mu());
   }
 
+  /** The sectors that are computed. */
   public int spins() {
     return symmetry.spins();
   }
 
   /** A new matrix of the size and the kind of G. */
   public Matrix square() {
-    return new Matrix(sites, sites, isComplex);
+    return new Matrix(size, size, isComplex);
   }
 
   /** The field of a kind, if there is one. */
@@ -111,19 +119,32 @@ public final class Slices {
 
   /** The same with a μ for each spin, of which only those of the computed spins count. */
   public void setMu(double up, double down) {
-    for (int i = 0; i < sites; i++) {
-      double level = model.potential().hartreeLevel(i, 1);
-      constant[0].re[i] = Math.exp(dtau * (up - level + model.zeeman()));
-      constant[1].re[i] = Math.exp(dtau * (down - level - model.zeeman()));
+    double step = dtau / stages.get(0).repeats();
+    for (int sector = 0; sector < constant.length; sector++) {
+      for (int i = 0; i < size; i++) {
+        int mode = model.layout().mode(sector, i);
+        constant[sector].re[i] =
+            Math.exp(
+                step
+                    * ((sector == 0 ? up : down)
+                        - model.potential().centerLevel(mode)
+                        - model.hamiltonian().splitting(mode)));
+      }
     }
+  }
+
+  /** An element of that, in one diagonal stage. */
+  public double constant(int sector, int index) {
+    return constant[sector].re[index];
   }
 
   /** Refuses a model of which a single slice would pass the range of a double. */
   public static void checkRange(FermionModel model, double mu, double dtau) {
     double[] hopping = model.hoppingStrength();
-    for (int i = 0; i < model.sites(); i++) {
+    for (int k = 0; k < model.sites() * Math.min(2, model.flavors()); k++) {
+      int i = k % model.sites();
       double energy =
-          Math.abs(mu - model.potential().hartreeLevel(i, 1))
+          Math.abs(mu - model.potential().centerLevel(Mode.of(i, k / model.sites())))
               + Math.abs(model.zeeman())
               + Math.abs(model.potential().onSite(i) / 2)
               + hopping[i];
@@ -144,15 +165,13 @@ public final class Slices {
   }
 
   public static double spread(FermionModel model, double dtau, List<Field> fields) {
-    double[] levels =
-        IntStream.range(0, model.sites())
-            .mapToDouble(i -> model.potential().hartreeLevel(i, 1))
-            .sorted()
-            .toArray();
+    DoubleSummaryStatistics levels =
+        model.hamiltonian().modes().mapToDouble(model.potential()::centerLevel).summaryStatistics();
     double bandwidth =
         2 * Arrays.stream(model.hoppingStrength()).max().orElse(0)
-            + levels[levels.length - 1]
-            - levels[0];
+            + levels.getMax()
+            - levels.getMin()
+            + (model.layout().mixesSpins() ? 2 * Math.abs(model.zeeman()) : 0);
     return dtau * bandwidth + fields.stream().mapToDouble(Field::exponent).sum();
   }
 
@@ -164,100 +183,124 @@ public final class Slices {
             .map(c -> Math.abs(Math.log(c)))
             .max()
             .orElse(0);
-    return (int) Math.max(1, Math.min(count, MAX_EXPONENT / (level + spread())));
+    return (int)
+        Math.max(1, Math.min(count, MAX_EXPONENT / (level * stages.get(0).repeats() + spread())));
   }
 
-  /** The diagonal of a stage, valid until the next call. */
-  public Diagonal diagonal(int slice, int stage, int spin) {
-    diagonal.copyFrom(stage == 0 ? constant[spin] : ones);
-    List<Field> factors = stages.get(stage).fields;
-    for (int f = 0; f < factors.size(); f++) {
-      factors.get(f).scale(slice, spin, diagonal);
+  /** That of a diagonal stage, valid until the next call. */
+  public Diagonal diagonal(int slice, int stage, int sector) {
+    diagonal.copyFrom(constant[sector]);
+    Fields.Stage present = stages.get(stage);
+    for (int k = 0; k < present.parts().size(); k++) {
+      present.parts().get(k).scale(present.time(slice), sector, diagonal);
     }
     return diagonal;
   }
 
   /** The inverse of the last {@link #diagonal}, valid until the next call. */
-  public Diagonal inverseDiagonal() {
+  private Diagonal inverseDiagonal() {
     inverse.invertFrom(diagonal);
     return inverse;
   }
 
+  private void timesStage(
+      Matrix x,
+      int slice,
+      int stage,
+      int sector,
+      boolean transposed,
+      boolean inverted,
+      Matrix scratch) {
+    Fields.Stage present = stages.get(stage);
+    if (present.isDiagonal()) {
+      diagonal(slice, stage, sector);
+      Columns.scale(x, inverted ? inverseDiagonal() : diagonal);
+    } else {
+      present.parts().get(0).mix(present.time(slice), sector, x, transposed, inverted, scratch);
+    }
+  }
+
   /** X ← X B_l. */
-  public void times(Matrix x, int slice, int spin, Matrix scratch) {
+  public void times(Matrix x, int slice, int sector, Matrix scratch) {
+    hopping.get(sector).full().apply(x, scratch);
     for (int stage = stages.size() - 1; stage >= 0; stage--) {
-      stages.get(stage).matrices.get(spin).apply(x, scratch);
-      Columns.scale(x, diagonal(slice, stage, spin));
+      timesStage(x, slice, stage, sector, false, false, scratch);
+    }
+  }
+
+  /** X ← X e^{ΔτV_l} if {@code inverted}, and otherwise X ← X (e^{−ΔτV_l})ᵀ. */
+  public void timesPotential(Matrix x, int slice, int sector, boolean inverted, Matrix scratch) {
+    for (int stage = 0; stage < stages.size(); stage++) {
+      timesStage(x, slice, stage, sector, !inverted, inverted, scratch);
     }
   }
 
   /** X ← X B_lᵀ. */
-  public void timesTransposed(Matrix x, int slice, int spin, Matrix scratch) {
-    for (int stage = 0; stage < stages.size(); stage++) {
-      Columns.scale(x, diagonal(slice, stage, spin));
-      stages.get(stage).matrices.get(spin).transposed().apply(x, scratch);
-    }
+  public void timesTransposed(Matrix x, int slice, int sector, Matrix scratch) {
+    timesPotential(x, slice, sector, false, scratch);
+    hopping.get(sector).full().transposed().apply(x, scratch);
   }
 
   /** X ← X B_l⁻¹. */
-  public void timesInverse(Matrix x, int slice, int spin, Matrix scratch) {
-    for (int stage = 0; stage < stages.size(); stage++) {
-      diagonal(slice, stage, spin);
-      Columns.scale(x, inverseDiagonal());
-      stages.get(stage).inverses.get(spin).apply(x, scratch);
-    }
+  public void timesInverse(Matrix x, int slice, int sector, Matrix scratch) {
+    timesPotential(x, slice, sector, true, scratch);
+    hopping.get(sector).fullInverse().apply(x, scratch);
   }
 
-  /** G ← B G B⁻¹ for one stage of each computed spin, which moves it up in time. */
+  /** G ← B G B⁻¹ for one stage of each computed sector, which moves it up. K follows the last. */
   public void wrapUp(Green[] greens, int slice, int stage) {
-    for (int spin = 0; spin < greens.length; spin++) {
-      greens[spin].conjugate(diagonal(slice, stage, spin), inverseDiagonal());
-      greens[spin].conjugate(
-          stages.get(stage).matrices.get(spin), stages.get(stage).inverses.get(spin));
+    for (int sector = 0; sector < greens.length; sector++) {
+      conjugate(greens[sector], slice, stage, sector, false);
+      if (stage == stages.size() - 1) {
+        greens[sector].conjugate(hopping.get(sector).full(), hopping.get(sector).fullInverse());
+      }
     }
   }
 
   /** G ← B⁻¹ G B, which moves it down. */
   public void wrapDown(Green[] greens, int slice, int stage) {
-    for (int spin = 0; spin < greens.length; spin++) {
-      greens[spin].conjugate(
-          stages.get(stage).inverses.get(spin), stages.get(stage).matrices.get(spin));
-      diagonal(slice, stage, spin);
-      greens[spin].conjugate(inverseDiagonal(), diagonal);
+    for (int sector = 0; sector < greens.length; sector++) {
+      if (stage == stages.size() - 1) {
+        greens[sector].conjugate(hopping.get(sector).fullInverse(), hopping.get(sector).full());
+      }
+      conjugate(greens[sector], slice, stage, sector, true);
     }
   }
 
-  /** ln |weight| of the fields, given Σ ln |det| over the spins that are computed. */
+  private void conjugate(Green green, int slice, int stage, int sector, boolean down) {
+    if (stages.get(stage).isDiagonal()) {
+      diagonal(slice, stage, sector);
+      inverseDiagonal();
+      green.conjugate(down ? inverse : diagonal, down ? diagonal : inverse);
+      return;
+    }
+    aimedSlice = slice;
+    aimedStage = stage;
+    aimedSector = sector;
+    green.conjugate(products.get(down ? 3 : 1), products.get(down ? 0 : 2));
+  }
+
+  /** ln |weight| of the fields, given Σ ln |det| over the sectors that are computed. */
   public double logWeight(double logDeterminants) {
-    double sum = logDeterminants * 2 / spins();
+    double sum = logDeterminants * determinants.power();
     for (int f = 0; f < fields.size(); f++) {
       sum += fields.get(f).logWeight();
-    }
-    for (int step = 0; symmetry.swapsHoles() && step < count * stages.size(); step++) {
-      diagonal(step / stages.size(), step % stages.size(), 0);
-      for (int i = 0; i < sites; i++) {
-        sum -= Math.log(diagonal.abs(i));
-      }
     }
     return sum;
   }
 
-  /**
-   * Turns the phase of the computed determinants into that of the weight. The fields' own factor is
-   * 1/√(det B↑ det B↓), as each enters with n − 1 or with n↑ − n↓.
-   */
+  /** Turns the phase of the computed determinants into that of the weight. */
   public void completePhase(Scalar phase) {
-    if (symmetry.conjugates()) {
+    if (determinants.cancelPhases()) {
       phase.set(1, 0);
       return;
     }
     if (spins() == 1) {
-      phase.multiply(phase);
+      determinants.combine(phase, phase);
     }
     double angle = 0;
-    for (int f = 0; diagonal.isComplex() && f < fields.size(); f++) {
-      double up = fields.get(f).angle(0);
-      angle -= (up + fields.get(f).angle(1)) / 2 + (symmetry.swapsHoles() ? up : 0);
+    for (int f = 0; f < imaginaryFields.size(); f++) {
+      angle += imaginaryFields.get(f).angle();
     }
     if (angle != 0) {
       phase.multiply(Math.cos(angle), Math.sin(angle));

@@ -32,7 +32,7 @@ public final class SpaceTimeMatrix {
     this.slices = slices;
     this.spin = spin;
     this.starts = starts.clone();
-    sites = slices.sites;
+    sites = slices.size;
     blocks = starts.length - 1;
     int size = sites * blocks;
     scratch = new Matrix(size, size, slices.isComplex);

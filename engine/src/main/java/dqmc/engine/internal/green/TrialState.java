@@ -5,6 +5,7 @@ import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.term.Mode;
 import dqmc.engine.model.FermionModel;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -24,11 +25,18 @@ final class TrialState {
     UniformRandomProvider random = new RandomStream(1, 0).random;
     Matrix h = Hopping.matrix(model, spin, bond -> 1 + DISORDER * (random.nextDouble() - 0.5));
     // Site energies would spoil the particle-hole symmetry that makes this state a singlet.
-    for (int i = 0; !slices.symmetry.swapsHoles() && i < model.sites(); i++) {
-      h.add(
-          i, i, model.potential().hartreeLevel(i, 1) + DISORDER / 10 * (random.nextDouble() - 0.5));
+    if (!slices.symmetry.swapsHoles() && !slices.determinants.halfFills()) {
+      double[] disorder = random.doubles(model.sites()).toArray();
+      for (int i = 0; i < h.rows; i++) {
+        int mode = model.layout().mode(spin, i);
+        h.add(
+            i,
+            i,
+            model.potential().centerLevel(mode)
+                + DISORDER / 10 * (disorder[Mode.site(mode)] - 0.5));
+      }
     }
-    Matrix kets = new Matrix(electrons, model.sites(), slices.isComplex);
+    Matrix kets = new Matrix(electrons, h.rows, slices.isComplex);
     kets.transposeFrom(new HermitianEigen(h).vectors.copyAs(slices.isComplex));
     Matrix bras = kets.copy();
     bras.conjugate();

@@ -2,7 +2,8 @@ package dqmc.engine.internal.hopping;
 
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.lattice.Bond;
+import dqmc.engine.internal.term.Hop;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.FermionModel;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -29,7 +30,8 @@ final class Checkerboard implements Exponential {
   /** The palindrome of one spin for the step s, applied {@code repeats} times. */
   static Checkerboard of(FermionModel model, int spin, double s, int repeats) {
     List<Rotation> rotations = new ArrayList<>();
-    List<List<Integer>> colors = color(model);
+    Layout layout = model.layout();
+    List<List<Hop>> colors = color(model, spin);
     List<Integer> order = new ArrayList<>();
     for (int repeat = 0; repeat < repeats; repeat++) {
       IntStream.range(0, colors.size()).forEach(order::add);
@@ -42,32 +44,32 @@ final class Checkerboard implements Exponential {
       for (; next < order.size() && order.get(next) == color; next++) {
         halves++;
       }
-      for (int b : colors.get(color)) {
+      for (Hop hop : colors.get(color)) {
         rotations.add(
             rotation(
-                model.bonds().get(b), model.kinetic().element(b, spin).multiply(halves * s / 2)));
+                layout.index(hop.from()),
+                layout.index(hop.to()),
+                hop.element().multiply(halves * s / 2)));
       }
     }
     return new Checkerboard(rotations);
   }
 
-  private static Rotation rotation(Bond bond, Complex exponent) {
+  private static Rotation rotation(int from, int to, Complex exponent) {
     // A bond that wraps onto its own site is the diagonal element 2 Re k.
-    if (bond.from() == bond.to()) {
-      return new Rotation(bond.from(), bond.to(), Math.exp(2 * exponent.getReal()), 0, 0);
+    if (from == to) {
+      return new Rotation(from, to, Math.exp(2 * exponent.getReal()), 0, 0);
     }
     double angle = exponent.abs();
     Complex sinh = angle == 0 ? Complex.ZERO : exponent.divide(angle).multiply(Math.sinh(angle));
-    return new Rotation(
-        bond.from(), bond.to(), Math.cosh(angle), sinh.getReal(), sinh.getImaginary());
+    return new Rotation(from, to, Math.cosh(angle), sinh.getReal(), sinh.getImaginary());
   }
 
-  private static List<List<Integer>> color(FermionModel model) {
-    List<List<Integer>> colors = new ArrayList<>();
+  private static List<List<Hop>> color(FermionModel model, int sector) {
+    List<List<Hop>> colors = new ArrayList<>();
     List<BitSet> taken = new ArrayList<>();
-    for (int b = 0; b < model.bonds().size(); b++) {
-      Bond bond = model.bonds().get(b);
-      if (model.kinetic().magnitude(b) == 0) {
+    for (Hop bond : model.hamiltonian().hops()) {
+      if (model.layout().sector(bond.from()) != sector) {
         continue;
       }
       int color = 0;
@@ -79,7 +81,7 @@ final class Checkerboard implements Exponential {
         colors.add(new ArrayList<>());
         taken.add(new BitSet());
       }
-      colors.get(color).add(b);
+      colors.get(color).add(bond);
       taken.get(color).set(bond.from());
       taken.get(color).set(bond.to());
     }

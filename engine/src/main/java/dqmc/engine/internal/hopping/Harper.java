@@ -67,6 +67,7 @@ final class Harper {
   /** Empty unless K is complex and sparse in this basis. */
   static Optional<Harper> of(FermionModel model, int spin) {
     if (!model.kinetic().isComplex()
+        || model.layout().mixesSpins()
         || model.lattice().boundary(0) == Boundary.OPEN
         || model.lattice().length(0) == 1) {
       return Optional.empty();

@@ -2,12 +2,14 @@ package dqmc.engine.internal.hopping;
 
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.MatrixExponential;
-import dqmc.engine.lattice.Bond;
+import dqmc.engine.internal.term.Hop;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import org.apache.commons.math3.complex.Complex;
 
 /** e^{∓ΔτK} and e^{∓ΔτK/2} of one spin, each in the cheapest form that the model allows. */
@@ -16,15 +18,15 @@ public record Hopping(
   /** Thin products run slower than a dense one by about this factor. */
   private static final double THIN = 1.25;
 
-  /** Those of spin up and spin down. */
+  /** Those of the first two sectors; the same twice where there is one. */
   public static List<Hopping> of(FermionModel model, double dtau, Algorithm.Kinetic kinetic) {
     Hopping up = of(model, 0, dtau, kinetic);
-    if (model.kinetic().hasLikeSpins()) {
+    if (model.layout().mixesSpins() || model.hamiltonian().hasLikeHops(false)) {
       return List.of(up, up);
     }
     return List.of(
         up,
-        model.kinetic().hasConjugateSpins()
+        model.hamiltonian().hasLikeHops(true)
             ? new Hopping(
                 up.full.transposed(),
                 up.fullInverse.transposed(),
@@ -60,20 +62,36 @@ public record Hopping(
         .orElse(s -> Factored.dense(MatrixExponential.of(s, matrix(model, spin))));
   }
 
-  /** K of one spin. */
+  /** K of one sector, with the rest of the one-body terms that are not diagonal. */
   public static Matrix matrix(FermionModel model, int spin) {
     return matrix(model, spin, bond -> 1);
   }
 
   /** The same with a factor on each bond. */
   public static Matrix matrix(FermionModel model, int spin, IntToDoubleFunction factor) {
-    Matrix k = new Matrix(model.sites(), model.sites(), model.kinetic().isComplex());
-    for (int b = 0; b < model.bonds().size(); b++) {
-      Bond bond = model.bonds().get(b);
-      Complex element = model.kinetic().element(b, spin).multiply(factor.applyAsDouble(b));
-      k.add(bond.from(), bond.to(), element.getReal(), element.getImaginary());
-      k.add(bond.to(), bond.from(), element.getReal(), -element.getImaginary());
+    Layout layout = model.layout();
+    Matrix k = new Matrix(layout.size(), layout.size(), model.isComplex());
+    ObjDoubleConsumer<Hop> add =
+        (hop, scale) -> {
+          if (layout.sector(hop.from()) == spin) {
+            Complex element = hop.element().multiply(scale);
+            k.add(
+                layout.index(hop.from()),
+                layout.index(hop.to()),
+                element.getReal(),
+                element.getImaginary());
+            k.add(
+                layout.index(hop.to()),
+                layout.index(hop.from()),
+                element.getReal(),
+                -element.getImaginary());
+          }
+        };
+    for (int b = 0; b < model.kinetic().bonds().size(); b++) {
+      double scale = factor.applyAsDouble(b);
+      model.kinetic().hops(b).forEach(hop -> add.accept(hop, scale));
     }
+    model.potential().transfers().forEach(hop -> add.accept(hop, 1));
     return k;
   }
 

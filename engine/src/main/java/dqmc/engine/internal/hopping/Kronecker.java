@@ -106,7 +106,10 @@ final class Kronecker {
     Lattice lattice = model.lattice();
     if (!lattice.unitCell().isHypercubic()
         || lattice.dimension() == 1
-        || model.kinetic().phases.fluxQuanta() != 0) {
+        || model.kinetic().phases.fluxQuanta() != 0
+        || model.layout().mixesSpins()
+        || !model.potential().added.hops.isEmpty()
+        || !model.potential().transfers().isEmpty()) {
       return Optional.empty();
     }
     double[] t = new double[4];

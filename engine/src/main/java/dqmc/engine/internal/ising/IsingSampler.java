@@ -4,7 +4,6 @@ import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.chain.Tally;
-import dqmc.engine.internal.term.Sublattices;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;

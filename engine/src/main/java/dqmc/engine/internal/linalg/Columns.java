@@ -206,7 +206,7 @@ public final class Columns {
     int x0 = x.at(0, j);
     int y0 = x.at(0, k);
     if (bIm == 0) {
-      Simd.mix(x.height, a, bRe, d, xs, x0, y0);
+      Simd.mix(x.height, a, bRe, bRe, d, xs, x0, y0);
       return;
     }
     for (int i = 0, part = x.imaginary; i < part; i += LANES) {
@@ -230,6 +230,49 @@ public final class Columns {
               broadcast(SPECIES, d),
               xIm.fma(broadcast(SPECIES, bRe), xRe.mul(broadcast(SPECIES, bIm))))
           .intoArray(xs, y0 + part + i);
+    }
+  }
+
+  /**
+   * Sets column j of Y to column q of X B, or of X Bᵀ, where X has its first columns for those of
+   * B.
+   */
+  static void combine(Matrix y, int j, Matrix x, SmallMatrix b, int q, boolean transposed) {
+    int first = transposed ? q * b.size : q;
+    int step = transposed ? 1 : b.size;
+    Simd.scale(y.height, y.isComplex() ? 0 : b.re[first], x.data, x.at(0, 0), y.data, y.at(0, j));
+    for (int p = y.isComplex() ? 0 : 1, at = first + p * step; p < b.size; p++, at += step) {
+      if (b.re[at] != 0 || b.im[at] != 0) {
+        add(y, j, b.re[at], y.isComplex() ? b.im[at] : 0, x, p);
+      }
+    }
+  }
+
+  /**
+   * Multiplies the listed columns from the right by B, or by Bᵀ.
+   *
+   * @param scratch of the shape of X; overwritten
+   */
+  public static void mix(
+      Matrix x, int[] columns, SmallMatrix b, boolean transposed, Matrix scratch) {
+    if (b.size == 2
+        && (!x.isComplex() || (b.im[0] == 0 && b.im[1] == 0 && b.im[2] == 0 && b.im[3] == 0))) {
+      Simd.mix(
+          x.height,
+          b.re[0],
+          b.re[transposed ? 2 : 1],
+          b.re[transposed ? 1 : 2],
+          b.re[3],
+          x.data,
+          x.at(0, columns[0]),
+          x.at(0, columns[1]));
+      return;
+    }
+    for (int p = 0; p < b.size; p++) {
+      scratch.copyColumn(p, x, 0, columns[p]);
+    }
+    for (int q = 0; q < b.size; q++) {
+      combine(x, columns[q], scratch, b, q, transposed);
     }
   }
 }

@@ -25,6 +25,11 @@ public final class DelayedMatrix {
   private final Scalar term = new Scalar();
   private int pending;
 
+  /** The columns and the rows of X that a block needs. They grow with the first blocks. */
+  private Matrix columns;
+
+  private Matrix rows;
+
   public DelayedMatrix(int size, boolean isComplex) {
     stored = new Matrix(size, size, isComplex);
     // A longer delay makes the product more efficient, and each update slower.
@@ -32,6 +37,8 @@ public final class DelayedMatrix {
     u = stored.sibling(size, delay);
     w = u.copy();
     diagonal = stored.sibling(size, 1);
+    columns = stored.sibling(size, 0);
+    rows = columns;
   }
 
   public void begin() {
@@ -93,8 +100,8 @@ public final class DelayedMatrix {
     u.copyColumn(pending, stored, 0, site);
     diagonal.get(site, 0, before);
     for (int i = 0; i < stored.paddedRows; i += 4 * LANES) {
-      catchUpComplex(u, w, site, i);
-      catchUpComplex(w, u, site, i);
+      catchUpComplex(u, pending, u, w, site, i);
+      catchUpComplex(w, pending, w, u, site, i);
     }
     Columns.scale(u, pending, alpha.re, alpha.im);
     Columns.addProduct(diagonal, 0, u, pending, w, pending);
@@ -106,6 +113,101 @@ public final class DelayedMatrix {
     term.set(before).add(-1, 0).multiply(before).multiply(alpha).add(before);
     diagonal.set(site, 0, term.re, term.im);
     advance();
+  }
+
+  /** Makes a solved update, whose indices count from {@code first}, of X or of Xᵀ. */
+  public void update(BlockUpdate block, int first, boolean transposed) {
+    int size = block.size();
+    if (size > columns.columns) {
+      columns = stored.sibling(stored.rows, size);
+      rows = columns.copy();
+    }
+    for (int p = 0; p < size; p++) {
+      columns.copyColumn(p, stored, 0, first + block.indices[p]);
+      rows.transposeRow(p, stored, first + block.indices[p]);
+    }
+    catchUp(columns, u, w, block, first);
+    catchUp(rows, w, u, block, first);
+    for (int p = 0; p < size; p++) {
+      (transposed ? rows : columns).add(first + block.indices[p], p, -1);
+    }
+    for (int q = 0; q < size; q++) {
+      block.combine(columns, q, transposed, u, pending);
+      w.copyColumn(pending, rows, 0, q);
+      Columns.addProduct(diagonal, 0, u, pending, w, pending);
+      advance();
+    }
+  }
+
+  /** Adds the pending updates to the columns (source U) or the rows (source W) of a block. */
+  private void catchUp(Matrix target, Matrix source, Matrix other, BlockUpdate block, int first) {
+    for (int p = 0; pending > 0 && p < block.size(); p += stored.isComplex() ? 1 : 2) {
+      int q = Math.min(p + 1, block.size() - 1);
+      for (int i = 0; i < stored.paddedRows; i += 4 * LANES) {
+        if (stored.isComplex()) {
+          catchUpComplex(target, p, source, other, first + block.indices[p], i);
+        } else {
+          catchUpPair(
+              target.data,
+              target.at(0, p),
+              target.at(0, q),
+              source,
+              other.data,
+              first + block.indices[p],
+              first + block.indices[q],
+              i);
+        }
+      }
+    }
+  }
+
+  /** Four vectors of two real columns, which may be the same. */
+  private void catchUpPair(
+      double[] ys,
+      int left,
+      int right,
+      Matrix source,
+      double[] factors,
+      int leftSite,
+      int rightSite,
+      int i0) {
+    double[] xs = source.data;
+    int last = source.paddedRows - LANES;
+    int i1 = Math.min(i0 + LANES, last);
+    int i2 = Math.min(i1 + LANES, last);
+    int i3 = Math.min(i2 + LANES, last);
+    DoubleVector left0 = fromArray(SPECIES, ys, left + i0);
+    DoubleVector left1 = fromArray(SPECIES, ys, left + i1);
+    DoubleVector left2 = fromArray(SPECIES, ys, left + i2);
+    DoubleVector left3 = fromArray(SPECIES, ys, left + i3);
+    DoubleVector right0 = fromArray(SPECIES, ys, right + i0);
+    DoubleVector right1 = fromArray(SPECIES, ys, right + i1);
+    DoubleVector right2 = fromArray(SPECIES, ys, right + i2);
+    DoubleVector right3 = fromArray(SPECIES, ys, right + i3);
+    for (int at = source.at(0, 0), end = source.at(0, pending); at < end; at += source.stride) {
+      DoubleVector a = broadcast(SPECIES, factors[at + leftSite]);
+      DoubleVector b = broadcast(SPECIES, factors[at + rightSite]);
+      DoubleVector x = fromArray(SPECIES, xs, at + i0);
+      left0 = x.fma(a, left0);
+      right0 = x.fma(b, right0);
+      x = fromArray(SPECIES, xs, at + i1);
+      left1 = x.fma(a, left1);
+      right1 = x.fma(b, right1);
+      x = fromArray(SPECIES, xs, at + i2);
+      left2 = x.fma(a, left2);
+      right2 = x.fma(b, right2);
+      x = fromArray(SPECIES, xs, at + i3);
+      left3 = x.fma(a, left3);
+      right3 = x.fma(b, right3);
+    }
+    EXACT.cast(left0).intoArray(ys, left + i0);
+    EXACT.cast(left1).intoArray(ys, left + i1);
+    EXACT.cast(left2).intoArray(ys, left + i2);
+    EXACT.cast(left3).intoArray(ys, left + i3);
+    EXACT.cast(right0).intoArray(ys, right + i0);
+    EXACT.cast(right1).intoArray(ys, right + i1);
+    EXACT.cast(right2).intoArray(ys, right + i2);
+    EXACT.cast(right3).intoArray(ys, right + i3);
   }
 
   private void advance() {
@@ -153,24 +255,26 @@ public final class DelayedMatrix {
     EXACT.cast(row3).intoArray(ws, fresh + i3);
   }
 
-  /** The same for a complex matrix, into the fresh column of U or of W. */
-  private void catchUpComplex(Matrix target, Matrix other, int site, int i0) {
-    double[] xs = target.data;
+  /** The same for a complex matrix, into one column. */
+  private void catchUpComplex(
+      Matrix target, int column, Matrix source, Matrix other, int site, int i0) {
+    double[] ys = target.data;
+    double[] xs = source.data;
     double[] factors = other.data;
     int part = target.imaginary;
-    int fresh = target.at(0, pending);
+    int fresh = target.at(0, column);
     int i1 = Math.min(i0 + LANES, part - LANES);
     int i2 = Math.min(i1 + LANES, part - LANES);
     int i3 = Math.min(i2 + LANES, part - LANES);
-    DoubleVector re0 = fromArray(SPECIES, xs, fresh + i0);
-    DoubleVector im0 = fromArray(SPECIES, xs, fresh + part + i0);
-    DoubleVector re1 = fromArray(SPECIES, xs, fresh + i1);
-    DoubleVector im1 = fromArray(SPECIES, xs, fresh + part + i1);
-    DoubleVector re2 = fromArray(SPECIES, xs, fresh + i2);
-    DoubleVector im2 = fromArray(SPECIES, xs, fresh + part + i2);
-    DoubleVector re3 = fromArray(SPECIES, xs, fresh + i3);
-    DoubleVector im3 = fromArray(SPECIES, xs, fresh + part + i3);
-    for (int at = target.at(0, 0); at < fresh; at += target.stride) {
+    DoubleVector re0 = fromArray(SPECIES, ys, fresh + i0);
+    DoubleVector im0 = fromArray(SPECIES, ys, fresh + part + i0);
+    DoubleVector re1 = fromArray(SPECIES, ys, fresh + i1);
+    DoubleVector im1 = fromArray(SPECIES, ys, fresh + part + i1);
+    DoubleVector re2 = fromArray(SPECIES, ys, fresh + i2);
+    DoubleVector im2 = fromArray(SPECIES, ys, fresh + part + i2);
+    DoubleVector re3 = fromArray(SPECIES, ys, fresh + i3);
+    DoubleVector im3 = fromArray(SPECIES, ys, fresh + part + i3);
+    for (int at = source.at(0, 0), end = source.at(0, pending); at < end; at += source.stride) {
       DoubleVector a = broadcast(SPECIES, factors[at + site]);
       DoubleVector b = broadcast(SPECIES, factors[at + part + site]);
       DoubleVector minusB = b.neg();
@@ -191,14 +295,14 @@ public final class DelayedMatrix {
       re3 = y.fma(minusB, x.fma(a, re3));
       im3 = x.fma(b, y.fma(a, im3));
     }
-    EXACT.cast(re0).intoArray(xs, fresh + i0);
-    EXACT.cast(im0).intoArray(xs, fresh + part + i0);
-    EXACT.cast(re1).intoArray(xs, fresh + i1);
-    EXACT.cast(im1).intoArray(xs, fresh + part + i1);
-    EXACT.cast(re2).intoArray(xs, fresh + i2);
-    EXACT.cast(im2).intoArray(xs, fresh + part + i2);
-    EXACT.cast(re3).intoArray(xs, fresh + i3);
-    EXACT.cast(im3).intoArray(xs, fresh + part + i3);
+    EXACT.cast(re0).intoArray(ys, fresh + i0);
+    EXACT.cast(im0).intoArray(ys, fresh + part + i0);
+    EXACT.cast(re1).intoArray(ys, fresh + i1);
+    EXACT.cast(im1).intoArray(ys, fresh + part + i1);
+    EXACT.cast(re2).intoArray(ys, fresh + i2);
+    EXACT.cast(im2).intoArray(ys, fresh + part + i2);
+    EXACT.cast(re3).intoArray(ys, fresh + i3);
+    EXACT.cast(im3).intoArray(ys, fresh + part + i3);
   }
 
   /** X₀ ← X₀ + U Wᵀ. */

@@ -1,5 +1,7 @@
 package dqmc.engine.internal.linalg;
 
+import static dqmc.engine.internal.linalg.Simd.LANES;
+import static dqmc.engine.internal.linalg.Simd.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -55,12 +57,13 @@ public final class Simd {
     }
   }
 
-  /** (x, y) = (a x + b y, b x + d y), for two columns of one array. */
-  public static void mix(int length, double a, double b, double d, double[] data, int x0, int y0) {
+  /** (x, y) = (a x + c y, b x + d y), for two columns of one array. */
+  public static void mix(
+      int length, double a, double b, double c, double d, double[] data, int x0, int y0) {
     for (int i = 0; i < length; i += LANES) {
       DoubleVector x = fromArray(SPECIES, data, x0 + i);
       DoubleVector y = fromArray(SPECIES, data, y0 + i);
-      x.fma(broadcast(SPECIES, a), y.mul(broadcast(SPECIES, b))).intoArray(data, x0 + i);
+      x.fma(broadcast(SPECIES, a), y.mul(broadcast(SPECIES, c))).intoArray(data, x0 + i);
       y.fma(broadcast(SPECIES, d), x.mul(broadcast(SPECIES, b))).intoArray(data, y0 + i);
     }
   }

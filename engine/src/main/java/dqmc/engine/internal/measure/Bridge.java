@@ -1,14 +1,16 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.field.Change;
+import dqmc.engine.internal.field.Flips;
 import dqmc.engine.internal.field.Move;
 import dqmc.engine.internal.field.OnSiteField;
 import dqmc.engine.internal.green.DisplacedGreen;
-import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.BlockUpdate;
 import dqmc.engine.internal.linalg.Columns;
+import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,152 +30,155 @@ final class Bridge {
   private static final double SINGULAR = 1e-9;
 
   private final Slices slices;
-  private final @Nullable OnSiteField field;
 
-  /** The g_ii of each computed spin, as a column. */
-  private final Matrix[] diagonals;
+  /** The first field of a slice that has such values, if only a constant diagonal precedes it. */
+  private final @Nullable Flips flips;
 
-  private final Scalar[] alpha = {new Scalar(), new Scalar()};
-  private final Scalar[] ratios = {new Scalar(), new Scalar()};
+  private final int stage;
+  private final Change chosen;
+  private final Change other;
   private final Scalar flipPhase = new Scalar();
-  private final Scalar number = new Scalar();
-  private final Matrix row;
-  private final Matrix column;
-  private int slice;
+  private final Matrix rows;
+  private final Matrix columns;
+  private final Matrix combined;
+  private int time;
 
   /** The index of the negated value, or −1. */
   private int flipped;
 
   Bridge(Slices slices) {
     this.slices = slices;
-    field = slices.field(OnSiteField.class);
-    row = new Matrix(slices.sites, 1, slices.isComplex);
-    column = row.copy();
-    diagonals = Stream.generate(row::copy).limit(slices.spins()).toArray(Matrix[]::new);
-  }
-
-  /** Picks the flip from a uniform random number, given G at this slice for each computed spin. */
-  void choose(int at, double uniform, Matrix[] greens) {
-    slice = at;
-    flipped = field == null || uniform < 0.5 ? -1 : (int) ((2 * uniform - 1) * field.width);
-    flipPhase.set(1, 0);
-    for (int spin = 0; spin < diagonals.length; spin++) {
-      for (int i = 0; i < slices.sites; i++) {
-        diagonals[spin].set(i, 0, greens[spin].get(i, i), greens[spin].getImaginary(i, i));
-      }
-    }
-    if (field == null || flipped < 0) {
-      return;
-    }
-    int i = field.site(flipped);
-    Move move = field.negation(flipped, field.values[slice * field.width + flipped]);
-    Scalar ratio = ratio(i, move);
-    if (Math.min(ratios[0].abs(), ratios[1].abs()) < SINGULAR) {
-      flipped = -1;
-      return;
-    }
-    if (!slices.symmetry.conjugates()) {
-      flipPhase.set(ratio).normalize();
-    }
-    for (int spin = 0; spin < diagonals.length; spin++) {
-      Scalar a =
-          alpha[spin]
-              .set(ratios[spin])
-              .invert()
-              .multiply(move.factor(spin).re - 1, move.factor(spin).im);
-      take(greens[spin], greens[spin], i);
-      column.add(i, 0, -1);
-      Columns.scale(column, 0, a.re, a.im);
-      Columns.addProduct(diagonals[spin], 0, column, 0, row, 0);
-    }
+    stage = slices.stages.get(0).parts().isEmpty() && slices.stages.size() > 1 ? 1 : 0;
+    flips =
+        slices.stages.get(stage).parts().stream()
+            .filter(Flips.class::isInstance)
+            .map(Flips.class::cast)
+            .findFirst()
+            .orElse(null);
+    int rank = flips == null ? 0 : flips.rank();
+    chosen = new Change(slices.determinants, rank);
+    other = new Change(slices.determinants, rank);
+    rows = new Matrix(slices.size, rank, slices.isComplex);
+    columns = rows.copy();
+    combined = rows.copy();
   }
 
   /**
-   * The ratio of weights for a move, valid until the next call; leaves each spin's in {@link
-   * #ratios}.
+   * Picks the flip from a uniform random number, given G at this slice for each computed sector.
    */
-  private Scalar ratio(int site, Move move) {
-    Green.ratio(diagonals[0], site, move.up, ratios[0]);
-    if (diagonals.length == 2) {
-      Green.ratio(diagonals[1], site, move.down, ratios[1]);
-    } else {
-      slices.symmetry.downRatio(ratios[0], move.down, ratios[1]);
+  void choose(int slice, double uniform, Matrix[] greens) {
+    time = slices.stages.get(stage).time(slice);
+    flipped = flips == null || uniform < 0.5 ? -1 : (int) ((2 * uniform - 1) * flips.count());
+    flipPhase.set(1, 0);
+    if (flips == null || flipped < 0) {
+      return;
     }
-    return number.set(ratios[0]).multiply(ratios[1]).multiply(move.bosonic);
+    Scalar ratio = ratio(flips, flipped, greens, chosen);
+    if (Math.min(chosen.blocks[0].ratio.abs(), chosen.blocks[chosen.blocks.length - 1].ratio.abs())
+        < SINGULAR) {
+      flipped = -1;
+    } else if (!slices.determinants.cancelPhases()) {
+      flipPhase.set(ratio).normalize();
+    }
   }
 
-  private double realRatio(int site, Move move) {
-    double up = Green.ratio(diagonals[0], site, move.up.re);
-    return up
-        * move.bosonic.re
-        * (diagonals.length == 2
-            ? Green.ratio(diagonals[1], site, move.down.re)
-            : slices.symmetry.downRatio(up, move.down.re));
+  /** That of the weights for negating a value. Behind a diagonal D, the slice changes by D⁻¹ΔD. */
+  private Scalar ratio(Flips field, int k, Matrix[] greens, Change change) {
+    field.negation(time, k, change);
+    for (int sector = 0; sector < change.blocks.length; sector++) {
+      BlockUpdate block = change.blocks[sector];
+      for (int at = 0, n = block.size(); stage > 0 && at < n * n; at++) {
+        double factor =
+            slices.constant(sector, block.indices[at % n])
+                / slices.constant(sector, block.indices[at / n]);
+        block.delta.re[at] *= factor;
+        block.delta.im[at] *= factor;
+      }
+      block.load(greens[sector]);
+    }
+    return change.ratio();
   }
 
   /**
    * Sets {@code weight} to the factor of this measurement, by which the chain's phase is
-   * multiplied, and returns it.
+   * multiplied, and returns it. The flip must have been applied to these Green's functions.
    */
-  Scalar weight(Scalar weight) {
-    if (field == null) {
+  Scalar weight(Matrix[] greens, Scalar weight) {
+    if (flips == null) {
       return weight.set(1, 0);
     }
+    toggleField();
     double sum = 0;
-    for (int k = 0; k < field.width; k++) {
-      double value = field.values[slice * field.width + k];
-      Move move = field.negation(k, k == flipped ? -value : value);
-      sum +=
-          slices.isComplex
-              ? ratio(field.site(k), move).abs()
-              : Math.abs(realRatio(field.site(k), move));
+    if (flips instanceof OnSiteField field
+        && !slices.isComplex
+        && slices.model.layout().sectors() == 2) {
+      for (int k = 0; k < field.width; k++) {
+        sum +=
+            Math.abs(
+                realRatio(
+                    greens,
+                    field.site(k),
+                    field.negation(k, field.values[time * field.width + k])));
+      }
+    } else {
+      for (int k = 0; k < flips.count(); k++) {
+        sum += ratio(flips, k, greens, other).abs();
+      }
     }
-    return weight.set(flipPhase).multiply(1 / (0.5 + 0.5 * sum / field.width));
+    toggleField();
+    return weight.set(flipPhase).multiply(1 / (0.5 + 0.5 * sum / flips.count()));
   }
 
-  /** G ← G + α (G − 1) e_i e_iᵀ G. */
-  void apply(int spin, Matrix green) {
-    if (field != null && flipped >= 0) {
-      int i = field.site(flipped);
-      take(green, green, i);
-      column.add(i, 0, -1);
-      addOuter(green, alpha[spin], 1);
-    }
+  /** The usual case, which a small lattice would miss. */
+  private double realRatio(Matrix[] greens, int i, Move move) {
+    double up = 1 + (move.up.re - 1) * (1 - greens[0].get(i, i));
+    return up
+        * move.bosonic.re
+        * (slices.spins() == 2
+            ? 1 + (move.down.re - 1) * (1 - greens[1].get(i, i))
+            : slices.symmetry.downRatio(up, move.down.re));
+  }
+
+  /** G ← G + (G − 1) P M PᵀG, with the M of a {@link BlockUpdate}. */
+  void apply(int sector, Matrix green) {
+    add(sector, green, 1, green, true, green);
   }
 
   /**
    * The same at later τ, for a flip on slice 0 with g = G(0,0) before it. With F = G(τ,0) and K =
-   * −G(0,τ): G(τ,τ) loses α F e_i e_iᵀ K, F gains α F e_i e_iᵀ g, and K gains α (g − 1) e_i e_iᵀ K.
+   * −G(0,τ): G(τ,τ) loses F P M PᵀK, F gains F P M Pᵀg, and K gains (g − 1) P M PᵀK.
    */
-  void apply(int spin, Matrix origin, DisplacedGreen green) {
-    if (field != null && flipped >= 0) {
-      int i = field.site(flipped);
-      take(green.forward, green.backward, i);
-      addOuter(green.equal, alpha[spin], -1);
-      take(green.forward, origin, i);
-      addOuter(green.forward, alpha[spin], 1);
-      take(origin, green.backward, i);
-      column.add(i, 0, -1);
-      addOuter(green.backward, alpha[spin], 1);
-    }
+  void apply(int sector, Matrix origin, DisplacedGreen green) {
+    add(sector, green.equal, -1, green.forward, false, green.backward);
+    add(sector, green.forward, 1, green.forward, false, origin);
+    add(sector, green.backward, 1, origin, true, green.backward);
   }
 
   /** Negates the chosen value in the field itself; a second call restores it. */
   void toggleField() {
-    if (field != null && flipped >= 0) {
-      field.values[slice * field.width + flipped] *= -1;
+    if (flips != null && flipped >= 0) {
+      flips.negate(time, flipped);
     }
   }
 
-  private void take(Matrix columnSource, Matrix rowSource, int i) {
-    column.copyColumn(0, columnSource, 0, i);
-    row.transposeRow(0, rowSource, i);
-  }
-
-  private void addOuter(Matrix target, Scalar factor, int sign) {
-    Columns.scale(row, 0, sign * factor.re, sign * factor.im);
-    for (int j = 0; j < row.rows; j++) {
-      Columns.add(target, j, row.get(j, 0), row.getImaginary(j, 0), column, 0);
+  private void add(
+      int sector, Matrix target, int sign, Matrix left, boolean lessIdentity, Matrix right) {
+    BlockUpdate block = chosen.blocks[sector];
+    if (flipped < 0 || block.size() == 0) {
+      return;
     }
+    for (int p = 0; p < block.size(); p++) {
+      columns.copyColumn(p, left, 0, block.indices[p]);
+      columns.add(block.indices[p], p, lessIdentity ? -1 : 0);
+      rows.transposeRow(p, right, block.indices[p]);
+      Columns.scale(rows, p, sign, 0);
+    }
+    for (int q = 0; q < block.size(); q++) {
+      block.combine(columns, q, false, combined, q);
+    }
+    Gemm.addProduct(
+        combined.view().columns(0, block.size()),
+        rows.view().columns(0, block.size()).transposed(),
+        target.view());
   }
 }

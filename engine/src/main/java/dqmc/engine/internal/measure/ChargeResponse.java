@@ -24,6 +24,7 @@ final class ChargeResponse {
 
   private final int slices;
   private final int spins;
+  private final int power;
   private final double reference;
   private final boolean displaced;
   private final Matrix[] origin;
@@ -38,7 +39,8 @@ final class ChargeResponse {
     this.displaced = displaced;
     spins = slices.spins();
     symmetry = slices.symmetry;
-    reference = density * slices.sites;
+    reference = density * slices.model.sites();
+    power = slices.determinants.power();
     shifted = new Contractions(slices, displaced);
     origin = Stream.generate(shifted.scratch::copy).limit(spins).toArray(Matrix[]::new);
     originTransposed = Stream.generate(shifted.scratch::copy).limit(spins).toArray(Matrix[]::new);
@@ -52,9 +54,13 @@ final class ChargeResponse {
     }
     double share = displaced ? plain.slice / (double) slices : 0;
     for (int spin = 0; spin < spins; spin++) {
-      step(originTransposed[spin], share - 1, plain.particle[spin], shifted.particle[spin]);
+      step(
+          originTransposed[spin],
+          share - 1,
+          plain.sectorParticle[spin],
+          shifted.sectorParticle[spin]);
       if (displaced) {
-        step(origin[spin], -share, plain.hole[spin], shifted.hole[spin]);
+        step(origin[spin], -share, plain.sectorHole[spin], shifted.sectorHole[spin]);
       }
     }
     if (!displaced) {
@@ -74,15 +80,15 @@ final class ChargeResponse {
   private void takeOrigin(Contractions plain) {
     growth.set(0, 0);
     for (int spin = 0; spin < spins; spin++) {
-      originTransposed[spin].copyFrom(plain.particle[spin]);
-      origin[spin].transposeFrom(plain.particle[spin]);
+      originTransposed[spin].copyFrom(plain.sectorParticle[spin]);
+      origin[spin].transposeFrom(plain.sectorParticle[spin]);
       for (int i = 0; i < origin[spin].rows; i++) {
         growth.add(
             1 - origin[spin].get(i, i),
             symmetry.conjugates() ? 0 : -origin[spin].getImaginary(i, i));
       }
     }
-    growth.multiply(2.0 / spins).add(-reference, 0).multiply(EPSILON).add(1, 0);
+    growth.multiply(power).add(-reference, 0).multiply(EPSILON).add(1, 0);
   }
 
   private void shiftEqualTime(Contractions.EqualTime plain, Contractions.EqualTime result) {

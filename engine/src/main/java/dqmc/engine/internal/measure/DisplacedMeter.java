@@ -6,11 +6,10 @@ import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Exponential;
 import dqmc.engine.internal.hopping.Hopping;
-import dqmc.engine.internal.linalg.Columns;
-import dqmc.engine.internal.linalg.Diagonal;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import java.util.function.Consumer;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -24,12 +23,13 @@ public final class DisplacedMeter extends Meter {
   private final Contractions contractions;
   private final Bridge bridge;
   private final Matrix[] origin;
+  private final Matrix[] flipped;
   private final Green[] equal;
   private final Matrix scratch;
 
   // Made once, because a sweep must not allocate.
-  private final Consumer<Matrix> forward;
-  private final Consumer<Matrix> backward;
+  private final BiConsumer<Matrix, Matrix> forward;
+  private final BiConsumer<Matrix, Matrix> backward;
 
   private int crossedSlice;
   private int crossedSpin;
@@ -43,16 +43,17 @@ public final class DisplacedMeter extends Meter {
 
     contractions = new Contractions(slices, true);
     bridge = new Bridge(slices);
-    int sites = slices.sites;
+    int sites = slices.size;
     scratch = contractions.scratch;
     fresh =
         Stream.generate(() -> new DisplacedGreen(sites, slices.isComplex))
             .limit(slices.spins())
             .toArray(DisplacedGreen[]::new);
     origin = Stream.generate(scratch::copy).limit(slices.spins()).toArray(Matrix[]::new);
+    flipped = Arrays.stream(fresh).map(green -> green.equal).toArray(Matrix[]::new);
     equal = contractions.later.green;
-    forward = x -> step(x, false);
-    backward = x -> step(x, true);
+    forward = (x, free) -> step(x, false);
+    backward = (x, free) -> step(x, true);
   }
 
   /** Draws a pass's random number. */
@@ -70,7 +71,10 @@ public final class DisplacedMeter extends Meter {
         origin[spin].copyFrom(fresh[spin].equal);
       }
       bridge.choose(0, uniform, origin);
-      bridge.weight(bridgeWeight);
+      for (int spin = 0; spin < fresh.length; spin++) {
+        bridge.apply(spin, flipped[spin]);
+      }
+      bridge.weight(flipped, bridgeWeight);
     }
     double drift = 0;
     for (int spin = 0; spin < fresh.length; spin++) {
@@ -82,7 +86,7 @@ public final class DisplacedMeter extends Meter {
   private double adopt(int slice, int spin, DisplacedGreen green) {
     Hopping hopping = slices.hopping.get(spin);
     if (slice == 0) {
-      bridge.apply(spin, green.equal);
+
       green.forward.copyFrom(green.equal);
       green.backward.copyFrom(green.equal);
       green.backward.subtractFromIdentity();
@@ -94,8 +98,8 @@ public final class DisplacedMeter extends Meter {
     green.backward.transpose(scratch);
     double drift =
         Math.max(
-            replace(contractions.particle[spin], green.forward),
-            replace(contractions.hole[spin], green.backward));
+            replace(contractions.sectorParticle[spin], green.forward),
+            replace(contractions.sectorHole[spin], green.backward));
     if (!needsEqualTime) {
       return drift;
     }
@@ -118,8 +122,8 @@ public final class DisplacedMeter extends Meter {
   public double magnitude() {
     double magnitude = 0;
     for (int spin = 0; spin < equal.length; spin++) {
-      magnitude = Math.max(magnitude, contractions.particle[spin].largestMagnitude());
-      magnitude = Math.max(magnitude, contractions.hole[spin].largestMagnitude());
+      magnitude = Math.max(magnitude, contractions.sectorParticle[spin].largestMagnitude());
+      magnitude = Math.max(magnitude, contractions.sectorHole[spin].largestMagnitude());
     }
     return magnitude;
   }
@@ -133,8 +137,8 @@ public final class DisplacedMeter extends Meter {
         // G(τ + Δτ, 0) = B G(τ,0) and G(0, τ + Δτ) = G(0,τ) B⁻¹, with the symmetric B.
         crossedSlice = slice;
         crossedSpin = spin;
-        forward.accept(contractions.particle[spin]);
-        backward.accept(contractions.hole[spin]);
+        step(contractions.sectorParticle[spin], false);
+        step(contractions.sectorHole[spin], true);
         if (needsEqualTime) {
           equal[spin].conjugate(forward, backward);
         }
@@ -148,17 +152,8 @@ public final class DisplacedMeter extends Meter {
     Hopping hopping = slices.hopping.get(crossedSpin);
     Exponential half = inverse ? hopping.halfInverse() : hopping.half().transposed();
     half.apply(x, scratch);
-    for (int stage = 0; stage < slices.stages.size(); stage++) {
-      Diagonal diagonal = slices.diagonal(crossedSlice, stage, crossedSpin);
-      Columns.scale(x, inverse ? slices.inverseDiagonal() : diagonal);
-      Slices.Stage present = slices.stages.get(stage);
-      (stage == slices.stages.size() - 1
-              ? half
-              : inverse
-                  ? present.inverses().get(crossedSpin)
-                  : present.matrices().get(crossedSpin).transposed())
-          .apply(x, scratch);
-    }
+    slices.timesPotential(x, crossedSlice, crossedSpin, inverse, scratch);
+    half.apply(x, scratch);
   }
 
   /** Measures at τ = β, and commits. */

@@ -49,18 +49,22 @@ public final class EqualTimeMeter extends Meter {
   /** Measures the sites that start at {@code first} in the Green's functions. */
   public void measure(int slice, Green[] greens, int first, Scalar phase) {
     for (int spin = 0; spin < greens.length; spin++) {
-      contractions.particle[spin].copyBlock(greens[spin].matrix(), first, first);
+      contractions.sectorParticle[spin].copyBlock(greens[spin].matrix(), first, first);
     }
-    bridge.choose(slice, uniforms[inGroundState ? 0 : slice / SPACING], contractions.particle);
+    bridge.choose(
+        slice, uniforms[inGroundState ? 0 : slice / SPACING], contractions.sectorParticle);
     for (int spin = 0; spin < greens.length; spin++) {
-      bridge.apply(spin, contractions.particle[spin]);
+      bridge.apply(spin, contractions.sectorParticle[spin]);
+    }
+    bridge.weight(contractions.sectorParticle, weight);
+    for (int spin = 0; spin < greens.length; spin++) {
       slices
           .hopping
           .get(spin)
-          .symmetrizeTransposed(contractions.particle[spin], contractions.scratch);
+          .symmetrizeTransposed(contractions.sectorParticle[spin], contractions.scratch);
     }
     contractions.slice = slice;
     contractions.completeEqualTime();
-    record(contractions, phase, bridge.weight(weight).multiply(phase), true);
+    record(contractions, phase, weight.multiply(phase), true);
   }
 }

@@ -69,7 +69,8 @@ public abstract class Meter {
     List<Probe> probes =
         plan.probes().stream().filter(p -> (p.timing() != Timing.EQUAL) == displaced).toList();
     needsEqualTime =
-        probes.stream().anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity()));
+        probes.stream()
+            .anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity(), plan.model));
     for (Probe probe : probes) {
       int size = probe.quantity().size(plan.model);
       int parts = slices.isComplex || probe.quantity().isComplex(plan.model) ? 2 : 1;

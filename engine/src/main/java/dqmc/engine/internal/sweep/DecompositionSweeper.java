@@ -220,6 +220,6 @@ final class DecompositionSweeper implements Sweeper {
 
   @Override
   public double electrons(int spin) {
-    return greens[spin].electrons(slices.sites);
+    return greens[spin].electrons(slices.size);
   }
 }

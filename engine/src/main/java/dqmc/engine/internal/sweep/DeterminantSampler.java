@@ -4,8 +4,8 @@ import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.internal.decoupling.Decoupling;
-import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.field.Fields;
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
@@ -14,7 +14,6 @@ import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.CurrentCorrelation;
-import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -45,9 +44,16 @@ public final class DeterminantSampler implements FermionSampler {
     Algorithm algorithm = plan.algorithm;
     TimeGrid time = plan.time;
     decoupling = new Decoupling(model, time.beta(), algorithm);
-    List<Field> fields = Fields.of(decoupling, time, algorithm.auxiliaryField());
-    fields.forEach(field -> field.randomize(random));
-    slices = new Slices(model, time, algorithm.kinetic(), fields, decoupling.symmetry());
+    Fields fields =
+        new Fields(
+            model,
+            decoupling,
+            decoupling.determinants,
+            time,
+            algorithm.auxiliaryField(),
+            new RoughDensity(model, time.beta()));
+    fields.all.forEach(field -> field.randomize(random));
+    slices = new Slices(model, time, algorithm.kinetic(), fields);
     updater = new Updater(slices, algorithm);
     monitor = new DriftMonitor(slices, algorithm);
 
@@ -153,7 +159,7 @@ public final class DeterminantSampler implements FermionSampler {
     profile.end(Phase.UPDATES);
     sweeper.sweep(sample == null ? null : meter);
     if (updater.eagerness == 1) {
-      globalMoves.run(random);
+      globalMoves.run(random, monitor.isWarming);
     }
     profile.end(Phase.GLOBAL_MOVES);
     if (sample != null) {
@@ -183,7 +189,7 @@ public final class DeterminantSampler implements FermionSampler {
     out.counts(updater.proposed, updater.accepted, globalMoves.proposed, globalMoves.accepted);
     out.integers(sweeper.position());
     monitor.save(out);
-    slices.fields.forEach(field -> out.array(field.values));
+    slices.fields.forEach(field -> field.save(out));
     // Without fields, only the first sweep of a chain computes anything.
     out.array(freeSample == null ? new double[0] : freeSample);
   }
@@ -196,7 +202,7 @@ public final class DeterminantSampler implements FermionSampler {
     globalMoves.accepted = in.count();
     sweeper.setPosition(in.integer(0, slices.count) == 0 ? 0 : slices.count);
     monitor.restore(in);
-    slices.fields.forEach(field -> in.fill(field.values));
+    slices.fields.forEach(field -> field.restore(in));
     double[] sample = in.array();
     freeSample = sample.length == 0 ? null : sample;
     stale = freeSample == null;
@@ -208,12 +214,18 @@ public final class DeterminantSampler implements FermionSampler {
     TimeGrid time = plan.time;
     Algorithm algorithm = plan.algorithm;
     Decoupling decoupling = new Decoupling(model, time.beta(), algorithm);
-    List<Field> fields =
-        Fields.of(decoupling, new TimeGrid(time.dtau(), 1), algorithm.auxiliaryField());
+    Fields fields =
+        new Fields(
+            model,
+            decoupling,
+            decoupling.determinants,
+            new TimeGrid(time.dtau(), 1),
+            algorithm.auxiliaryField(),
+            () -> model.flavors() / 2.0);
     int spins = decoupling.symmetry().spins();
     double interval =
         DriftMonitor.expectedInterval(
-            Slices.spread(model, time.dtau(), fields), algorithm.maxDrift());
+            Slices.spread(model, time.dtau(), fields.all), algorithm.maxDrift());
     if (algorithm.blockSlices() != Algorithm.AUTOMATIC) {
       interval = Math.min(interval, algorithm.blockSlices());
     }
@@ -234,7 +246,10 @@ public final class DeterminantSampler implements FermionSampler {
     matrices += 18 + (plan.isTimeDisplaced() ? 20 : 0) + 1.5 * plan.probes().size();
     matrices += plan.responses.aboutDensity().isPresent() ? 24 : 0;
     // A complex exponential stands beside its transpose, and each spin may have its own.
-    matrices += !model.kinetic().isComplex() ? 0 : model.kinetic().hasLikeSpins() ? 4 : 12;
+    matrices +=
+        model.hamiltonian().hasLikeHops(false) || model.layout().mixesSpins()
+            ? (model.isComplex() ? 4 : 0)
+            : 12;
     matrices +=
         plan.probes().stream()
                 .filter(probe -> probe.quantity() instanceof CurrentCorrelation)
@@ -242,8 +257,19 @@ public final class DeterminantSampler implements FermionSampler {
             * 8.0
             * CurrentCorrelation.links(model).size();
     matrices *= decoupling.isComplex() ? 2 : 1;
-    double perSlice = fields.stream().mapToDouble(f -> 6.0 * f.width + f.draws()).sum();
-    return Double.BYTES
-        * (matrices * model.sites() * (model.sites() + 8.0) + perSlice * time.slices());
+    double perSlice =
+        fields.all.stream().mapToDouble(f -> 8.0 * f.values.length).sum()
+            + fields.stages.stream()
+                .flatMap(stage -> stage.parts().stream())
+                .mapToDouble(Part::draws)
+                .sum();
+    double normalModes =
+        decoupling
+            .oscillators()
+            .filter(o -> o.vibration.dispersion() != 0)
+            .map(o -> 3.0 * o.count() * o.count())
+            .orElse(0.0);
+    int size = model.layout().size();
+    return Double.BYTES * (matrices * size * (size + 8.0) + perSlice * time.slices() + normalModes);
   }
 }

@@ -27,13 +27,15 @@ final class GlobalMoves {
     phonons = slices.field(PhononField.class);
     forcePass =
         () -> {
+          updater.onlyReads = true;
           sweepers.get().restart();
           sweepers.get().sweep(null);
+          updater.onlyReads = false;
         };
   }
 
   /** Makes one sweep's moves, and leaves the sweeper ready for the fields that result. */
-  void run(UniformRandomProvider random) {
+  void run(UniformRandomProvider random, boolean isWarming) {
     if (timeLines == 0 && phonons == null) {
       return;
     }
@@ -42,7 +44,12 @@ final class GlobalMoves {
     boolean stale = sweeper instanceof SpaceTimeSweeper;
     if (phonons != null) {
       double gain = phonons.evolve(random, forcePass);
-      double moved = slices.logWeight(sweeper.proposedLogDeterminants());
+      double moved =
+          Double.isFinite(gain) ? slices.logWeight(sweeper.proposedLogDeterminants()) : logWeight;
+      if (isWarming) {
+        double probability = Math.exp(Math.min(0, moved - logWeight + gain));
+        phonons.adapt(probability > 0 ? probability : 0);
+      }
       if (decide(Algorithm.Acceptance.METROPOLIS, moved - logWeight + gain, random)) {
         logWeight = moved;
       } else {

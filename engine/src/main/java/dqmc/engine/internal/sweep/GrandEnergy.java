@@ -8,6 +8,7 @@ import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
+import dqmc.engine.observable.AddedTerms;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.OperatorProduct;
@@ -15,9 +16,9 @@ import dqmc.engine.observable.Phonons;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.Timing;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Measures β⟨H⟩, with its terms in μ and h and up to a constant, during a warm-up. */
 final class GrandEnergy {
@@ -34,25 +35,25 @@ final class GrandEnergy {
   GrandEnergy(Plan base, Slices slices) {
     FermionModel model = base.model;
     int sites = model.sites();
-    List<Term.Oscillator> oscillators = model.potential().of(Term.Oscillator.class);
-    Quantity potential =
-        oscillators.isEmpty()
-            ? new OperatorProduct(
-                TermOperators.sum(
-                    model.potential().terms().stream()
-                        .filter(term -> !(term instanceof Term.Level))
-                        .toList()),
-                Operator.ONE,
-                false)
-            : new Phonons();
+    List<Term> interaction =
+        model.potential().terms().stream()
+            .filter(term -> !(term instanceof Term.Level || term instanceof Term.Vibration))
+            .toList();
+    List<Quantity> quantities =
+        new ArrayList<>(
+            List.of(
+                new Occupations(),
+                new BondEnergies(),
+                new OperatorProduct(
+                    TermOperators.sum(interaction, model.flavors()), Operator.ONE, false),
+                new AddedTerms()));
+    model.hamiltonian().oscillators.ifPresent(phonons -> quantities.add(new Phonons()));
     Plan plan =
         new Plan(
             model,
             base.time,
             base.algorithm,
-            Stream.of(new Occupations(), new BondEnergies(), potential)
-                .map(quantity -> new Probe(quantity, Timing.EQUAL))
-                .toList(),
+            quantities.stream().map(quantity -> new Probe(quantity, Timing.EQUAL)).toList(),
             Responses.NONE);
     meter = new EqualTimeMeter(plan, slices);
     sample = new double[plan.width()];
@@ -62,13 +63,14 @@ final class GrandEnergy {
       coefficients[first[0] + i] = model.potential().level(i) - model.mu() - model.zeeman();
       coefficients[first[0] + sites + i] = model.potential().level(i) - model.mu() + model.zeeman();
     }
-    Arrays.fill(coefficients, first[1], first[2], sites);
-    coefficients[first[2]] = oscillators.isEmpty() ? 1 : 0;
-    for (Term.Oscillator term : oscillators) {
-      // By the virial theorem, ω a†a = (ω X² + g X (n − 1) − ω)/2.
-      coefficients[first[2] + sites + term.site()] = term.omega() / 2;
-      coefficients[first[2] + 2 * sites + term.site()] = 1.5 * term.g();
-    }
+    Arrays.fill(coefficients, first[1], first[1] + model.kinetic().links().size(), sites);
+    coefficients[first[2]] = 1;
+    coefficients[first[3]] = 1;
+    model
+        .hamiltonian()
+        .oscillators
+        .map(Phonons::energyWeights)
+        .ifPresent(weights -> System.arraycopy(weights, 0, coefficients, first[4], weights.length));
     Arrays.setAll(coefficients, column -> base.time.beta() * coefficients[column]);
   }
 

@@ -25,7 +25,7 @@ final class Population {
   private final class Walker {
     final double[] path = new double[field.values.length];
     final Product[] products =
-        Stream.generate(() -> Product.identity(slices.sites, false))
+        Stream.generate(() -> Product.identity(slices.size, false))
             .limit(slices.spins())
             .toArray(Product[]::new);
     final Matrix[] greens =
@@ -60,7 +60,7 @@ final class Population {
     this.field = field;
     this.updater = updater;
     this.monitor = monitor;
-    scratch = new Matrix(slices.sites, slices.sites);
+    scratch = new Matrix(slices.size, slices.size);
     trial = ProductStack.of(slices, monitor.blocks, scratch);
     greens = Stream.generate(() -> new Green(scratch)).limit(slices.spins()).toArray(Green[]::new);
     start = new Walker();

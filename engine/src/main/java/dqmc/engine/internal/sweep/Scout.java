@@ -99,21 +99,28 @@ public final class Scout {
 
   /**
    * The steps in N↑ and N↓. Attraction binds pairs, and repulsion binds flipped spins; all else
-   * costs two single electrons. Without a field, one spin stands for both.
+   * costs two single electrons. Without a field, one spin stands for both. Where one sector stands
+   * for all, a step counts its electrons.
    */
   private static List<List<Integer>> steps(Slices slices) {
     List<List<Integer>> ways = new ArrayList<>();
     DoubleSummaryStatistics repulsion =
-        IntStream.range(0, slices.sites)
+        IntStream.range(0, slices.model.sites())
             .mapToDouble(slices.model.potential()::onSite)
             .summaryStatistics();
     boolean computesBoth = slices.symmetry == SpinSymmetry.NONE;
+    boolean isMixed = slices.symmetry == SpinSymmetry.MIXED;
+    boolean mayBind = !slices.model.potential().added.twoBody.isEmpty();
+    if (isMixed) {
+      ways.add(List.of(2, 2));
+    }
     if (computesBoth
-        ? repulsion.getMin() < 0 || repulsion.getMax() == 0
-        : !slices.symmetry.swapsHoles()) {
+        ? mayBind || repulsion.getMin() < 0 || repulsion.getMax() == 0
+        : !slices.symmetry.swapsHoles()
+            && !(isMixed && slices.model.hasSpinMirror() && slices.determinants.cancelPhases())) {
       ways.add(List.of(1, 1));
     }
-    if (computesBoth ? repulsion.getMax() > 0 : slices.symmetry.swapsHoles()) {
+    if (computesBoth ? mayBind || repulsion.getMax() > 0 : slices.symmetry.swapsHoles()) {
       ways.add(List.of(1, -1));
     }
     if (computesBoth) {
@@ -188,10 +195,17 @@ public final class Scout {
     held = 0;
   }
 
+  /** Whether all sectors have the same number of electrons, so that there is no spin. */
+  private boolean isSingle() {
+    return slices.spins() == 1 && !slices.symmetry.swapsHoles();
+  }
+
   private double[] chargeAndSpin(Sweeper sweeper) {
     double up = sweeper.electrons(0);
-    double down =
-        slices.symmetry.swapsHoles() ? slices.sites - up : sweeper.electrons(slices.spins() - 1);
+    if (isSingle()) {
+      return new double[] {up * slices.determinants.power(), 0};
+    }
+    double down = slices.symmetry.swapsHoles() ? slices.size - up : sweeper.electrons(1);
     return new double[] {up + down, up - down};
   }
 
@@ -211,6 +225,9 @@ public final class Scout {
 
   /** The present step in the charge (0) or the spin (1). */
   private int change(int which) {
+    if (isSingle()) {
+      return which == 0 ? step().get(0) * slices.determinants.power() : 0;
+    }
     return step().get(0) + (which == 0 ? 1 : -1) * step().get(1);
   }
 
@@ -234,9 +251,10 @@ public final class Scout {
       }
       for (int spin = 0; spin < slices.spins(); spin++) {
         hold.targets[spin] =
-            Math.rint((now[0] + (spin == 0 ? 1 : -1) * now[1]) / 2) + step().get(spin);
+            Math.rint((now[0] + (spin == 0 ? 1 : -1) * now[1]) / slices.model.layout().sectors())
+                + step().get(spin);
       }
-      if (Arrays.stream(hold.targets).allMatch(n -> n >= 0 && n <= slices.sites)) {
+      if (Arrays.stream(hold.targets).allMatch(n -> n >= 0 && n <= slices.size)) {
         copyFields(false);
         // The fields of home hold a single electron off far more than the true gap does.
         if (step().contains(0) && changesWhatIsStill()) {
@@ -275,7 +293,7 @@ public final class Scout {
       gain = 0;
       error = 1e9;
     }
-    double entropy = Math.log(2 * slices.sites);
+    double entropy = Math.log(2 * slices.model.sites());
     int[] reached = {distance(0), distance(1)};
     if (reached[0] != change(0) || reached[1] != change(1)) {
       // The neighbor has not held the chain, which has slid on to another sector.
@@ -337,7 +355,7 @@ public final class Scout {
     if (which == 1) {
       return model.hasSpinMirror() ? 0 : Double.NaN;
     }
-    return model.symmetricMu().orElse(Double.NaN) == model.mu() ? slices.sites : Double.NaN;
+    return model.isHalfFilledBySymmetry() ? model.sites() * model.flavors() / 2.0 : Double.NaN;
   }
 
   private void record(double lifetime, double logWeight, double logError) {

@@ -32,7 +32,7 @@ final class SectorHold {
     shifts = new double[slices.spins()];
     double[] hopping = model.hoppingStrength();
     reach =
-        IntStream.range(0, slices.sites)
+        IntStream.range(0, model.sites())
                 .mapToDouble(
                     i ->
                         hopping[i]
@@ -114,6 +114,7 @@ final class SectorHold {
       held -= beta * shifts[spin] * targets[spin];
     }
     Arrays.fill(shifts, 0);
-    return Math.min(0, held - sampler.shift(shifts).logDeterminants()) * 2 / shifts.length;
+    return Math.min(0, held - sampler.shift(shifts).logDeterminants())
+        * sampler.slices().determinants.power();
   }
 }

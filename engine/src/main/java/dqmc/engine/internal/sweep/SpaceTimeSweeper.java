@@ -100,10 +100,10 @@ final class SpaceTimeSweeper implements Sweeper {
       for (int b = 0; b + 1 < starts.length; b++) {
         int slice = starts[b] + offset;
         if (slice < starts[b + 1]) {
-          updater.update(slice, 0, greens, b * slices.sites);
+          updater.update(slice, 0, greens, b * slices.size);
           profile.end(Phase.UPDATES);
           if (meter != null && meter.isDue(slice)) {
-            meter.measure(slice, greens, b * slices.sites, updater.phase);
+            meter.measure(slice, greens, b * slices.size, updater.phase);
             profile.end(Phase.MEASURING);
           }
         }
@@ -164,6 +164,6 @@ final class SpaceTimeSweeper implements Sweeper {
   @Override
   public double electrons(int spin) {
     matrices[spin].begin();
-    return greens[spin].electrons(slices.sites);
+    return greens[spin].electrons(slices.size);
   }
 }

@@ -1,14 +1,17 @@
 package dqmc.engine.internal.sweep;
 
+import dqmc.engine.internal.field.Change;
 import dqmc.engine.internal.field.Field;
+import dqmc.engine.internal.field.Generator;
 import dqmc.engine.internal.field.Move;
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.field.Proposals;
 import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.linalg.SmallMatrix;
 import dqmc.engine.model.Algorithm;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -26,6 +29,9 @@ final class Updater implements Proposals {
   /** The share of the moves that are considered at all. */
   double eagerness = 1;
 
+  /** Set during a pass in which the fields stay as they are, and collect their forces. */
+  boolean onlyReads;
+
   private final Slices slices;
   private final Algorithm.Acceptance acceptance;
   private final int drawsPerSlice;
@@ -37,7 +43,11 @@ final class Updater implements Proposals {
   private final double[][] savedValues;
   private final Scalar ratio = new Scalar();
   private final Scalar downRatio = new Scalar();
-  private final Scalar downFactor = new Scalar();
+  private final Change siteChange;
+
+  /** Whether a site has one orbital in each of two sectors, for which there is a faster way. */
+  private final boolean hasTwoSpins;
+
   private long savedProposed;
   private long savedAccepted;
   private int cursor;
@@ -48,17 +58,14 @@ final class Updater implements Proposals {
     this.slices = slices;
     // On a single slice Metropolis can flip every field in every sweep, which is not ergodic.
     acceptance = slices.count == 1 ? Algorithm.Acceptance.HEAT_BATH : algorithm.acceptance();
-    drawsPerSlice = slices.fields.stream().mapToInt(Field::draws).sum();
-    firstDraws =
-        IntStream.range(0, slices.stages.size())
-            .map(
-                stage ->
-                    slices.stages.stream()
-                        .limit(stage)
-                        .flatMap(s -> s.fields().stream())
-                        .mapToInt(Field::draws)
-                        .sum())
-            .toArray();
+    siteChange = new Change(slices.determinants, 2);
+    hasTwoSpins = slices.model.layout().sectors() == 2;
+    firstDraws = new int[slices.stages.size() + 1];
+    for (int stage = 0; stage < slices.stages.size(); stage++) {
+      firstDraws[stage + 1] =
+          firstDraws[stage] + slices.stages.get(stage).parts().stream().mapToInt(Part::draws).sum();
+    }
+    drawsPerSlice = firstDraws[slices.stages.size()];
     tape = new double[Math.multiplyExact(drawsPerSlice, slices.count)];
     savedValues =
         slices.fields.stream().map(f -> new double[f.values.length]).toArray(double[][]::new);
@@ -75,15 +82,20 @@ final class Updater implements Proposals {
    * Updates a stage of a slice whose sites start at {@code first} in the given Green's functions.
    */
   void update(int slice, int stage, Green[] current, int first) {
-    List<Field> fields = slices.stages.get(stage).fields();
+    List<Part> parts = slices.stages.get(stage).parts();
+    int time = slices.stages.get(stage).time(slice);
     greens = current;
     firstSite = first;
     cursor = slice * drawsPerSlice + firstDraws[stage];
     for (Green green : greens) {
       green.beginUpdates();
     }
-    for (int f = 0; f < fields.size(); f++) {
-      fields.get(f).update(slice, this);
+    for (int k = 0; k < parts.size(); k++) {
+      if (onlyReads) {
+        parts.get(k).read(time, this);
+      } else {
+        parts.get(k).update(time, this);
+      }
     }
     for (Green green : greens) {
       green.flush();
@@ -106,13 +118,14 @@ final class Updater implements Proposals {
   private void copyFields(int from, int to, boolean back) {
     for (int f = 0; f < savedValues.length; f++) {
       Field field = slices.fields.get(f);
-      int start = Math.min(from, to) * field.width;
+      int width = field.values.length / slices.count;
+      int start = Math.min(from, to) * width;
       System.arraycopy(
           back ? savedValues[f] : field.values,
           start,
           back ? field.values : savedValues[f],
           start,
-          Math.abs(to - from) * field.width);
+          Math.abs(to - from) * width);
     }
   }
 
@@ -130,6 +143,9 @@ final class Updater implements Proposals {
 
   @Override
   public boolean offer(int site, Move move) {
+    if (!hasTwoSpins) {
+      return offer(siteChange.set(site, move));
+    }
     if (!slices.isComplex) {
       return offer(site, move.up.re, move.down.re, move.bosonic.re);
     }
@@ -161,26 +177,15 @@ final class Updater implements Proposals {
   }
 
   @Override
-  public boolean offerPair(int site, Move move, int other, Move otherMove, double odds) {
-    int i = firstSite + site;
-    int j = firstSite + other;
-    greens[0].ratio(i, move.up, j, otherMove.up, ratio);
-    if (greens.length == 2) {
-      greens[1].ratio(i, move.down, j, otherMove.down, downRatio);
-    } else {
-      slices.symmetry.downRatio(
-          ratio, downFactor.set(move.down).multiply(otherMove.down), downRatio);
+  public boolean offer(Change change) {
+    for (int sector = 0; sector < greens.length; sector++) {
+      greens[sector].load(change.blocks[sector], firstSite);
     }
-    if (!decide(
-        ratio
-            .multiply(downRatio)
-            .multiply(move.bosonic)
-            .multiply(otherMove.bosonic)
-            .multiply(odds))) {
+    if (!decide(change.ratio())) {
       return false;
     }
-    for (int spin = 0; spin < greens.length; spin++) {
-      greens[spin].rescale(i, move.factor(spin), j, otherMove.factor(spin));
+    for (int sector = 0; sector < greens.length; sector++) {
+      greens[sector].update(change.blocks[sector], firstSite);
     }
     return true;
   }
@@ -189,7 +194,7 @@ final class Updater implements Proposals {
     if (!accepts(weightRatio.abs())) {
       return false;
     }
-    if (!slices.symmetry.conjugates()) {
+    if (!slices.determinants.cancelPhases()) {
       phase.multiply(weightRatio.normalize());
     }
     return true;
@@ -223,9 +228,18 @@ final class Updater implements Proposals {
   }
 
   @Override
-  public double occupation(int site) {
-    return 2
-        - greens[0].diagonal(firstSite + site)
-        - greens[greens.length - 1].diagonal(firstSite + site);
+  public double expectation(Generator generator) {
+    double sum = 0;
+    for (int sector = 0; sector < greens.length; sector++) {
+      int[] indices = generator.indices(sector);
+      SmallMatrix a = generator.matrix(sector);
+      for (int p = 0, at = 0; p < a.size; p++) {
+        for (int q = 0; q < a.size; q++, at++) {
+          greens[sector].get(firstSite + indices[q], firstSite + indices[p], ratio);
+          sum += a.re[at] * ((p == q ? 1 : 0) - ratio.re) + a.im[at] * ratio.im;
+        }
+      }
+    }
+    return sum * slices.determinants.power();
   }
 }

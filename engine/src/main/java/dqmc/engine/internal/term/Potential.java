@@ -1,19 +1,32 @@
 package dqmc.engine.internal.term;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The sum of terms V, and what it adds up to on each site. Immutable. */
 public final class Potential {
+  public final Addition added;
+  private final int flavors;
   private final List<Term> terms;
   private final double[] levels;
   private final double[] couplings;
   private final BitSet localSpins = new BitSet();
 
-  public Potential(int sites, List<Term> terms) {
+  /** The diagonal of {@link Addition#mean}, by site and flavor. */
+  private final double[][] shifts;
+
+  private final List<Hop> transfers = new ArrayList<>();
+
+  /** Of these terms, and of those of the addition. */
+  public Potential(int sites, int flavors, List<Term> terms, Addition added) {
+    this.flavors = flavors;
+    this.added = added;
     // An exchange of no strength still makes its partner a spin.
     this.terms =
-        terms.stream()
+        Stream.concat(terms.stream(), added.terms.stream())
             .filter(t -> t instanceof Term.Exchange || t.strengths().stream().anyMatch(s -> s != 0))
             .toList();
     levels = new double[sites];
@@ -21,6 +34,20 @@ public final class Potential {
     of(Term.Level.class).forEach(term -> levels[term.site()] += term.energy());
     of(Term.OnSite.class).forEach(term -> couplings[term.site()] += term.u());
     of(Term.Exchange.class).forEach(term -> localSpins.set(term.partner()));
+    shifts = new double[sites][flavors];
+    added
+        .mean
+        .terms()
+        .forEach(
+            (monomial, z) -> {
+              int from = monomial.creators().get(0);
+              int to = monomial.annihilators().get(0);
+              if (from == to) {
+                shifts[Mode.site(from)][Mode.flavor(from)] = z.getReal();
+              } else if (from < to) {
+                transfers.add(new Hop(from, to, z));
+              }
+            });
   }
 
   public List<Term> terms() {
@@ -38,7 +65,9 @@ public final class Potential {
 
   /** Whether no term needs a field. */
   public boolean isFree() {
-    return terms.stream().allMatch(Term.Level.class::isInstance);
+    return added.squares.isEmpty()
+        && added.densities.isEmpty()
+        && terms.stream().allMatch(Term.Level.class::isInstance);
   }
 
   /** ε_i. */
@@ -51,9 +80,23 @@ public final class Potential {
     return couplings[site];
   }
 
-  /** The level of a site among others that hold this density: ε + U n/2. */
-  public double hartreeLevel(int site, double density) {
-    return levels[site] + density * couplings[site] / 2;
+  /** The level of a mode among half-filled others. For two flavors and no addition, ε + U/2. */
+  public double centerLevel(int mode) {
+    int site = Mode.site(mode);
+    return levels[site] + (flavors - 1) * couplings[site] / 2 + shifts[site][Mode.flavor(mode)];
+  }
+
+  /** The same where its site holds this density, as far as U goes. */
+  public double hartreeLevel(int mode, double density) {
+    return centerLevel(mode)
+        + couplings[Mode.site(mode)] * (flavors - 1) * (density / flavors - 0.5);
+  }
+
+  /**
+   * The one-body part of V that is not diagonal, such as a transverse field. It is applied with K.
+   */
+  public List<Hop> transfers() {
+    return Collections.unmodifiableList(transfers);
   }
 
   public boolean isLocalSpin(int site) {

@@ -25,7 +25,7 @@ public sealed interface Term {
     }
   }
 
-  /** U n_i↑ n_i↓. */
+  /** U n_i↑ n_i↓, or U Σ n_ia n_ib over all pairs of flavors. */
   record OnSite(int site, double u) implements Term {
     @Override
     public List<Double> strengths() {
@@ -33,7 +33,7 @@ public sealed interface Term {
     }
   }
 
-  /** V (n_i − 1)(n_j − 1). */
+  /** V (n_i − flavors/2)(n_j − flavors/2). */
   record Densities(int site, int partner, double v) implements Term {
     public Densities {
       if (site == partner) {
@@ -56,11 +56,35 @@ public sealed interface Term {
     }
   }
 
-  /** ω a†a + g (a + a†)(n_i − 1), for an oscillator of its own. */
-  record Oscillator(int site, double omega, double g) implements Term {
+  /**
+   * All {@link Oscillators} of a lattice: Σ (ω a†a + quartic X⁴) + dispersion Σ (X − X′)² over
+   * neighbors, with X = a + a†, and their coupling g to the electrons.
+   */
+  record Vibration(Kind kind, double omega, double g, double dispersion, double quartic)
+      implements Term {
+    /** Where the oscillators are, and what they couple to. */
+    public enum Kind {
+      /** g X_i (n_i − flavors/2). */
+      HOLSTEIN,
+      /** g X_b hop(b), on each nearest bond. */
+      ON_BONDS,
+      /** g e_b · (X_j − X_i) hop(b), with a vector X on each site, and e_b the bond's direction. */
+      ON_SITES
+    }
+
+    @Override
+    public int site() {
+      return 0;
+    }
+
     @Override
     public List<Double> strengths() {
-      return List.of(omega, g);
+      return List.of(omega, g, dispersion, quartic);
+    }
+
+    /** Whether there is a dispersion or a quartic term. */
+    public boolean isExtended() {
+      return dispersion != 0 || quartic != 0;
     }
   }
 }

@@ -41,7 +41,7 @@ class StabilizationTest {
   }
 
   private static PreciseMatrix product(Slices slices, int spin, int from, int to) {
-    int n = slices.sites;
+    int n = slices.size;
     PreciseMatrix product = PreciseMatrix.of(Matrix.identity(n, slices.isComplex));
     for (int slice = from; slice < to; slice++) {
       Matrix b = Matrix.identity(n, slices.isComplex);
@@ -114,9 +114,9 @@ class StabilizationTest {
         new SpaceTimeMatrix(slices, 0, IntStream.rangeClosed(0, 30).map(b -> 10 * b).toArray());
     double logDeterminant = spaceTime.invert().logMagnitude();
     for (int block : new int[] {0, random.nextInt(1, 30), 30}) {
-      DisplacedGreen expected = new DisplacedGreen(slices.sites, slices.isComplex);
+      DisplacedGreen expected = new DisplacedGreen(slices.size, slices.isComplex);
       spaceTime.displaced(block, expected);
-      DisplacedGreen actual = new DisplacedGreen(slices.sites, slices.isComplex);
+      DisplacedGreen actual = new DisplacedGreen(slices.size, slices.isComplex);
       ProductStack stack = stackAt(slices, 0, 30, 10 * block, false);
       stack.displaced(10 * block, actual);
       assertThat(actual.equal.distance(expected.equal)).isLessThan(1e-9);

@@ -1,4 +1,4 @@
-package dqmc.engine.internal.term;
+package dqmc.engine.internal.ising;
 
 import dqmc.engine.lattice.Bond;
 import java.util.ArrayDeque;
@@ -10,20 +10,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Two-colors a graph. */
-public final class Sublattices {
+final class Sublattices {
   private Sublattices() {}
 
-  /**
-   * Signs η with η_from η_to = the sign of each bond, if there are any. No bond can have the sign
-   * 0.
-   */
-  public static Optional<double[]> of(int sites, Stream<Bond> bonds) {
-    List<List<Bond>> neighbors = new ArrayList<>();
+  /** Signs η that differ across every bond, if there are any. */
+  static Optional<double[]> of(int sites, Stream<Bond> bonds) {
+    List<List<Integer>> neighbors = new ArrayList<>();
     IntStream.range(0, sites).forEach(site -> neighbors.add(new ArrayList<>()));
     bonds.forEach(
         bond -> {
-          neighbors.get(bond.from()).add(bond);
-          neighbors.get(bond.to()).add(bond);
+          neighbors.get(bond.from()).add(bond.to());
+          neighbors.get(bond.to()).add(bond.from());
         });
     double[] signs = new double[sites];
     Deque<Integer> frontier = new ArrayDeque<>();
@@ -34,14 +31,12 @@ public final class Sublattices {
       }
       while (!frontier.isEmpty()) {
         int site = frontier.remove();
-        for (Bond bond : neighbors.get(site)) {
-          int neighbor = bond.from() + bond.to() - site;
-          double wanted = bond.sign() * signs[site];
-          if (wanted == 0 || signs[neighbor] == -wanted) {
+        for (int neighbor : neighbors.get(site)) {
+          if (signs[neighbor] == signs[site]) {
             return Optional.empty();
           }
           if (signs[neighbor] == 0) {
-            signs[neighbor] = wanted;
+            signs[neighbor] = -signs[site];
             frontier.add(neighbor);
           }
         }

@@ -1,0 +1,60 @@
+package dqmc.dsl
+
+import dqmc.engine.internal.term.Term
+import dqmc.engine.model.Hubbard
+import dqmc.engine.model.Interaction
+import dqmc.spec.RunSpec
+
+/** The settings of the models with phonons, whose displacement is X = a + a†. */
+public abstract class PhononBuilder internal constructor(private val name: String) : FermionBuilder(name) {
+    private val gSetting = Setting.finite("1")
+    private val omegaSetting = Setting.positive("1")
+    private val uSetting = Setting.finite("4")
+    private val dispersionSetting = Setting.finite("0.1")
+    private val quarticSetting = Setting("0 or more", "0.01") { it >= 0 }
+
+    public var g: Number by gSetting
+    public var omega: Number by omegaSetting
+
+    @Suppress("INVISIBLE_REFERENCE") @kotlin.internal.LowPriorityInOverloadResolution public var U: Number by uSetting
+
+    /** κ in κ Σ (X − X′)², over neighboring oscillators. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var dispersion: Number by dispersionSetting
+
+    /** λ in λ Σ X⁴. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var quartic: Number by quarticSetting
+
+    override fun withInteraction(spec: RunSpec): RunSpec {
+        val g = gSetting.double ?: fail("g is missing; write g = 1, for example")
+        val omega = omegaSetting.double ?: fail("omega is missing; write omega = 1, for example")
+        val couplings =
+            spec.couplings.with(
+                "g" to g,
+                "omega" to omega,
+                "U" to uSetting.double,
+                "dispersion" to dispersionSetting.double,
+                "quartic" to quarticSetting.double,
+            )
+        val hasOwnField = uSetting.value != null || spec.added != null
+        ensure(hasOwnField || auxiliaryField == discrete) {
+            "$name does not support auxiliaryField without U: its field is the phonons"
+        }
+        ensure(hasOwnField || channel == null) { "$name does not support channel without U: its field is the phonons" }
+        return spec.copy(couplings = couplings)
+    }
+}
+
+internal abstract class PhononType : ModelType {
+    override val couplings: List<String> = listOf("g", "omega", "U", "dispersion", "quartic")
+
+    abstract fun kind(spec: RunSpec): Term.Vibration.Kind
+
+    override fun interaction(spec: RunSpec): Interaction = Interaction { lattice ->
+        Hubbard.uniform(lattice, spec.couplings["U"]).terms(lattice) +
+            spec.couplings.let { Term.Vibration(kind(spec), it["omega"], it["g"], it["dispersion"], it["quartic"]) }
+    }
+}

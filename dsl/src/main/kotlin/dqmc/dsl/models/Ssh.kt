@@ -1,0 +1,38 @@
+package dqmc.dsl
+
+import dqmc.engine.internal.term.Term
+import dqmc.spec.RunSpec
+
+/** Where the oscillators of [ssh] are. */
+public enum class PhononPlace {
+    ON_BONDS,
+    ON_SITES,
+}
+
+/** One oscillator on each nearest bond b, with g Σ X_b hop(b). */
+public val onBonds: PhononPlace = PhononPlace.ON_BONDS
+
+/** One on each site for each direction, with g Σ (X_j − X_i) hop(b) along each bond from i to j. */
+public val onSites: PhononPlace = PhononPlace.ON_SITES
+
+/** H = K − μ Σ n + U Σ n↑n↓ + ω Σ a†a, and phonons that modulate the hopping. */
+public class SshBuilder internal constructor() : PhononBuilder("ssh") {
+    public var phonons: PhononPlace = onBonds
+
+    override fun withInteraction(spec: RunSpec): RunSpec =
+        super.withInteraction(spec).run {
+            copy(couplings = couplings.with("onSites" to 1.0.takeIf { phonons == onSites }))
+        }
+}
+
+internal object SshType : PhononType() {
+    override val couplings: List<String> = super.couplings + "onSites"
+
+    override fun kind(spec: RunSpec): Term.Vibration.Kind =
+        if ("onSites" in spec.couplings) Term.Vibration.Kind.ON_SITES else Term.Vibration.Kind.ON_BONDS
+
+    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(phononNumber, phononDisplacement)
+}
+
+/** Starts a simulation of the Su–Schrieffer–Heeger model, and returns at once. */
+public fun ssh(settings: SshBuilder.() -> Unit): Run = SshBuilder().apply(settings).start()

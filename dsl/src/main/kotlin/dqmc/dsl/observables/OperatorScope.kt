@@ -1,0 +1,216 @@
+package dqmc.dsl
+
+import dqmc.engine.lattice.Bond
+import dqmc.engine.lattice.Lattice
+import dqmc.engine.lattice.Offset
+import dqmc.engine.model.Operator
+import dqmc.engine.model.Spin
+import dqmc.spec.Couplings
+import dqmc.spec.RunSpec
+import java.util.concurrent.ConcurrentHashMap
+
+/** Numbers in sums and products of operators. */
+public abstract class OperatorArithmetic internal constructor() {
+    public fun <T> sum(items: Iterable<T>, term: (T) -> Operator): Operator = Operator.sum(items.map(term))
+
+    public operator fun Operator.unaryMinus(): Operator = times(-1.0)
+
+    public operator fun Operator.times(factor: Number): Operator =
+        factor.toComplex().let { times(it.real, it.imaginary) }
+
+    public operator fun Operator.div(divisor: Number): Operator =
+        if (divisor is ComplexNumber) this * (1.0 / divisor) else times(1 / divisor.toDouble())
+
+    public operator fun Operator.plus(constant: Number): Operator = plus(Operator.ONE * constant)
+
+    public operator fun Operator.minus(constant: Number): Operator = minus(Operator.ONE * constant)
+
+    public operator fun Number.times(operator: Operator): Operator = operator * this
+
+    public operator fun Number.plus(operator: Operator): Operator = operator + this
+
+    public operator fun Number.minus(operator: Operator): Operator = -operator + this
+
+    /** A², which `add { }` decouples as it is written if A is a Hermitian one-body operator. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun square(operator: Operator): Operator = operator.squared()
+}
+
+/** A bond between the nearest neighbors [from] and [to]. [dx], [dy] and [dz] are its Cartesian extent. */
+public class NearestBond internal constructor(lattice: Lattice, bond: Bond, private val phaseOf: () -> ComplexNumber) {
+    private val span = lattice.unitCell().span(lattice.link(bond))
+    public val from: Int = bond.from()
+    public val to: Int = bond.to()
+    public val dx: Double = span.x()
+    public val dy: Double = span.y()
+    public val dz: Double = span.z()
+
+    /** The factor that the edges, the twist and the flux give c†_from c_to of spin up in the hopping. */
+    public val phase: ComplexNumber
+        get() = phaseOf()
+}
+
+/**
+ * Fermion operators on numbered sites, with `+`, `-` and `*`. A site's number also knows its [x], [y], [z] and
+ * [orbital].
+ */
+public class OperatorScope
+internal constructor(
+    private val geometry: () -> Lattice,
+    private val species: Int,
+    private val phaseOf: (bond: Int) -> ComplexNumber,
+) : OperatorArithmetic() {
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val sites: List<Int>
+        get() = List(geometry().sites()) { it }
+
+    /** Each once. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val bonds: List<NearestBond> by lazy {
+        val lattice = geometry()
+        lattice
+            .bonds()
+            .withIndex()
+            .filter { !lattice.link(it.value).second() }
+            .map { NearestBond(lattice, it.value) { phaseOf(it.index) } }
+    }
+
+    /** In cells, from 0. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val Int.x: Int
+        get() = placed.x
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val Int.y: Int
+        get() = placed.y
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val Int.z: Int
+        get() = placed.z
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val Int.orbital: Int
+        get() = placed.orbital
+
+    /** The number itself, as on the sites of `siteEnergy { }`. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public val Int.index: Int
+        get() = placed.index
+
+    private val Int.placed: Site
+        get() {
+            ensure(this in 0..<geometry().sites()) { "the sites run from 0 to ${geometry().sites() - 1}, not to $this" }
+            return Site(geometry(), this)
+        }
+
+    /** The number of a site. The cell wraps around the edges that close. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int =
+        geometry().site(Offset(x, y, z), orbital).also {
+            ensure(it >= 0 && orbital in 0..<geometry().orbitals()) {
+                "site($x, $y, $z, orbital = $orbital) is off the lattice"
+            }
+        }
+
+    public fun c(site: Int, spin: Spin): Operator = Operator.c(site, spin)
+
+    public fun cDag(site: Int, spin: Spin): Operator = Operator.cDag(site, spin)
+
+    public fun n(site: Int, spin: Spin): Operator = Operator.n(site, spin)
+
+    /** Flavors count from 0, which is [up]. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun c(site: Int, flavor: Int): Operator = Operator.c(site, flavor)
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun cDag(site: Int, flavor: Int): Operator = Operator.c(site, flavor).adjoint()
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun n(site: Int, flavor: Int): Operator = Operator.c(site, flavor).let { it.adjoint() * it }
+
+    /** n↑ + n↓, or the sum over all flavors. */
+    public fun n(site: Int): Operator = sum(0..<species) { n(site, it) }
+
+    /** Σ_σ (c†_i c_j + H.c.). */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun hop(i: Int, j: Int): Operator = sum(0..<species) { cDag(i, it) * c(j, it) + cDag(j, it) * c(i, it) }
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun spinX(site: Int): Operator =
+        ofSpins("spinX") { Operator.spinRaising(site).let { (it + it.adjoint()) * 0.5 } }
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun spinY(site: Int): Operator =
+        ofSpins("spinY") { Operator.spinRaising(site).let { (it - it.adjoint()).times(0.0, -0.5) } }
+
+    /** (n↑ − n↓)/2. */
+    public fun spinZ(site: Int): Operator = ofSpins("spinZ") { Operator.spinZ(site) }
+
+    /** S_i · S_j. With N flavors, the sum over the generators of SU(N), with tr T T = ½. */
+    public fun spinDot(i: Int, j: Int): Operator =
+        ofSpins("spinDot") {
+            if (species == 2) Operator.spinDot(i, j)
+            else
+                sum(0..<species) { a -> sum(0..<species) { b -> cDag(i, a) * c(i, b) * cDag(j, b) * c(j, a) } } / 2 -
+                    n(i) * n(j) / (2 * species)
+        }
+
+    private inline fun ofSpins(name: String, operator: () -> Operator): Operator {
+        ensure(species > 1) { "$name needs two spins, but flavors = 1" }
+        return operator()
+    }
+}
+
+/**
+ * The user's operator. It is evaluated where it is declared, with what is known there, so that it sees the script's
+ * variables as they then are. If that is too little, or the flavors turn out otherwise, it is evaluated for each model.
+ */
+internal class OperatorRule(
+    private val body: OperatorScope.() -> Operator,
+    lattice: Lattice? = null,
+    private val flavors: Int = 2,
+) {
+    private class TooEarly : RuntimeException()
+
+    private val answers = ConcurrentHashMap<List<Any>, Operator>()
+    private val early: Operator? =
+        try {
+            explaining { OperatorScope({ lattice ?: throw TooEarly() }, flavors) { throw TooEarly() }.body() }
+        } catch (_: TooEarly) {
+            null
+        }
+
+    var askedForPhases: Boolean = false
+        private set
+
+    fun on(spec: RunSpec): Operator =
+        early?.takeIf { spec.flavors == flavors }
+            ?: answers.getOrPut(listOf(spec.lattice, spec.flavors, spec.fluxQuanta)) {
+                explaining { OperatorScope({ spec.lattice.built }, spec.flavors) { phase(spec, it) }.body() }
+            }
+
+    private fun phase(spec: RunSpec, bond: Int): ComplexNumber {
+        askedForPhases = true
+        return spec
+            .copy(model = "hubbard", couplings = Couplings(), added = null)
+            .fermions
+            .kinetic()
+            .phase(bond, 0)
+            .let { ComplexNumber(it.real, it.imaginary) }
+    }
+}

@@ -1,0 +1,118 @@
+package dqmc.engine.internal.decoupling;
+
+import dqmc.engine.internal.term.DensityProduct;
+import dqmc.engine.internal.term.Oscillators;
+import dqmc.engine.internal.term.Polynomial;
+import dqmc.engine.internal.term.Potential;
+import dqmc.engine.internal.term.Square;
+import dqmc.engine.internal.term.Term;
+import dqmc.engine.model.FermionModel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * The part of an interaction that is not diagonal, in stages whose members share no orbital. It
+ * follows from the Hamiltonian alone, and so defines the Trotter split: the diagonal part, then
+ * these stages, and the same way back.
+ */
+public final class Stages {
+  /** Those of the phonons that modulate the hopping come first. */
+  public final List<List<Oscillators.Coupling>> couplings;
+
+  public final List<List<Square>> squares;
+
+  /** The products of densities that stay diagonal. */
+  final List<DensityProduct> densities = new ArrayList<>();
+
+  public Stages(FermionModel model) {
+    Potential potential = model.potential();
+    List<Square> all = new ArrayList<>();
+    // With one electron on the spin's site, J s·S = J/4 − (J/4) hop².
+    potential
+        .of(Term.Exchange.class)
+        .forEach(
+            term ->
+                all.add(
+                    new Square(
+                        -term.coupling() / 4,
+                        Polynomial.hop(term.site(), term.partner(), Complex.ONE, 2))));
+    potential
+        .of(Term.Densities.class)
+        .forEach(
+            term ->
+                densities.add(
+                    new DensityProduct(term.site(), false, term.partner(), false, term.v())));
+    densities.addAll(potential.added.densities);
+    if (model.flavors() == 1) {
+      moveOntoBonds(model, all);
+    }
+    potential.added.squares.stream().filter(square -> !square.isDiagonal()).forEach(all::add);
+    squares = colored(all, Square::root);
+    couplings =
+        colored(
+            model
+                .hamiltonian()
+                .oscillators
+                .filter(Oscillators::modulateHopping)
+                .map(phonons -> phonons.couplings)
+                .orElse(List.of()),
+            Oscillators.Coupling::operator);
+  }
+
+  /**
+   * Without spin, V (n_i − ½)(n_j − ½) = V/4 − (V/2) A², where A is the hop or the current between
+   * the sites. The matrices are then real for a repulsion with the first, and for an attraction
+   * with the second, which has no sign problem within a sublattice.
+   */
+  private void moveOntoBonds(FermionModel model, List<Square> all) {
+    double[] eta =
+        model.isHalfFilledBySymmetry()
+            ? model.hamiltonian().sublattices().orElse(new double[0])
+            : new double[0];
+    Predicate<DensityProduct> moves =
+        p -> p.strength() > 0 || (eta.length > 0 && eta[p.site()] == eta[p.partner()]);
+    densities.stream()
+        .filter(moves)
+        .forEach(
+            p ->
+                all.add(
+                    new Square(
+                        -p.strength() / 2,
+                        Polynomial.hop(
+                            p.site(),
+                            p.partner(),
+                            p.strength() > 0 ? Complex.ONE : Complex.I,
+                            1))));
+    densities.removeIf(moves);
+  }
+
+  private static <T> List<List<T>> colored(List<T> members, Function<T, Polynomial> operator) {
+    List<List<T>> colors = new ArrayList<>();
+    Map<Integer, BitSet> colorsOfMode = new HashMap<>();
+    for (T member : members) {
+      List<BitSet> touched = new ArrayList<>();
+      BitSet taken = new BitSet();
+      for (int mode : operator.apply(member).modes()) {
+        touched.add(colorsOfMode.computeIfAbsent(mode, none -> new BitSet()));
+        taken.or(touched.get(touched.size() - 1));
+      }
+      int color = taken.nextClearBit(0);
+      if (color == colors.size()) {
+        colors.add(new ArrayList<>());
+      }
+      colors.get(color).add(member);
+      touched.forEach(used -> used.set(color));
+    }
+    return colors;
+  }
+
+  public int count() {
+    return couplings.size() + squares.size();
+  }
+}

@@ -1,0 +1,52 @@
+package dqmc.engine.internal.estimator;
+
+import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.Polynomial;
+import java.util.Arrays;
+
+/**
+ * ⟨A − tr A/2⟩ of a one-body term of the Hamiltonian. Such a term has every symmetry of the fields,
+ * so the computed sectors stand for all.
+ */
+final class OneBodySum {
+  private record Element(int from, int to, double re, double im) {}
+
+  private final Element[][] bySector;
+  private final Scalar sum = new Scalar();
+
+  OneBodySum(Polynomial operator, Layout layout) {
+    bySector = new Element[layout.distinctSectors()][];
+    Arrays.setAll(
+        bySector,
+        sector ->
+            operator.terms().entrySet().stream()
+                .filter(term -> layout.sector(term.getKey().creators().get(0)) == sector)
+                .map(
+                    term ->
+                        new Element(
+                            layout.index(term.getKey().creators().get(0)),
+                            layout.index(term.getKey().annihilators().get(0)),
+                            term.getValue().getReal(),
+                            term.getValue().getImaginary()))
+                .toArray(Element[]::new));
+  }
+
+  /** At τ, and valid until the next call. */
+  Scalar evaluate(Contractions c) {
+    double re = 0;
+    double im = 0;
+    for (int sector = 0; sector < c.later.green.length; sector++) {
+      Matrix g = c.later.green[sector].matrix();
+      for (Element e : bySector[sector]) {
+        double x = (e.from == e.to ? 0.5 : 0) - g.get(e.to, e.from);
+        double y = -g.getImaginary(e.to, e.from);
+        re += e.re * x - e.im * y;
+        im += e.re * y + e.im * x;
+      }
+    }
+    return sum.set(re, c.determinants.symmetry().conjugates() ? 0 : im)
+        .multiply(c.determinants.power());
+  }
+}

@@ -1,0 +1,195 @@
+package dqmc.engine.internal.term;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.math3.complex.Complex;
+
+/** The user's own part of a Hamiltonian, sorted into what the engine knows. Immutable. */
+public final class Addition {
+  public static final Addition NONE = new Addition(new Polynomial(), List.of(), 2);
+
+  /** The most orbitals of one flavor under a square, whose field mixes all of them at once. */
+  private static final int LARGEST_ROOT = 256;
+
+  /** Its site energies and on-site U. */
+  public final List<Term> terms = new ArrayList<>();
+
+  /** Its hopping between sites, which becomes part of K. */
+  public final List<Hop> hops = new ArrayList<>();
+
+  /** All of it but the terms and the hops. */
+  public final Polynomial rest;
+
+  /** Up to a constant, the rest is this one-body operator, the densities and the squares. */
+  public final Polynomial mean;
+
+  public final List<DensityProduct> densities;
+  public final List<Square> squares = new ArrayList<>();
+
+  /** The two-body terms of the rest. */
+  public final Polynomial twoBody;
+
+  public final boolean mixesSpins;
+  public final boolean isComplex;
+
+  /** Whether rotations among the flavors leave it alone. */
+  public final boolean isIsotropic;
+
+  /** A square as the user wrote it, of any operator. */
+  public record Written(double weight, Polynomial root) {}
+
+  /** Refuses what is no Hamiltonian that the engine can decouple, and names the term. */
+  public Addition(Polynomial plain, List<Written> written, int flavors) {
+    Polynomial loose = new Polynomial().add(1, plain);
+    Polynomial squared = new Polynomial();
+    for (Written square : written) {
+      Polynomial root = square.root.only(monomial -> true);
+      boolean isKept = square.weight != 0 && hasOwnField(root, flavors);
+      (isKept ? squared : loose).addProduct(new Complex(square.weight), root, root);
+      if (isKept) {
+        squares.add(new Square(square.weight, root.only(monomial -> monomial.bodies() == 1)));
+      }
+    }
+    Polynomial own = loose.only(monomial -> true);
+    check(own, flavors);
+    Polynomial other = sort(own, flavors);
+    SumOfSquares rewritten =
+        new SumOfSquares(other.only(monomial -> monomial.bodies() == 2), flavors);
+    densities = rewritten.densities;
+    squares.addAll(rewritten.squares);
+    rest = other.add(1, squared).only(monomial -> true);
+    twoBody = rest.only(monomial -> monomial.bodies() == 2);
+    mean = amongHalfFilled(rest);
+    mixesSpins =
+        flavors == 2
+            && (own.has(Monomial::flipsSpin)
+                || squares.stream().anyMatch(square -> square.root().has(Monomial::flipsSpin)));
+    isComplex = !own.isReal(false) || !rest.isReal(false);
+    isIsotropic =
+        flavors != 2
+            || SumOfSquares.breachOfFlavorSymmetry(new Polynomial().add(1, own).add(1, squared), 2)
+                .isEmpty();
+  }
+
+  /** A square on one site is a U, which has a better field. */
+  private static boolean hasOwnField(Polynomial root, int flavors) {
+    long sites = root.modes().stream().map(Mode::site).distinct().count();
+    if (sites > LARGEST_ROOT) {
+      throw new IllegalArgumentException(
+          "square(...) of %s + ... acts on %d sites, too many for memory: the limit is %d"
+              .formatted(root.terms().keySet().iterator().next(), sites, LARGEST_ROOT));
+    }
+    return sites > 1
+        && !root.has(
+            monomial ->
+                monomial.bodies() > 1 || monomial.bodies() != monomial.annihilators().size())
+        && root.difference(root.adjoint()).isEmpty()
+        && (flavors <= 2 || SumOfSquares.breachOfFlavorSymmetry(root, flavors).isEmpty());
+  }
+
+  private static void check(Polynomial operator, int flavors) {
+    for (Monomial monomial : operator.terms().keySet()) {
+      if (monomial.bodies() != monomial.annihilators().size()) {
+        throw refusal(monomial, "changes the charge; every term needs as many cDag as c");
+      }
+      if (monomial.bodies() > 2) {
+        throw refusal(
+            monomial,
+            "has more than four operators; only one- and two-body terms can be decoupled");
+      }
+    }
+    operator
+        .difference(operator.adjoint())
+        .ifPresent(
+            monomial -> {
+              throw refusal(
+                  monomial,
+                  monomial.isDiagonal()
+                      ? "is not Hermitian: its coefficient is " + text(operator.get(monomial))
+                      : "is not Hermitian: its coefficient is %s, but that of its conjugate is %s; write A + dagger(A)"
+                          .formatted(
+                              text(operator.get(monomial)),
+                              text(operator.get(monomial.adjoint()))));
+            });
+    if (flavors > 2) {
+      SumOfSquares.breachOfFlavorSymmetry(operator, flavors)
+          .ifPresent(
+              monomial -> {
+                throw refusal(
+                    monomial,
+                    "breaks the SU(%d) symmetry of flavors = %d; build terms from n(i), hop(i, j) and other sums over all flavors"
+                        .formatted(flavors, flavors));
+              });
+    }
+  }
+
+  private static IllegalArgumentException refusal(Monomial monomial, String fault) {
+    return new IllegalArgumentException("the added term " + monomial + " " + fault);
+  }
+
+  private static String text(Complex z) {
+    return z.getImaginary() == 0
+        ? String.format(Locale.ROOT, "%.6g", z.getReal())
+        : String.format(Locale.ROOT, "%.6g %+.6g * I", z.getReal(), z.getImaginary());
+  }
+
+  /** Fills {@link #terms} and {@link #hops}, and returns what is left. */
+  private Polynomial sort(Polynomial operator, int flavors) {
+    Polynomial other = new Polynomial();
+    Map<Integer, Double> levels = new LinkedHashMap<>();
+    operator
+        .terms()
+        .forEach(
+            (monomial, z) -> {
+              List<Integer> sites = monomial.sites();
+              if (monomial.bodies() == 2 && sites.size() == 1) {
+                if (Mode.flavor(monomial.creators().get(1)) == 1) {
+                  terms.add(new Term.OnSite(sites.get(0), z.getReal()));
+                }
+              } else if (monomial.bodies() == 1 && sites.size() == 2) {
+                if (monomial.creators().get(0) < monomial.annihilators().get(0)) {
+                  hops.add(new Hop(monomial.creators().get(0), monomial.annihilators().get(0), z));
+                }
+              } else {
+                other.add(monomial, z);
+                if (monomial.bodies() == 1 && monomial.isDiagonal()) {
+                  levels.merge(sites.get(0), z.getReal() / flavors, Double::sum);
+                }
+              }
+            });
+    levels.forEach(
+        (site, level) -> {
+          terms.add(new Term.Level(site, level));
+          other.add(-level, Polynomial.charge(site, flavors));
+        });
+    return other;
+  }
+
+  /** The one-body terms, and the contractions of the two-body ones with ⟨c†_a c_b⟩ = δ_ab/2. */
+  private static Polynomial amongHalfFilled(Polynomial operator) {
+    Polynomial mean = operator.only(monomial -> monomial.bodies() == 1);
+    operator
+        .terms()
+        .forEach(
+            (monomial, z) -> {
+              for (int pair = 0; monomial.bodies() == 2 && pair < 4; pair++) {
+                int a = pair / 2;
+                int b = pair % 2;
+                if (monomial.creators().get(a).equals(monomial.annihilators().get(b))) {
+                  mean.add(
+                      Monomial.of(
+                          monomial.creators().get(1 - a), monomial.annihilators().get(1 - b)),
+                      z.multiply(a == b ? 0.5 : -0.5));
+                }
+              }
+            });
+    return mean.only(monomial -> true);
+  }
+
+  public boolean isEmpty() {
+    return terms.isEmpty() && hops.isEmpty() && rest.isEmpty() && squares.isEmpty();
+  }
+}

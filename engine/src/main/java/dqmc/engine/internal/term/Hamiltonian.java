@@ -1,0 +1,168 @@
+package dqmc.engine.internal.term;
+
+import dqmc.engine.lattice.Lattice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** K, V and the Zeeman field together, and the symmetries of their sum. Immutable. */
+public final class Hamiltonian {
+  public final Layout layout;
+  public final KineticTerm kinetic;
+  public final Potential potential;
+  public final Optional<Oscillators> oscillators;
+  private final double zeeman;
+
+  /** What has been worked out, since a model is asked again and again. */
+  private final Map<String, Boolean> answers = new ConcurrentHashMap<>();
+
+  public Hamiltonian(
+      Lattice lattice, int flavors, KineticTerm kinetic, Potential potential, double zeeman) {
+    layout = new Layout(lattice.sites(), flavors, potential.added.mixesSpins);
+    this.kinetic = kinetic;
+    this.potential = potential;
+    this.zeeman = zeeman;
+    List<Term.Vibration> vibrations = potential.of(Term.Vibration.class);
+    if (vibrations.size() > 1) {
+      throw new IllegalArgumentException("a model can have only one kind of phonons");
+    }
+    oscillators =
+        vibrations.stream()
+            .findFirst()
+            .map(term -> new Oscillators(term, lattice, kinetic, flavors));
+  }
+
+  private boolean remembered(String question, BooleanSupplier answer) {
+    return answers.computeIfAbsent(question, unknown -> answer.getAsBoolean());
+  }
+
+  /** All one-body terms that are not diagonal. The Trotter split keeps them together. */
+  public List<Hop> hops() {
+    List<Hop> hops = new ArrayList<>();
+    IntStream.range(0, kinetic.bonds().size()).forEach(b -> hops.addAll(kinetic.hops(b)));
+    hops.addAll(potential.transfers());
+    return hops;
+  }
+
+  /** The Zeeman energy of a mode. */
+  public double splitting(int mode) {
+    return Mode.flavor(mode) == 0 ? -zeeman : zeeman;
+  }
+
+  /** Every mode, flavor after flavor. */
+  public IntStream modes() {
+    return IntStream.range(0, layout.sites() * layout.flavors())
+        .map(k -> Mode.of(k % layout.sites(), k / layout.sites()));
+  }
+
+  /** All that needs no field, with the levels measured from μ. */
+  public Polynomial oneBody(double mu) {
+    Polynomial sum = Polynomial.of(hops());
+    modes()
+        .forEach(
+            mode ->
+                sum.addLevel(mode, potential.centerLevel(mode) + splitting(mode))
+                    .addLevel(mode, -mu));
+    return sum;
+  }
+
+  /** The only μ at which the model can be particle-hole symmetric. */
+  public double center() {
+    return (potential.centerLevel(0) + potential.centerLevel(Math.min(layout.flavors() - 1, 1)))
+        / 2;
+  }
+
+  /** On-site U, V, the exchange and Holstein's coupling keep every symmetry that is tried here. */
+  private Signs signsFor(Transformation transformation, Polynomial oneBody) {
+    Signs signs = transformation.keep(oneBody, false, new Signs(layout.sites()));
+    oscillators
+        .filter(Oscillators::modulateHopping)
+        .ifPresent(
+            phonons ->
+                phonons.couplings.forEach(
+                    coupling -> transformation.keep(coupling.operator(), false, signs)));
+    return transformation.keep(potential.added.twoBody, false, signs);
+  }
+
+  private boolean hasSymmetry(IntUnaryOperator move, boolean swapsHoles) {
+    Polynomial oneBody = oneBody(center());
+    return Stream.of(true, false)
+        .anyMatch(
+            conjugates ->
+                signsFor(new Transformation(move, swapsHoles, conjugates), oneBody).isPossible());
+  }
+
+  /** At μ = {@link #center}. */
+  public boolean hasHoleSymmetry() {
+    return remembered(
+        "holes",
+        () ->
+            (layout.flavors() == 2 && hasSymmetry(Transformation.FLIP_SPIN, true))
+                || hasSymmetry(Transformation.STAY, true));
+  }
+
+  /** Whether a symmetry turns the spins over, so that there is no magnetization. */
+  public boolean hasSpinMirror() {
+    return remembered(
+        "mirror", () -> layout.flavors() != 2 || hasSymmetry(Transformation.FLIP_SPIN, false));
+  }
+
+  /** The signs η of an antiunitary particle-hole symmetry of the hopping: K↓ = −η K↑ η. */
+  public Optional<double[]> sublattices() {
+    Signs signs =
+        new Transformation(
+                layout.flavors() == 2 ? Transformation.FLIP_SPIN : Transformation.STAY, true, true)
+            .keep(Polynomial.of(hops()), false, new Signs(layout.sites()));
+    return signs.isPossible() ? Optional.of(signs.ofSites()) : Optional.empty();
+  }
+
+  /** Whether the {@link #hops} of spin down are those of spin up, or their {@code conjugates}. */
+  public boolean hasLikeHops(boolean conjugates) {
+    return remembered(
+        "hops " + conjugates,
+        () ->
+            layout.flavors() != 2
+                || (!layout.mixesSpins()
+                    && new Transformation(Transformation.FLIP_SPIN, false, conjugates)
+                        .keep(Polynomial.of(hops()), false, new Signs(layout.sites()))
+                        .isTrivial()));
+  }
+
+  /** Whether rotations among the flavors leave all but the Zeeman field alone. */
+  public boolean isIsotropic() {
+    return potential.added.isIsotropic
+        && (layout.flavors() != 2
+            || remembered(
+                "isotropic",
+                () ->
+                    IntStream.range(0, kinetic.bonds().size())
+                            .allMatch(
+                                b ->
+                                    kinetic.element(b, 0).subtract(kinetic.element(b, 1)).abs()
+                                        <= Polynomial.NOISE * kinetic.magnitude(b))
+                        && oscillators.stream()
+                            .flatMap(phonons -> phonons.couplings.stream())
+                            .allMatch(
+                                coupling ->
+                                    SumOfSquares.breachOfFlavorSymmetry(coupling.operator(), 2)
+                                        .isEmpty())));
+  }
+
+  /** Whether its matrix has imaginary parts, or the lattice a twist that could give it some. */
+  public boolean isComplex() {
+    return remembered(
+        "complex",
+        () ->
+            kinetic.isComplex()
+                || potential.added.isComplex
+                || oscillators.stream()
+                    .flatMap(phonons -> phonons.couplings.stream())
+                    .anyMatch(coupling -> !coupling.operator().isReal(false)));
+  }
+}
