@@ -20,8 +20,10 @@ internal data class AddedSpec(val patterns: List<PatternSpec>, val constant: Dou
             val anchors = LinkedHashMap<Shape, MutableList<Int>>()
             fun gather(terms: List<Operator.Term>, square: Double?) {
                 val anchor = terms.firstNotNullOfOrNull { it.factors().firstOrNull() }?.site() ?: 0
-                anchors.getOrPut(Shape(terms.map { it.movedFrom(lattice, anchor) }, square), ::mutableListOf) +=
-                    anchor % lattice.cells()
+                anchors.getOrPut(
+                    Shape(terms.map { it.movedFrom(lattice, lattice.cell(anchor)) }, square),
+                    ::mutableListOf,
+                ) += anchor % lattice.cells()
             }
             products.forEach { gather(listOf(it), null) }
             operator.squares().forEach { gather(it.root(), it.weight()) }
@@ -95,12 +97,12 @@ private data class Product(val real: Double, val imaginary: Double, val factors:
         )
 }
 
-private fun Operator.Term.movedFrom(lattice: Lattice, anchor: Int): Product =
+private fun Operator.Term.movedFrom(lattice: Lattice, anchor: Offset): Product =
     Product(
         coefficient() + 0.0,
         imaginary() + 0.0,
         factors().map { factor ->
-            val step = lattice.cell(factor.site()).minus(lattice.cell(anchor))
+            val step = lattice.cell(factor.site()).minus(anchor)
             fun wrapped(d: Int) =
                 if (lattice.boundary(d) == Boundary.OPEN) step.along(d) else step.along(d).mod(lattice.length(d))
             Placed(
@@ -114,7 +116,7 @@ private fun Operator.Term.movedFrom(lattice: Lattice, anchor: Int): Product =
 
 private data class Shape(val products: List<Product>, val square: Double?) {
     fun fittingCells(lattice: Lattice): List<Int> {
-        val factors = products.flatMap { it.factors }.distinctBy { it.offset }
+        val factors = products.flatMap { it.factors }.distinctBy { it.offset }.filter { it.offset != Offset.ZERO }
         return (0..<lattice.cells()).filter { cell -> factors.all { it.site(lattice, cell) >= 0 } }
     }
 

@@ -124,7 +124,12 @@ internal data class RunSpec(
 
     /** The difference between the two conventions for μ. */
     val halfFillingShift: Double by lazy {
-        if (isClassical) 0.0 else type.halfFillingShift(this) + (added?.let { addedShift() } ?: 0.0)
+        when {
+            isClassical -> 0.0
+            added == null -> type.halfFillingShift(this)
+            siteEnergy == null && fermions.symmetricMu().isPresent -> fermions.symmetricMu().asDouble
+            else -> type.halfFillingShift(this) + addedShift()
+        }
     }
 
     private fun addedShift(): Double {

@@ -107,7 +107,7 @@ public final class FermionSimulation implements Simulation {
           "auxiliaryField = gaussian");
     }
     refuseIf(
-        spaceTime && !hasSpins && new Stages(model).count() > 0,
+        spaceTime && !hasSpins && Stages.of(model).count() > 0,
         "stabilization = spaceTime",
         "ssh, a spinless V, or added terms that are not diagonal");
     refuseIf(hasSpins && spaceTime, "kondo", "stabilization = spaceTime; remove that setting");

@@ -79,13 +79,20 @@ class OtherModelsTest {
   }
 
   /** With the real field, the transverse estimator of a local spin rests on rare paths. */
- @ParameterizedTest @CsvSource({"SPIN, SPIN_Z", "CHARGE, SPIN_X"}) void theKondoChainAgreesWithExactAndItsChargeIsFrozen(Algorithm.Channel channel, SiteCorrelation.Kind kind) {
+  @ParameterizedTest
+  @CsvSource({"SPIN, SPIN_Z", "CHARGE, SPIN_X"})
+  void theKondoChainAgreesWithExactAndItsChargeIsFrozen(
+      Algorithm.Channel channel, SiteCorrelation.Kind kind) {
     FermionModel model =
         FermionModel.of(Kondo.withSpins(Lattice.hypercubic(Boundary.OPEN, 3)), new Kondo(1.6, 3));
     List<Probe> probes = probes();
     Quantity spins = new SiteCorrelation(kind, Grouping.DISPLACEMENT);
- probes.add(new Probe(spins, Timing.EQUAL)); probes.add(new Probe(spins, Timing.INTEGRAL));
- SimulationAgainstExactTest.assertAgreement(new FermionSimulation(model, new TimeGrid(2, 16), Algorithm.DEFAULT.with(channel), probes), 15_000, 1);
+    probes.add(new Probe(spins, Timing.EQUAL));
+    probes.add(new Probe(spins, Timing.INTEGRAL));
+    SimulationAgainstExactTest.assertAgreement(
+        new FermionSimulation(model, new TimeGrid(2, 16), Algorithm.DEFAULT.with(channel), probes),
+        15_000,
+        1);
   }
 
   /** Without hopping, a shift of X turns the coupling into −(g²/ω)(n − 1)². */

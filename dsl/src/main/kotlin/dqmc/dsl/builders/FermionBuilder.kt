@@ -188,6 +188,8 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     }
 
     private fun withAdditions(spec: RunSpec): RunSpec {
+        if (additions.isEmpty()) return spec
+        ensure(spec.revision >= 3) { "revision ${spec.revision} has no added terms" }
         val lattice = spec.lattice.built
         val sum = Operator.sum(additions.map { it.on(spec) })
         mindsPhases = additions.any { it.askedForPhases }

@@ -36,7 +36,9 @@ private fun RunSpec.withBondFields(): RunSpec {
  * Null for the real one. Where a symmetry pins the mean of what a real field follows, only a frozen pattern does harm.
  */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
-    val imaginary = imaginaryChannel()?.takeIf { choosesFields && electrons == null } ?: return null
+    val isShallow = !hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
+    if (!choosesFields || electrons != null || isShallow && decoupling.isSignFree) return null
+    val imaginary = imaginaryChannel() ?: return null
     if (!decoupling.isSignFree && copy(algorithm = algorithm.copy(channel = imaginary)).decoupling.isSignFree)
         return imaginary
     // Without spin rotations, the transverse exchange must be measured, which the real field leaves to rare paths.

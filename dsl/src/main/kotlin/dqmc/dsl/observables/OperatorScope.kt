@@ -138,7 +138,7 @@ internal constructor(
 
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution
-    public fun n(site: Int, flavor: Int): Operator = Operator.c(site, flavor).let { it.adjoint() * it }
+    public fun n(site: Int, flavor: Int): Operator = Operator.step(site, site, flavor)
 
     /** n↑ + n↓, or the sum over all flavors. */
     public fun n(site: Int): Operator = sum(0..<species) { n(site, it) }
@@ -146,7 +146,7 @@ internal constructor(
     /** Σ_σ (c†_i c_j + H.c.). */
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution
-    public fun hop(i: Int, j: Int): Operator = sum(0..<species) { cDag(i, it) * c(j, it) + cDag(j, it) * c(i, it) }
+    public fun hop(i: Int, j: Int): Operator = sum(0..<species) { Operator.step(i, j, it) + Operator.step(j, i, it) }
 
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution

@@ -168,6 +168,11 @@ public final class FermionModel {
           "the hopping has %d real parts, but %d imaginary ones"
               .formatted(real.size(), imaginary.size()));
     }
+    if (real.equals(settings.hopping)
+        && settings.imaginaryHopping.isEmpty()
+        && imaginary.stream().allMatch(part -> part == 0)) {
+      return this;
+    }
     return with(
         copy -> {
           copy.hopping = finite("the hopping", real);

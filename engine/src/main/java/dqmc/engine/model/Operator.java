@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -22,13 +23,23 @@ public record Operator(List<Term> plain, List<Square> squares) {
   public static final Operator ZERO = new Operator(List.of());
   public static final Operator ONE = new Operator(List.of(new Term(1, List.of())));
 
+  /** On the sites 0 and 1. A lattice has thousands of copies, which are quicker moved than made. */
+  private static final Operator SPIN_DOT = multipliedSpins();
+
   /** weight · root². */
   public record Square(double weight, List<Term> root) {
     public Square {
       root = List.copyOf(root);
       if (!Double.isFinite(weight)) {
         throw new IllegalArgumentException(
-            "the coefficient of a square must be finite, not " + weight);
+            "the coefficient of a square must be finite, not "
+                + weight
+                + ", in square("
+                + root.stream()
+                    .limit(1)
+                    .map(term -> Term.text(term.factors))
+                    .collect(Collectors.joining())
+                + " + ...)");
       }
     }
   }
@@ -178,7 +189,7 @@ public record Operator(List<Term> plain, List<Square> squares) {
   }
 
   public static Operator n(int site, Spin spin) {
-    return cDag(site, spin).times(c(site, spin));
+    return step(site, site, spin.index());
   }
 
   public static Operator n(int site) {
@@ -197,11 +208,31 @@ public record Operator(List<Term> plain, List<Square> squares) {
 
   /** S_i · S_j. */
   public static Operator spinDot(int i, int j) {
+    List<Term> moved = new ArrayList<>();
+    for (Term term : SPIN_DOT.plain) {
+      Factor[] factors = term.factors.toArray(new Factor[0]);
+      for (int k = 0; k < factors.length; k++) {
+        factors[k] =
+            new Factor(factors[k].site == 0 ? i : j, factors[k].flavor, factors[k].creates);
+      }
+      moved.add(new Term(term.coefficient, term.imaginary, List.of(factors)));
+    }
+    return new Operator(moved);
+  }
+
+  private static Operator multipliedSpins() {
     Operator flips =
-        spinRaising(i)
-            .times(spinRaising(j).adjoint())
-            .plus(spinRaising(i).adjoint().times(spinRaising(j)));
-    return spinZ(i).times(spinZ(j)).plus(flips.times(0.5));
+        spinRaising(0)
+            .times(spinRaising(1).adjoint())
+            .plus(spinRaising(0).adjoint().times(spinRaising(1)));
+    return spinZ(0).times(spinZ(1)).plus(flips.times(0.5));
+  }
+
+  /** c†_from c_to of one flavor. */
+  public static Operator step(int from, int to, int flavor) {
+    return new Operator(
+        List.of(
+            new Term(1, List.of(new Factor(from, flavor, true), new Factor(to, flavor, false)))));
   }
 
   /** Σ_σ c†_{to σ} c_{from σ}. */

@@ -54,7 +54,7 @@ public final class TermOperators {
     Polynomial pairs = new Polynomial();
     for (int a = 0; a < flavors; a++) {
       for (int b = a + 1; b < flavors; b++) {
-        List<Integer> modes = List.of(Mode.of(site, a), Mode.of(site, b));
+        int[] modes = {Mode.of(site, a), Mode.of(site, b)};
         pairs.add(new Monomial(modes, modes), Complex.ONE);
       }
     }

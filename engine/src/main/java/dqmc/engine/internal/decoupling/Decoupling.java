@@ -51,7 +51,7 @@ public final class Decoupling {
     this.algorithm = algorithm;
     localSpins = model.potential().of(Term.Exchange.class).size();
     checkExchange();
-    stages = new Stages(model);
+    stages = Stages.of(model);
     onSite = new double[model.sites()];
     Determinants usual = rewrite(beta, false);
     boolean hasChoice =

@@ -30,7 +30,14 @@ public final class Stages {
   /** The products of densities that stay diagonal. */
   final List<DensityProduct> densities = new ArrayList<>();
 
-  public Stages(FermionModel model) {
+  public static Stages of(FermionModel model) {
+    boolean seesSublattices = model.flavors() == 1 && model.isHalfFilledBySymmetry();
+    return model
+        .hamiltonian()
+        .remembered("stages " + seesSublattices, Stages.class, () -> new Stages(model));
+  }
+
+  private Stages(FermionModel model) {
     Potential potential = model.potential();
     List<Square> all = new ArrayList<>();
     // With one electron on the spin's site, J s·S = J/4 − (J/4) hop².

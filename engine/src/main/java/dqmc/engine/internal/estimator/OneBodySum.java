@@ -22,12 +22,12 @@ final class OneBodySum {
         bySector,
         sector ->
             operator.terms().entrySet().stream()
-                .filter(term -> layout.sector(term.getKey().creators().get(0)) == sector)
+                .filter(term -> layout.sector(term.getKey().from()) == sector)
                 .map(
                     term ->
                         new Element(
-                            layout.index(term.getKey().creators().get(0)),
-                            layout.index(term.getKey().annihilators().get(0)),
+                            layout.index(term.getKey().from()),
+                            layout.index(term.getKey().to()),
                             term.getValue().getReal(),
                             term.getValue().getImaginary()))
                 .toArray(Element[]::new));

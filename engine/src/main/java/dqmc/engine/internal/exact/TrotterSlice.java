@@ -38,17 +38,16 @@ final class TrotterSlice {
     this.space = space;
     this.dtau = dtau;
     stages =
-        new Stages(model)
-            .squares.stream()
-                .map(
-                    stage ->
-                        Operator.sum(
-                            stage.stream()
-                                .map(
-                                    square ->
-                                        TermOperators.of(square.expanded().only(monomial -> true)))
-                                .toList()))
-                .toList();
+        Stages.of(model).squares.stream()
+            .map(
+                stage ->
+                    Operator.sum(
+                        stage.stream()
+                            .map(
+                                square ->
+                                    TermOperators.of(square.expanded().only(monomial -> true)))
+                            .toList()))
+            .toList();
     diagonal = potential.minus(Operator.sum(stages));
     boolean isComplex = model.isComplex() || stages.stream().anyMatch(Operator::isComplex);
     for (int sector = 0; sector < 2; sector++) {

@@ -1,10 +1,13 @@
 package dqmc.engine.internal.term;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
 /** The user's own part of a Hamiltonian, sorted into what the engine knows. Immutable. */
@@ -41,9 +44,12 @@ public final class Addition {
   /** A square as the user wrote it, of any operator. */
   public record Written(double weight, Polynomial root) {}
 
-  /** Refuses what is no Hamiltonian that the engine can decouple, and names the term. */
-  public Addition(Polynomial plain, List<Written> written, int flavors) {
-    Polynomial loose = new Polynomial().add(1, plain);
+  /**
+   * Refuses what is no Hamiltonian that the engine can decouple, and names the term.
+   *
+   * @param loose all but the squares; it is taken over
+   */
+  public Addition(Polynomial loose, List<Written> written, int flavors) {
     Polynomial squared = new Polynomial();
     for (Written square : written) {
       Polynomial root = square.root.only(monomial -> true);
@@ -70,8 +76,9 @@ public final class Addition {
     isComplex = !own.isReal(false) || !rest.isReal(false);
     isIsotropic =
         flavors != 2
-            || SumOfSquares.breachOfFlavorSymmetry(new Polynomial().add(1, own).add(1, squared), 2)
-                .isEmpty();
+            || (rewritten.isIsotropic
+                && Stream.of(own.only(monomial -> monomial.bodies() == 1), squared)
+                    .allMatch(part -> SumOfSquares.breachOfFlavorSymmetry(part, 2).isEmpty()));
   }
 
   /** A square on one site is a U, which has a better field. */
@@ -84,15 +91,14 @@ public final class Addition {
     }
     return sites > 1
         && !root.has(
-            monomial ->
-                monomial.bodies() > 1 || monomial.bodies() != monomial.annihilators().size())
-        && root.difference(root.adjoint()).isEmpty()
+            monomial -> monomial.bodies() > 1 || monomial.bodies() != monomial.annihilators.length)
+        && root.breachOfHermiticity().isEmpty()
         && (flavors <= 2 || SumOfSquares.breachOfFlavorSymmetry(root, flavors).isEmpty());
   }
 
   private static void check(Polynomial operator, int flavors) {
     for (Monomial monomial : operator.terms().keySet()) {
-      if (monomial.bodies() != monomial.annihilators().size()) {
+      if (monomial.bodies() != monomial.annihilators.length) {
         throw refusal(monomial, "changes the charge; every term needs as many cDag as c");
       }
       if (monomial.bodies() > 2) {
@@ -102,7 +108,7 @@ public final class Addition {
       }
     }
     operator
-        .difference(operator.adjoint())
+        .breachOfHermiticity()
         .ifPresent(
             monomial -> {
               throw refusal(
@@ -131,9 +137,14 @@ public final class Addition {
   }
 
   private static String text(Complex z) {
-    return z.getImaginary() == 0
-        ? String.format(Locale.ROOT, "%.6g", z.getReal())
-        : String.format(Locale.ROOT, "%.6g %+.6g * I", z.getReal(), z.getImaginary());
+    DoubleFunction<String> plain =
+        x -> new BigDecimal(x, new MathContext(6)).stripTrailingZeros().toPlainString();
+    return plain.apply(z.getReal())
+        + (z.getImaginary() == 0
+            ? ""
+            : (z.getImaginary() < 0 ? " - " : " + ")
+                + plain.apply(Math.abs(z.getImaginary()))
+                + " * I");
   }
 
   /** Fills {@link #terms} and {@link #hops}, and returns what is left. */
@@ -146,12 +157,12 @@ public final class Addition {
             (monomial, z) -> {
               List<Integer> sites = monomial.sites();
               if (monomial.bodies() == 2 && sites.size() == 1) {
-                if (Mode.flavor(monomial.creators().get(1)) == 1) {
+                if (Mode.flavor(monomial.creators[1]) == 1) {
                   terms.add(new Term.OnSite(sites.get(0), z.getReal()));
                 }
               } else if (monomial.bodies() == 1 && sites.size() == 2) {
-                if (monomial.creators().get(0) < monomial.annihilators().get(0)) {
-                  hops.add(new Hop(monomial.creators().get(0), monomial.annihilators().get(0), z));
+                if (monomial.creators[0] < monomial.annihilators[0]) {
+                  hops.add(new Hop(monomial.creators[0], monomial.annihilators[0], z));
                 }
               } else {
                 other.add(monomial, z);
@@ -178,10 +189,9 @@ public final class Addition {
               for (int pair = 0; monomial.bodies() == 2 && pair < 4; pair++) {
                 int a = pair / 2;
                 int b = pair % 2;
-                if (monomial.creators().get(a).equals(monomial.annihilators().get(b))) {
+                if (monomial.creators[a] == monomial.annihilators[b]) {
                   mean.add(
-                      Monomial.of(
-                          monomial.creators().get(1 - a), monomial.annihilators().get(1 - b)),
+                      Monomial.of(monomial.creators[1 - a], monomial.annihilators[1 - b]),
                       z.multiply(a == b ? 0.5 : -0.5));
                 }
               }

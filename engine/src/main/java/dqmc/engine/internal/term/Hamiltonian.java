@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,7 +21,7 @@ public final class Hamiltonian {
   private final double zeeman;
 
   /** What has been worked out, since a model is asked again and again. */
-  private final Map<String, Boolean> answers = new ConcurrentHashMap<>();
+  private final Map<String, Object> answers = new ConcurrentHashMap<>();
 
   public Hamiltonian(
       Lattice lattice, int flavors, KineticTerm kinetic, Potential potential, double zeeman) {
@@ -39,7 +40,15 @@ public final class Hamiltonian {
   }
 
   private boolean remembered(String question, BooleanSupplier answer) {
-    return answers.computeIfAbsent(question, unknown -> answer.getAsBoolean());
+    return remembered(question, Boolean.class, answer::getAsBoolean);
+  }
+
+  /** The answer to a question about this Hamiltonian, which is worked out only once. */
+  public <T> T remembered(String question, Class<T> kind, Supplier<T> answer) {
+    if (!answers.containsKey(question)) {
+      answers.putIfAbsent(question, answer.get());
+    }
+    return kind.cast(answers.get(question));
   }
 
   /** All one-body terms that are not diagonal. The Trotter split keeps them together. */
@@ -63,6 +72,10 @@ public final class Hamiltonian {
 
   /** All that needs no field, with the levels measured from μ. */
   public Polynomial oneBody(double mu) {
+    return mu == center() ? remembered("one-body", Polynomial.class, () -> sum(mu)) : sum(mu);
+  }
+
+  private Polynomial sum(double mu) {
     Polynomial sum = Polynomial.of(hops());
     modes()
         .forEach(
@@ -74,8 +87,9 @@ public final class Hamiltonian {
 
   /** The only μ at which the model can be particle-hole symmetric. */
   public double center() {
-    return (potential.centerLevel(0) + potential.centerLevel(Math.min(layout.flavors() - 1, 1)))
-        / 2;
+    double first = potential.centerLevel(0);
+    double sum = first + potential.centerLevel(Math.min(layout.flavors() - 1, 1));
+    return Math.abs(sum) < 1e-14 * (Math.abs(first) + Math.abs(potential.level(0))) ? 0 : sum / 2;
   }
 
   /** On-site U, V, the exchange and Holstein's coupling keep every symmetry that is tried here. */

@@ -4,21 +4,67 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** c†_a1 … c†_an c_bm … c_b1, for two ascending lists of {@link Mode}s a and b. */
-public record Monomial(List<Integer> creators, List<Integer> annihilators) {
-  public static final Monomial ONE = new Monomial(List.of(), List.of());
+public final class Monomial {
+  public static final Monomial ONE = new Monomial(new int[0], new int[0]);
+
+  /** Never changed. */
+  final int[] creators;
+
+  final int[] annihilators;
+  private final int hash;
+
+  /** Takes the arrays over. */
+  public Monomial(int[] creators, int[] annihilators) {
+    this.creators = creators;
+    this.annihilators = annihilators;
+    // Neighboring modes would collide under the small multiplier of Arrays.hashCode.
+    int mixed = 0;
+    for (int k = 0; k < creators.length + annihilators.length; k++) {
+      mixed =
+          Integer.rotateLeft(
+              (mixed + 1 + (k < creators.length ? creators[k] : annihilators[k - creators.length]))
+                  * 0x9E3779B1,
+              15);
+    }
+    hash = mixed;
+  }
+
+  /** Of a one-body term, the mode in which it creates. */
+  public int from() {
+    return creators[0];
+  }
+
+  /** The one in which it annihilates. */
+  public int to() {
+    return annihilators[0];
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Monomial that
+        && Arrays.equals(creators, that.creators)
+        && Arrays.equals(annihilators, that.annihilators);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
 
   /** c†_from c_to. */
   public static Monomial of(int from, int to) {
-    return new Monomial(List.of(from), List.of(to));
+    return new Monomial(new int[] {from}, new int[] {to});
   }
 
   /** The number of its creators: 1 for a one-body term. */
   public int bodies() {
-    return creators.size();
+    return creators.length;
   }
 
   public Monomial adjoint() {
@@ -27,10 +73,9 @@ public record Monomial(List<Integer> creators, List<Integer> annihilators) {
 
   /** From left to right, each as 2 × mode, plus 1 for a creator. */
   public int[] factors() {
-    int[] factors = new int[creators.size() + annihilators.size()];
+    int[] factors = new int[creators.length + annihilators.length];
     for (int k = 0; k < factors.length; k++) {
-      factors[k] =
-          k < bodies() ? 2 * creators.get(k) + 1 : 2 * annihilators.get(factors.length - 1 - k);
+      factors[k] = k < bodies() ? 2 * creators[k] + 1 : 2 * annihilators[factors.length - 1 - k];
     }
     return factors;
   }
@@ -51,8 +96,21 @@ public record Monomial(List<Integer> creators, List<Integer> annihilators) {
     return sites;
   }
 
+  /** The same on other sites, which must keep their order. */
+  Monomial onSites(IntUnaryOperator move) {
+    return new Monomial(onSites(creators, move), onSites(annihilators, move));
+  }
+
+  private static int[] onSites(int[] modes, IntUnaryOperator move) {
+    int[] moved = new int[modes.length];
+    for (int k = 0; k < modes.length; k++) {
+      moved[k] = Mode.of(move.applyAsInt(Mode.site(modes[k])), Mode.flavor(modes[k]));
+    }
+    return moved;
+  }
+
   public boolean isDiagonal() {
-    return creators.equals(annihilators);
+    return Arrays.equals(creators, annihilators);
   }
 
   /** Whether it changes the number of electrons of some flavor, given that there are two. */

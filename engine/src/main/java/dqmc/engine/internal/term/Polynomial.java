@@ -7,8 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.apache.commons.math3.complex.Complex;
 
@@ -64,7 +62,9 @@ public final class Polynomial {
   }
 
   public Polynomial add(double factor, Polynomial other) {
-    other.terms.forEach((monomial, coefficient) -> add(monomial, coefficient.multiply(factor)));
+    other.terms.forEach(
+        (monomial, coefficient) ->
+            add(monomial, factor == 1 ? coefficient : coefficient.multiply(factor)));
     return this;
   }
 
@@ -98,18 +98,14 @@ public final class Polynomial {
         return;
       }
     }
-    reduce(coefficient.multiply(sign), factors, 0, List.of(), List.of());
+    reduce(coefficient.multiply(sign), factors, 0, new int[0], new int[0]);
   }
 
   /**
    * The factors of one mode alternate, so they equal c†, c, c†c or 1 − c†c, as the two ends say.
    */
   private void reduce(
-      Complex coefficient,
-      int[] factors,
-      int first,
-      List<Integer> creators,
-      List<Integer> annihilators) {
+      Complex coefficient, int[] factors, int first, int[] creators, int[] annihilators) {
     if (first == factors.length) {
       add(new Monomial(creators, annihilators), coefficient);
       return;
@@ -121,7 +117,7 @@ public final class Polynomial {
     }
     if ((end - first) % 2 == 1) {
       // It passes the annihilators on its way to the middle.
-      Complex signed = coefficient.multiply(annihilators.size() % 2 == 0 ? 1 : -1);
+      Complex signed = coefficient.multiply(annihilators.length % 2 == 0 ? 1 : -1);
       boolean creates = factors[first] % 2 == 1;
       reduce(
           signed,
@@ -143,9 +139,9 @@ public final class Polynomial {
         with(annihilators, mode));
   }
 
-  private static List<Integer> with(List<Integer> modes, int last) {
-    List<Integer> longer = new ArrayList<>(modes);
-    longer.add(last);
+  private static int[] with(int[] modes, int last) {
+    int[] longer = Arrays.copyOf(modes, modes.length + 1);
+    longer[modes.length] = last;
     return longer;
   }
 
@@ -162,9 +158,11 @@ public final class Polynomial {
     Polynomial kept = new Polynomial();
     terms.forEach(
         (monomial, z) -> {
-          Complex clean = new Complex(cleaned(z.getReal()), cleaned(z.getImaginary()));
-          if (size(clean) > 0 && test.test(monomial)) {
-            kept.add(monomial, clean);
+          double re = cleaned(z.getReal());
+          double im = cleaned(z.getImaginary());
+          if ((re != 0 || im != 0) && test.test(monomial)) {
+            kept.add(
+                monomial, re == z.getReal() && im == z.getImaginary() ? z : new Complex(re, im));
           }
         });
     return kept;
@@ -199,7 +197,8 @@ public final class Polynomial {
 
   /** Whether two numbers differ by no more than the rounding of these coefficients. */
   boolean isClose(Complex a, Complex b) {
-    return size(a.subtract(b)) <= NOISE * scale;
+    return Math.abs(a.getReal() - b.getReal()) + Math.abs(a.getImaginary() - b.getImaginary())
+        <= NOISE * scale;
   }
 
   /** A term that has another coefficient in the other polynomial. */
@@ -214,20 +213,28 @@ public final class Polynomial {
     return Optional.empty();
   }
 
-  Polynomial adjoint() {
-    Polynomial adjoint = new Polynomial();
-    terms.forEach((monomial, z) -> adjoint.add(monomial.adjoint(), z.conjugate()));
-    return adjoint;
+  /** A term whose conjugate lacks the conjugate coefficient. */
+  Optional<Monomial> breachOfHermiticity() {
+    for (Map.Entry<Monomial, Complex> term : terms.entrySet()) {
+      if (!isClose(term.getValue().conjugate(), get(term.getKey().adjoint()))) {
+        return Optional.of(term.getKey());
+      }
+    }
+    return Optional.empty();
   }
 
   /** Ascending, and each once. */
   public List<Integer> modes() {
-    SortedSet<Integer> modes = new TreeSet<>();
+    List<Integer> modes = new ArrayList<>();
     for (Monomial monomial : terms.keySet()) {
-      modes.addAll(monomial.creators());
-      modes.addAll(monomial.annihilators());
+      for (int factor : monomial.factors()) {
+        int at = Collections.binarySearch(modes, factor / 2);
+        if (at < 0) {
+          modes.add(-at - 1, factor / 2);
+        }
+      }
     }
-    return new ArrayList<>(modes);
+    return modes;
   }
 
   /** Of a one-body operator. */

@@ -40,8 +40,8 @@ public final class Potential {
         .terms()
         .forEach(
             (monomial, z) -> {
-              int from = monomial.creators().get(0);
-              int to = monomial.annihilators().get(0);
+              int from = monomial.creators[0];
+              int to = monomial.annihilators[0];
               if (from == to) {
                 shifts[Mode.site(from)][Mode.flavor(from)] = z.getReal();
               } else if (from < to) {

@@ -37,8 +37,8 @@ public record Square(double strength, Polynomial root) {
         root.terms().entrySet().stream()
             .allMatch(
                 term -> {
-                  int from = Mode.site(term.getKey().creators().get(0));
-                  int to = Mode.site(term.getKey().annihilators().get(0));
+                  int from = Mode.site(term.getKey().creators[0]);
+                  int to = Mode.site(term.getKey().annihilators[0]);
                   return root.modes().stream()
                       .allMatch(
                           mode ->

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.term;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,10 @@ import org.apache.commons.math3.linear.RealMatrix;
 final class SumOfSquares {
   final List<DensityProduct> densities = new ArrayList<>();
   final List<Square> squares = new ArrayList<>();
+
+  /** Whether all terms treat the flavors alike. */
+  boolean isIsotropic = true;
+
   private final int flavors;
 
   /** c†_from c_to. As a Hermitian basis, from > to stands for the current i c†_to c_from + H.c. */
@@ -55,19 +60,53 @@ final class SumOfSquares {
 
   SumOfSquares(Polynomial twoBody, int flavors) {
     this.flavors = flavors;
-    Map<List<Integer>, Polynomial> clusters = new LinkedHashMap<>();
+    Map<List<Integer>, Map<Monomial, Complex>> clusters = new LinkedHashMap<>();
     twoBody
         .terms()
         .forEach(
-            (monomial, z) ->
-                clusters
-                    .computeIfAbsent(monomial.sites(), sites -> new Polynomial())
-                    .add(monomial, z));
-    clusters.values().forEach(this::rewrite);
+            (monomial, z) -> {
+              List<Integer> sites = monomial.sites();
+              clusters
+                  .computeIfAbsent(sites, none -> new LinkedHashMap<>())
+                  .put(monomial.onSites(sites::indexOf), z);
+            });
+    // With their sites numbered from 0, most clusters of a lattice are the same.
+    Map<Map<Monomial, Complex>, SumOfSquares> known = new HashMap<>();
+    clusters.forEach(
+        (sites, terms) ->
+            place(
+                known.computeIfAbsent(terms, cluster -> new SumOfSquares(flavors, cluster)),
+                sites));
+  }
+
+  private SumOfSquares(int flavors, Map<Monomial, Complex> terms) {
+    this.flavors = flavors;
+    Polynomial cluster = new Polynomial();
+    terms.forEach(cluster::add);
+    rewrite(cluster);
+  }
+
+  private void place(SumOfSquares cluster, List<Integer> sites) {
+    isIsotropic &= cluster.isIsotropic;
+    cluster.densities.forEach(
+        p ->
+            densities.add(
+                new DensityProduct(
+                    sites.get(p.site()),
+                    p.isSpin(),
+                    sites.get(p.partner()),
+                    p.partnerIsSpin(),
+                    p.strength())));
+    for (Square square : cluster.squares) {
+      Polynomial root = new Polynomial();
+      square.root().terms().forEach((monomial, z) -> root.add(monomial.onSites(sites::get), z));
+      squares.add(new Square(square.strength(), root));
+    }
   }
 
   private void rewrite(Polynomial cluster) {
     boolean isSinglet = flavors == 1 || breachOfFlavorSymmetry(cluster, flavors).isEmpty();
+    isIsotropic &= isSinglet;
     List<Product> products = flavors > 1 && isSinglet ? singlets(cluster) : pairings(cluster);
     Map<DensityProduct, Double> strengths = new LinkedHashMap<>();
     Map<Step, Map<Step, Double>> form = new LinkedHashMap<>();
@@ -191,8 +230,8 @@ final class SumOfSquares {
   private static Product pairing(Monomial monomial, Complex z, int crossing) {
     return new Product(
         crossing == 0 ? z : z.negate(),
-        new Step(monomial.creators().get(0), monomial.annihilators().get(crossing)),
-        new Step(monomial.creators().get(1), monomial.annihilators().get(1 - crossing)));
+        new Step(monomial.creators[0], monomial.annihilators[crossing]),
+        new Step(monomial.creators[1], monomial.annihilators[1 - crossing]));
   }
 
   /** An SU(N) symmetric term is a form in the Σ_a c†_ia c_ja, which its flavors 0 and 1 reveal. */
@@ -233,8 +272,7 @@ final class SumOfSquares {
             (monomial, z) -> {
               for (int a = 0; a < flavors; a++) {
                 symmetric.add(
-                    Monomial.of(monomial.creators().get(0) + a, monomial.annihilators().get(0) + a),
-                    z);
+                    Monomial.of(monomial.creators[0] + a, monomial.annihilators[0] + a), z);
               }
             });
     for (Product p : singlets(operator.only(monomial -> monomial.bodies() == 2))) {

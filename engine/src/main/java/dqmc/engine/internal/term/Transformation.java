@@ -1,7 +1,7 @@
 package dqmc.engine.internal.term;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
@@ -26,15 +26,16 @@ public record Transformation(IntUnaryOperator move, boolean swapsHoles, boolean 
         break;
       }
       if (!operator.isClose(term.getValue(), Complex.ZERO)) {
-        keep(operator, term.getKey(), timesI, signs);
+        keep(operator, term.getKey(), term.getValue(), timesI, signs);
       }
     }
     return signs;
   }
 
-  private void keep(Polynomial operator, Monomial monomial, boolean timesI, Signs signs) {
-    List<Integer> creators = new ArrayList<>(monomial.creators());
-    List<Integer> annihilators = new ArrayList<>(monomial.annihilators());
+  private void keep(
+      Polynomial operator, Monomial monomial, Complex z, boolean timesI, Signs signs) {
+    int[] creators = monomial.creators.clone();
+    int[] annihilators = monomial.annihilators.clone();
     int sign =
         moveInOrder(creators)
             * moveInOrder(annihilators)
@@ -42,9 +43,11 @@ public record Transformation(IntUnaryOperator move, boolean swapsHoles, boolean 
             * (conjugates && timesI ? -1 : 1);
     Monomial moved = new Monomial(creators, annihilators);
     Complex target = operator.get(swapsHoles ? moved.adjoint() : moved);
-    Complex image = conjugates ? operator.get(monomial).conjugate() : operator.get(monomial);
-    List<Integer> modes = new ArrayList<>(monomial.creators());
-    modes.addAll(monomial.annihilators());
+    Complex image = conjugates ? z.conjugate() : z;
+    List<Integer> modes = new ArrayList<>(4);
+    for (int factor : monomial.factors()) {
+      modes.add(factor / 2);
+    }
     signs.require(
         modes,
         operator.isClose(image, target)
@@ -53,12 +56,14 @@ public record Transformation(IntUnaryOperator move, boolean swapsHoles, boolean 
   }
 
   /** Moves at most two modes, and returns the sign of sorting them. */
-  private int moveInOrder(List<Integer> modes) {
-    modes.replaceAll(move::applyAsInt);
-    if (modes.size() < 2 || modes.get(0) < modes.get(1)) {
+  private int moveInOrder(int[] modes) {
+    for (int k = 0; k < modes.length; k++) {
+      modes[k] = move.applyAsInt(modes[k]);
+    }
+    if (modes.length < 2 || modes[0] < modes[1]) {
       return 1;
     }
-    Collections.swap(modes, 0, 1);
+    Arrays.sort(modes);
     return -1;
   }
 }
