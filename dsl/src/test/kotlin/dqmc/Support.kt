@@ -1,15 +1,18 @@
 package dqmc
 
 import dqmc.analysis.Estimate
+import dqmc.dsl.DqmcException
 import dqmc.dsl.Session
 import dqmc.run.LocalBackend
 import dqmc.run.TaskRunner
 import dqmc.text.Console
+import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
 import io.kotest.core.Tag
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.doubles.shouldBeLessThan
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import java.io.ByteArrayOutputStream
 import java.io.PrintStream
 import java.nio.file.Path
@@ -46,4 +49,8 @@ internal class TestSession(out: Path? = null, threads: Int = 2, fresh: Boolean =
         session.scheduler.backend.stop()
         Session.current = Session.inMemory(2)
     }
+}
+
+fun refused(cause: String, action: () -> Any?) {
+    shouldThrow<DqmcException> { action() }.message shouldContain cause
 }

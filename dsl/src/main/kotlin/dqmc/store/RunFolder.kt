@@ -57,8 +57,10 @@ internal class RunFolder(val path: Path) {
         val wanted =
             stored?.copy(
                 label = record.label,
+                parameters = record.parameters,
                 observables = record.observables,
                 mindsSecondNeighbors = record.mindsSecondNeighbors,
+                mindsPhases = record.mindsPhases,
             ) ?: record
         if (wanted != stored)
             recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())

@@ -8,7 +8,7 @@ import dqmc.text.oneLine
 import kotlinx.serialization.Serializable
 
 /** The newest stored format that this program reads, and the one that it writes. */
-internal const val FORMAT: Int = 3
+internal const val FORMAT: Int = 4
 
 internal val programVersion: String = RunRecord::class.java.`package`.implementationVersion ?: "development"
 
@@ -29,6 +29,8 @@ internal data class RunRecord(
     val mindsSecondNeighbors: Boolean = false,
     /** Its added terms have asked for the phases of the bonds. */
     val mindsPhases: Boolean = false,
+    /** The user's own names for the numbers in a run. */
+    val parameters: Map<String, Double> = emptyMap(),
     /** The folder of the same run in an earlier revision, for which this one stands. */
     val replaces: String? = null,
 ) {

@@ -86,7 +86,8 @@ class ChannelTest :
                     measure(chargeStructure)
                 }
                 run[averageSign] shouldBeExactly 1.0
-                "$run" shouldContain "V has an imaginary field; provably sign-free"
+                "$run" shouldContain
+                    Regex("squares of charges times .* .an imaginary field.[^!]*provably sign-free by particle-hole")
                 run[energy].shouldAgreeWith(exact(run)[energy].mean, 0.015)
                 run[chargeStructure].at(PI).shouldAgreeWith(exact(run)[chargeStructure].at(PI).mean, 0.04)
             }

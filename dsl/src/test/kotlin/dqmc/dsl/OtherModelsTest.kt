@@ -199,7 +199,7 @@ class OtherModelsTest :
                             stabilization = spaceTime
                         }
                     },
-                "an observable of holstein, not of hubbard" to
+                "an observable of holstein and ssh, not of hubbard" to
                     {
                         hubbard {
                             lattice(4)

@@ -2,10 +2,10 @@ package dqmc.dsl
 
 import dqmc.Slow
 import dqmc.TestSession
+import dqmc.refused
 import dqmc.report.Export
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
-import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.doubles.shouldBeGreaterThan
 import io.kotest.matchers.doubles.shouldBeLessThan
@@ -30,10 +30,6 @@ private fun free(settings: HubbardBuilder.() -> Unit) = exact {
 }
 
 private fun momenta(length: Int, twist: Double) = List(length) { (2 * PI * it + twist) / length }
-
-private fun refused(cause: String, action: () -> Any?) {
-    shouldThrow<DqmcException> { action() }.message shouldContain cause
-}
 
 class PhasesTest :
     FunSpec({

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.Estimate
+import dqmc.engine.model.Operator
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
@@ -41,6 +42,42 @@ private fun draw(number: Int, isComplex: Boolean): Run {
     }
 }
 
+private fun OperatorScope.randomTerm(random: Random, hasSpins: Boolean): Operator {
+    val g = random.nextDouble(-1.0, 1.0)
+    return when (random.nextInt(if (hasSpins) 8 else 4)) {
+        0 -> sum(bonds) { -abs(g) * square(hop(it.from, it.to)) / 2 }
+        1 -> sum(bonds) { g * n(it.from) * n(it.to) }
+        2 -> g * hop(0, sites.last()) + g * n(1)
+        3 -> g * square(n(0) - n(sites.last()))
+        4 -> sum(bonds) { 2 * g * spinDot(it.from, it.to) }
+        5 -> sum(bonds) { 3 * g * spinZ(it.from) * spinZ(it.to) } + spinZ(0)
+        6 ->
+            sum(bonds) { b ->
+                (g * (cDag(b.from, up) * c(b.to, down) - cDag(b.from, down) * c(b.to, up))).let { it + dagger(it) }
+            }
+        else -> sum(sites) { g * spinX(it) }
+    }
+}
+
+/** With added terms or other flavors, and down to a temperature of 1/16. */
+private fun drawGeneral(number: Int): Run {
+    val random = Random(-number)
+    val species = listOf(1, 2, 2, 2, 3, 4).random(random)
+    return hubbard {
+        label = "general draw $number"
+        lattice(if (species == 1) 6 else if (species == 4) 3 else 4, boundary = listOf(periodic, open).random(random))
+        flavors = species
+        if (species == 1) V = random.nextDouble(-3.0, 4.0) else U = random.nextDouble(-8.0, 8.0) / (species - 1)
+        beta = 1 + 15 * random.nextDouble().let { it * it }
+        muFromHalfFilling = if (random.nextBoolean()) 0.0 else random.nextDouble(-1.5, 1.5)
+        seed = number
+        if (species == 2 || random.nextBoolean()) add { randomTerm(random, species == 2) }
+        measure(chargeStructure)
+        if (species > 1) measure(spinStructure, pairing(sWave))
+        if (random.nextInt(4) == 0) measure(chargeSusceptibility, green)
+    }
+}
+
 /** Every scalar and every entry of a table; of a function of τ, the middle. */
 private fun values(solution: Solution, observable: Observable<*>): List<Estimate> =
     when (val value = solution[observable]) {
@@ -67,10 +104,9 @@ private fun misses(run: Run): List<String> {
     }
 }
 
-private fun check(numbers: IntRange, isComplex: Boolean = false) =
+private fun check(numbers: IntRange, declare: (Int) -> Run = { draw(it, isComplex = false) }) =
     TestSession().use {
-        val (quiet, warned) =
-            numbers.map { draw(it, isComplex) }.filter { it.failure == null }.partition { it.warnings.isEmpty() }
+        val (quiet, warned) = numbers.map(declare).filter { it.failure == null }.partition { it.warnings.isEmpty() }
         println(
             "${quiet.size} runs are quiet; of the ${warned.size} that warn, ${warned.count { misses(it).isNotEmpty() }} miss"
         )
@@ -85,7 +121,11 @@ class SilenceTest :
         test("random small models are right, or warn") { check(1..6) }
 
         test("so are those with phases and either channel").config(tags = setOf(Slow)) {
-            check(1..Integer.getInteger("draws", 30), isComplex = true)
+            check(1..Integer.getInteger("draws", 30)) { draw(it, isComplex = true) }
+        }
+
+        test("so are those with added terms and other flavors").config(tags = setOf(Slow)) {
+            check(1..Integer.getInteger("draws", 20), ::drawGeneral)
         }
 
         test("more random small models are right, or warn").config(tags = setOf(Slow)) {

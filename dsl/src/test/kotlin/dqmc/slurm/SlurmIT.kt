@@ -34,7 +34,7 @@ class SlurmIT :
                 """
             val runs = listOf(
                 hubbard { lattice(6, 6); U = 4; fluxQuanta = 1; beta = 4; sweeps = 12000 },
-                hubbard { lattice(4); U = 4; beta = 2; filling = 0.8; chains = 1; tuningSweeps = 100 },
+                ssh { lattice(4); g = 0.3; omega = 1; add { 0.5 * spinDot(0, 1) }; beta = 2; filling = 0.8; sweeps = 400; chains = 1; tuningSweeps = 100 },
             )
             runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }
         """,

@@ -4,6 +4,7 @@ import dqmc.Slow
 import dqmc.TestSession
 import dqmc.dsl.DqmcDsl
 import dqmc.dsl.ModelBuilder
+import dqmc.dsl.OperatorScope
 import dqmc.host.ScriptCompiler
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -30,10 +31,17 @@ class PromisesTest :
 
         test("a new name inside the braces yields to the script's own") {
             val scopes =
-                Surface.kotlinTypes.filter { it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() }
+                Surface.kotlinTypes.filter {
+                    it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() || it == OperatorScope::class
+                }
             val old = scopes.filter { "${it.qualifiedName} exists" in promised }.shouldNotBeEmpty()
             val (functions, properties) =
-                old.flatMap { it.declaredMembers }
+                old.flatMap { scope ->
+                        scope.declaredMembers +
+                            Surface.inherited(scope).filter { member ->
+                                old.none { it.declaredMembers.any { own -> own.name == member.name } }
+                            }
+                    }
                     .filter { it.visibility == KVisibility.PUBLIC && Surface.line(it) !in promised }
                     .partition { it is KFunction<*> }
             val names =

@@ -11,6 +11,7 @@ import kotlin.reflect.KClass
 import kotlin.reflect.KMutableProperty
 import kotlin.reflect.KParameter
 import kotlin.reflect.KVisibility
+import kotlin.reflect.full.allSuperclasses
 import kotlin.reflect.full.allSupertypes
 import kotlin.reflect.full.declaredMembers
 import kotlin.reflect.jvm.kotlinFunction
@@ -88,7 +89,17 @@ object Surface {
                 type.allSupertypes.map { "is a $it" } +
                 type.java.enumConstants.orEmpty().map { "has ${(it as Enum<*>).name}" }
         return facts.map { "${type.qualifiedName} $it" } +
-            (type.constructors + type.declaredMembers).flatMap(::ofCallable)
+            (type.constructors + type.declaredMembers + inherited(type)).flatMap(::ofCallable)
+    }
+
+    /** A member may move up into a class of the product. */
+    fun inherited(type: KClass<*>): List<KCallable<*>> {
+        val names =
+            type.allSuperclasses
+                .filter { it.java.name.startsWith("dqmc.") }
+                .flatMap { it.declaredMembers }
+                .map { it.name }
+        return type.members.filter { it.name in names }
     }
 
     /** A compiled program knows a top-level declaration by the class of its file. */

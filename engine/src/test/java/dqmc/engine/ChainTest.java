@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import dqmc.engine.internal.measure.Responses;
+import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.model.Algorithm;
@@ -14,6 +15,7 @@ import dqmc.engine.model.Holstein;
 import dqmc.engine.model.Hubbard;
 import dqmc.engine.model.IsingModel;
 import dqmc.engine.model.Kondo;
+import dqmc.engine.model.Operator;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Grouping;
 import dqmc.engine.observable.Occupations;
@@ -76,6 +78,24 @@ class ChainTest {
             Algorithm.DEFAULT.with(new Algorithm.ConstrainedPath(7, OptionalDouble.of(0.9))),
             PROBES,
             new Responses(OptionalDouble.of(0.9), true)),
+        new FermionSimulation(
+            Models.periodic(3, 1, 4)
+                .withAdded(
+                    Operator.spinDot(0, 1)
+                        .plus(Operator.spinRaising(2).plus(Operator.spinRaising(2).adjoint()))),
+            new TimeGrid(1, 10),
+            Algorithm.DEFAULT,
+            PROBES),
+        new FermionSimulation(
+            FermionModel.of(
+                    Lattice.hypercubic(Boundary.PERIODIC, 4),
+                    sites ->
+                        List.of(
+                            new Term.Vibration(Term.Vibration.Kind.ON_SITES, 1, 0.5, 0.1, 0.02)))
+                .withFlavors(3),
+            new TimeGrid(1, 10),
+            Algorithm.DEFAULT,
+            PROBES),
         new IsingSimulation(
             new IsingModel(model.lattice(), 1), 0.3, Algorithm.Acceptance.METROPOLIS));
   }
@@ -204,8 +224,8 @@ class ChainTest {
    * Vectors are boxed until the JIT has compiled a kernel, so the test waits for a clean stretch.
    */
   @ParameterizedTest
-  @CsvSource({"0, SPIN", "1, CHARGE"})
-  void aSweepAllocatesNothing(int flux, Algorithm.Channel channel) {
+  @CsvSource({"0, SPIN, 0", "1, CHARGE, 0", "0, SPIN, -0.1"})
+  void aSweepAllocatesNothing(int flux, Algorithm.Channel channel, double square) {
     List<Probe> probes =
         Models.correlations().stream()
             .flatMap(q -> Stream.of(new Probe(q, Timing.EQUAL), new Probe(q, Timing.INTEGRAL)))
@@ -213,7 +233,9 @@ class ChainTest {
     Chain chain =
         new Chain(
             new FermionSimulation(
-                Models.periodic(4, 1, 6, 6).withFluxQuanta(flux),
+                Models.periodic(4, 1, 6, 6)
+                    .withFluxQuanta(flux)
+                    .withAdded(Operator.hop(0, 1).plus(Operator.hop(1, 0)).squared().times(square)),
                 new TimeGrid(2, 20),
                 Algorithm.DEFAULT.with(channel),
                 probes),
@@ -259,5 +281,19 @@ class ChainTest {
     assertThatThrownBy(chain::sweep)
         .isInstanceOf(UnstableException.class)
         .hasMessageContaining("single time slice");
+  }
+
+  @Test
+  void aColdAntiferromagnetStartsInItsGroundState() {
+    Chain chain =
+        new Chain(
+            new IsingSimulation(
+                new IsingModel(Lattice.hypercubic(Boundary.PERIODIC, 32, 32), -1),
+                5,
+                Algorithm.Acceptance.METROPOLIS),
+            0,
+            1,
+            0);
+    assertThat(chain.run(1).sum(0)[IsingSimulation.ENERGY]).isEqualTo(-2);
   }
 }

@@ -7,7 +7,7 @@ import dqmc.analysis.Resampling
 public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): Estimate {
     ensure(count() >= 2) { "disorderAverage needs 2 or more realizations, not ${count()}" }
     val patterns = map {
-        listOf(it.spec.siteEnergy, it.spec.hopping, it.spec.imaginaryHopping, it.spec.couplings.lists)
+        listOf(it.spec.siteEnergy, it.spec.hopping, it.spec.imaginaryHopping, it.spec.couplings.lists, it.spec.added)
     }
     ensure(patterns.distinct().size == count()) {
         "two of these runs have the same disorder; give each its own realization, as in realization = k"

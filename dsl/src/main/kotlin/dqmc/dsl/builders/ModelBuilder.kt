@@ -8,6 +8,7 @@ import dqmc.spec.LatticeSpec
 import dqmc.spec.REVISION
 import dqmc.spec.RunSpec
 import dqmc.store.RunRecord
+import dqmc.text.oneLine
 
 /** The settings that every model has. */
 @DqmcDsl
@@ -41,6 +42,24 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
 
     /** A name for the run in summaries, tables and reports. It does not affect the numbers. */
     public var label: String = ""
+
+    internal val ownParameters: MutableMap<String, Double> = linkedMapOf()
+
+    /**
+     * Names a number of the user's own, such as the strength of an added term, for tables, plots and exports. It
+     * returns the number, and does not affect the run.
+     */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun parameter(name: String, value: Number): Double {
+        ensure(name.isNotBlank() && value.toDouble().isFinite()) {
+            "parameter needs a name and a finite number, not \"${oneLine(name)}\" and $value"
+        }
+        ensure(ownParameters.getOrPut(name, value::toDouble) == value.toDouble()) {
+            "the parameter ${oneLine(name)} is given two values; keep one"
+        }
+        return value.toDouble()
+    }
 
     /** A chain, rectangle or box. */
     public fun lattice(vararg lengths: Int, boundary: Boundary = periodic) {
@@ -117,7 +136,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
                 chains = chainsSetting.int ?: DEFAULT_CHAINS,
                 seed = seedSetting.value?.toLong() ?: 1,
             )
-        withMeasurements(complete(common))
+        withMeasurements(complete(common)).also { checkOwnParameters(it, ownParameters.keys) }
     }
 
     /** Measured, but not shown. */
@@ -135,7 +154,11 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
         val session = Session.current
         val record =
             RunRecord.of(build(), totalSweeps, label, observables.map { it.name }.distinct(), session.script)
-                .copy(mindsSecondNeighbors = mindsSecondNeighbors, mindsPhases = mindsPhases)
+                .copy(
+                    mindsSecondNeighbors = mindsSecondNeighbors,
+                    mindsPhases = mindsPhases,
+                    parameters = ownParameters.toMap(),
+                )
         return goals.fold(session.start(record, ::build), Run::pursue)
     }
 

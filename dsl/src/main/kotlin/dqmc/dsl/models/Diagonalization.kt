@@ -6,9 +6,15 @@ package dqmc.dsl
 /** Solves a Hubbard model: with the Trotter split if the settings give a `dtau`, and otherwise at Δτ = 0. */
 public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
     val builder = HubbardBuilder().apply(settings)
-    return Exact(builder.build(), builder.dtauSetting.value != null, builder.observables.toList()).warning("exact") {
-        listOfNotNull(Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors })
-    }
+    return Exact(
+            builder.build(),
+            builder.dtauSetting.value != null,
+            builder.observables.toList(),
+            builder.ownParameters.toMap(),
+        )
+        .warning("exact") {
+            listOfNotNull(Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors })
+        }
 }
 
 /**
@@ -17,5 +23,10 @@ public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
  */
 public fun exact(run: Run, trotter: Boolean = true): Exact {
     val filling = run.spec.filling?.takeIf { run.outcome.filling != null }
-    return Exact(run.spec.copy(mu = run.mu, filling = filling, walkers = null), trotter, run.observables - averageSign)
+    return Exact(
+        run.spec.copy(mu = run.mu, filling = filling, walkers = null),
+        trotter,
+        run.observables - averageSign,
+        run.ownParameters,
+    )
 }

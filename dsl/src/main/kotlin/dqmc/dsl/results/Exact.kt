@@ -10,8 +10,12 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver
 
 /** A model solved by diagonalization. Every observable can be read, measured or not, and has no error. */
 public class Exact
-internal constructor(description: RunSpec, private val trotter: Boolean, private val listed: List<Observable<*>>) :
-    Solution(description) {
+internal constructor(
+    description: RunSpec,
+    private val trotter: Boolean,
+    private val listed: List<Observable<*>>,
+    ownParameters: Map<String, Double>,
+) : Solution(description, ownParameters) {
     private inner class Solved(mu: Double) : Averages {
         private val values = ConcurrentHashMap<Measurement, DoubleArray>()
         private val solution = explaining {

@@ -14,7 +14,7 @@ internal constructor(
     internal val session: Session,
     internal val pending: CompletableFuture<Outcome>,
     internal val goals: List<Goal> = emptyList(),
-) : Solution(record.description) {
+) : Solution(record.description, record.parameters) {
     @Volatile internal var wasRead: Boolean = false
 
     internal val outcome: Outcome

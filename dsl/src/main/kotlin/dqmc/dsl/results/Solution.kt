@@ -4,7 +4,8 @@ import dqmc.analysis.Estimate
 import dqmc.spec.RunSpec
 
 /** A model with values for its observables: a [Run] or an [Exact] solution. */
-public abstract class Solution internal constructor(internal val spec: RunSpec) {
+public abstract class Solution
+internal constructor(internal val spec: RunSpec, internal val ownParameters: Map<String, Double> = emptyMap()) {
     internal val type: ModelType
         get() = spec.type as ModelType
 
@@ -84,6 +85,7 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
             put("sites", sites.toDouble())
             put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
             putAll(couplings)
+            putAll(ownParameters)
             if (spec.flavors != 2) put("flavors", spec.flavors.toDouble())
             spec.polarization?.let { put("Sz", it / 2.0) }
             if (!spec.isClassical) put("dtau", dtau)
@@ -119,4 +121,13 @@ public abstract class Solution internal constructor(internal val spec: RunSpec) 
             val main = type.parameters(spec).keys.firstOrNull().takeIf { spec.couplings.isUniform }
             return allCouplings.filter { (name, value) -> value != 0.0 || name == "t" || name == main }
         }
+}
+
+/** Refuses a name of the user's that a table or an export of this run would also give to something else. */
+internal fun checkOwnParameters(spec: RunSpec, names: Set<String>) {
+    val common =
+        "L sites beta temperature T projection dtau mu muFromHalfFilling filling density Sz flavors sweeps seed label t tPrime zeeman " +
+            "spinOrbit fluxQuanta oppositePhases twistX twistY twistZ siteDisorder bondDisorder realization"
+    val taken = names.find { it in common.split(' ') || it in (spec.type as ModelType).parameters(spec) }
+    ensure(taken == null) { "$taken is already a parameter of ${spec.model}; give yours another name" }
 }

@@ -58,7 +58,8 @@ internal object Summary {
             } +
                 ranges(spec) +
                 listOfNotNull("flavors = ${spec.flavors}".takeIf { spec.flavors != 2 }) +
-                solution.type.remarks(spec)
+                solution.type.remarks(spec) +
+                solution.ownParameters.map { (name, value) -> "${oneLine(name)} = ${plain(value)}" }
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"

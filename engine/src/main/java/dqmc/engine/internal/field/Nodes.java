@@ -93,6 +93,21 @@ record Nodes(double[] values, double[] probabilities) {
     return (int) label + values.length / 2 - (label > 0 && values.length % 2 == 0 ? 1 : 0);
   }
 
+  /**
+   * Proposes another node. Among many, it draws them by their probabilities (Liu, Biometrika 83,
+   * 681). Among three that would only add moves through 0, which cost more than they gain.
+   */
+  int propose(double uniform, int present) {
+    return values.length == 3 ? (present + (uniform < 0.5 ? 1 : 2)) % 3 : draw(uniform, present);
+  }
+
+  /** The factor of the probabilities and of the proposal on the ratio of weights. */
+  double odds(int present, int proposed) {
+    return values.length == 3
+        ? probabilities[proposed] / probabilities[present]
+        : (1 - probabilities[present]) / (1 - probabilities[proposed]);
+  }
+
   /** Draws by probability, with a uniform number, among all but one node; −1 leaves none out. */
   int draw(double uniform, int excluded) {
     double left = uniform * (excluded < 0 ? 1 : 1 - probabilities[excluded]);

@@ -123,16 +123,14 @@ final class SquareField extends Field implements Part, Flips {
     return 2 * width;
   }
 
-  /** Proposes one of the other nodes, by their probabilities (Liu, Biometrika 83, 681). */
   @Override
   public void update(int time, Proposals proposals) {
     for (int k = 0; k < width; k++) {
       Nodes nodes = tables[k].nodes;
       int present = node(time, k);
-      int proposed = nodes.draw(proposals.uniform(), present);
+      int proposed = nodes.propose(proposals.uniform(), present);
       describe(k, present, proposed, change);
-      change.odds.multiply(
-          (1 - nodes.probabilities()[present]) / (1 - nodes.probabilities()[proposed]));
+      change.odds.multiply(nodes.odds(present, proposed));
       if (proposals.offer(change)) {
         values[time * width + k] = nodes.label(proposed);
       }

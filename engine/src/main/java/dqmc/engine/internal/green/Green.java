@@ -22,6 +22,7 @@ public final class Green {
   private final Scalar first = new Scalar();
 
   private boolean transposed;
+  private boolean hasDiagonal;
 
   /** The square {@code scratch} sets the size and the kind, and may be shared within a chain. */
   public Green(Matrix scratch) {
@@ -81,9 +82,13 @@ public final class Green {
     return sum;
   }
 
-  /** Starts a series of updates, which {@link #flush} ends. */
-  public void beginUpdates() {
-    delayed.begin();
+  /**
+   * Starts a series of updates, which {@link #flush} ends. Single sites can follow only in a
+   * diagonal stage.
+   */
+  public void beginUpdates(boolean isDiagonal) {
+    hasDiagonal = isDiagonal;
+    delayed.begin(isDiagonal);
   }
 
   /** The ratio of determinants when site i is rescaled by f: R = 1 + (f − 1)(1 − g_ii). */
@@ -108,7 +113,7 @@ public final class Green {
       for (int q = 0; q < block.size(); q++) {
         int i = offset + block.indices[transposed ? q : p];
         int j = offset + block.indices[transposed ? p : q];
-        if (i == j) {
+        if (i == j && hasDiagonal) {
           delayed.diagonal.get(i, 0, first);
         } else if (stored.isComplex()) {
           delayed.get(i, j, first);
@@ -122,7 +127,20 @@ public final class Green {
 
   /** Makes the update of a block that was loaded and solved. */
   public void update(BlockUpdate block, int offset) {
-    delayed.update(block, offset, transposed);
+    if (!hasDiagonal || block.size() != 2 || stored.isComplex()) {
+      delayed.update(block, offset, transposed);
+      return;
+    }
+    // Two sites in turn are faster. The one with the larger ratio goes first: the other's alone may
+    // be near zero.
+    double[] delta = block.delta.re;
+    int leader =
+        Math.abs(ratio(offset + block.indices[0], 1 + delta[0]))
+                >= Math.abs(ratio(offset + block.indices[1], 1 + delta[3]))
+            ? 0
+            : 1;
+    rescale(offset + block.indices[leader], 1 + delta[3 * leader]);
+    rescale(offset + block.indices[1 - leader], 1 + delta[3 - 3 * leader]);
   }
 
   /** G ← G + α (G − 1) e_i e_iᵀ G, with α = (f − 1)/R. */

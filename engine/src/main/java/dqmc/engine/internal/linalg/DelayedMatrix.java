@@ -13,6 +13,9 @@ import jdk.incubator.vector.DoubleVector;
  * product folds many of them into X₀.
  */
 public final class DelayedMatrix {
+  /** Blocks do better with a shorter delay, while X fits the cache. */
+  private static final int BLOCK_DELAY = 16;
+
   /** X₀. */
   public final Matrix stored;
 
@@ -24,6 +27,7 @@ public final class DelayedMatrix {
   private final Scalar before = new Scalar();
   private final Scalar term = new Scalar();
   private int pending;
+  private boolean keepsDiagonal;
 
   /** The columns and the rows of X that a block needs. They grow with the first blocks. */
   private Matrix columns;
@@ -41,7 +45,12 @@ public final class DelayedMatrix {
     rows = columns;
   }
 
-  public void begin() {
+  /** Starts a series of updates. Only those of single sites need the diagonal to be kept. */
+  public void begin(boolean withDiagonal) {
+    keepsDiagonal = withDiagonal;
+    if (!withDiagonal) {
+      return;
+    }
     for (int i = 0; i < stored.rows; i++) {
       diagonal.set(i, 0, stored.get(i, i));
     }
@@ -134,7 +143,9 @@ public final class DelayedMatrix {
     for (int q = 0; q < size; q++) {
       block.combine(columns, q, transposed, u, pending);
       w.copyColumn(pending, rows, 0, q);
-      Columns.addProduct(diagonal, 0, u, pending, w, pending);
+      if (keepsDiagonal) {
+        Columns.addProduct(diagonal, 0, u, pending, w, pending);
+      }
       advance();
     }
   }
@@ -211,7 +222,8 @@ public final class DelayedMatrix {
   }
 
   private void advance() {
-    if (++pending == u.columns) {
+    if (++pending == u.columns
+        || (!keepsDiagonal && pending == BLOCK_DELAY && stored.rows <= 256)) {
       flush();
     }
   }

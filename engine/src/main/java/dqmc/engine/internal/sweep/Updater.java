@@ -88,7 +88,7 @@ final class Updater implements Proposals {
     firstSite = first;
     cursor = slice * drawsPerSlice + firstDraws[stage];
     for (Green green : greens) {
-      green.beginUpdates();
+      green.beginUpdates(slices.stages.get(stage).isDiagonal());
     }
     for (int k = 0; k < parts.size(); k++) {
       if (onlyReads) {
