@@ -248,7 +248,8 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
                 ?: defaultMu.takeIf { fillingSetting.value == null }
                 ?: symmetric
         ensure(known != null || !spec.hasLocalSpins) {
-            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, no odd periodic length, and no added term that breaks its particle-hole symmetry"
+            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, " +
+                "no odd periodic length, and no added term that breaks its particle-hole symmetry"
         }
         return if (known != null) spec.copy(mu = known)
         else spec.copy(filling = density, tuningSweeps = tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)

@@ -37,14 +37,17 @@ private fun RunSpec.withBondFields(): RunSpec {
  */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
     val isShallow = !hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
-    if (!choosesFields || electrons != null || isShallow && decoupling.isSignFree) return null
-    val imaginary = imaginaryChannel() ?: return null
+    val mayGain = choosesFields && electrons == null && !(isShallow && decoupling.isSignFree)
+    return (if (mayGain) imaginaryChannel() else null)?.takeIf(::gainsFrom)
+}
+
+private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {
     if (!decoupling.isSignFree && copy(algorithm = algorithm.copy(channel = imaginary)).decoupling.isSignFree)
-        return imaginary
+        return true
     // Without spin rotations, the transverse exchange must be measured, which the real field leaves to rare paths.
-    if (hasLocalSpins) return imaginary.takeUnless { isIsotropic }
+    if (hasLocalSpins) return !isIsotropic
     val attracts = imaginary == Algorithm.Channel.SPIN
     val isPinned = if (attracts) isPinnedAtHalf else fermions.hasSpinMirror()
     val sign = if (attracts) -1 else 1
-    return imaginary.takeIf { if (isPinned) frozenSites(sign).size >= PATTERN_SITES else depths(sign).max() >= DEEP }
+    return if (isPinned) frozenSites(sign).size >= PATTERN_SITES else depths(sign).max() >= DEEP
 }

@@ -136,19 +136,13 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
                 chains = chainsSetting.int ?: DEFAULT_CHAINS,
                 seed = seedSetting.value?.toLong() ?: 1,
             )
-        withMeasurements(complete(common)).also { checkOwnParameters(it, ownParameters.keys) }
+        complete(common)
+            .also { checkOwnParameters(it, ownParameters.keys) }
+            .let { it.measuring(observables, unlisted(it)) }
     }
 
     /** Measured, but not shown. */
     internal open fun unlisted(spec: RunSpec): List<Observable<*>> = emptyList()
-
-    private fun withMeasurements(spec: RunSpec): RunSpec {
-        val shown = Catalog.always(spec) + observables
-        val measurements = (shown + unlisted(spec)).flatMap { it.needs(spec) }.distinct()
-        Catalog.checkNames(measurements, shown)
-        // Sorted, so that the order of the arguments of measure does not make another run.
-        return spec.copy(measurements = measurements.sortedBy { it.sortKey })
-    }
 
     internal fun start(): Run {
         val session = Session.current
@@ -168,4 +162,12 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
         const val DEFAULT_CHAINS = 4
         const val MAX_CHAINS = 10_000
     }
+}
+
+private fun RunSpec.measuring(observables: List<Observable<*>>, unlisted: List<Observable<*>>): RunSpec {
+    val shown = Catalog.always(this) + observables
+    val measurements = (shown + unlisted).flatMap { it.needs(this) }.distinct()
+    Catalog.checkNames(measurements, shown)
+    // Sorted, so that the order of the arguments of measure does not make another run.
+    return copy(measurements = measurements.sortedBy { it.sortKey })
 }
