@@ -50,6 +50,20 @@ internal class Shells(private val model: FermionModel) {
             !hasLowestSpin &&
             levels.values[many] - levels.values[few - 1] <= maxOf(exchange(many), exchange(few - 1))
 
+    /** The change of N↑ that the free levels would prefer, where added terms tell the spins apart; otherwise 0. */
+    val preferredFlip: Int by lazy {
+        if (isSingle || potential.added.isIsotropic) return@lazy 0
+        val (up, down) = levels.values to MeanField.levels(model, 1, 1.0).values
+        fun cost(from: DoubleArray, filled: Int, to: DoubleArray, taken: Int) =
+            if (filled == 0 || taken == sites) Double.POSITIVE_INFINITY else to[taken] - from[filled - 1]
+        val costs =
+            mapOf(
+                1 to cost(down, electrons.down(), up, electrons.up()),
+                -1 to cost(up, electrons.up(), down, electrons.down()),
+            )
+        costs.filterValues { it < -DEGENERATE * model.hoppingStrength().max() }.keys.firstOrNull() ?: 0
+    }
+
     private fun exchange(level: Int): Double =
         (0..<sites).sumOf { Math.pow(levels.vectors.get(it, level, Scalar()).abs(), 4.0) } *
             (u.max().coerceAtLeast(0.0) + v)

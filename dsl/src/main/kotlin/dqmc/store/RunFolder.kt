@@ -61,6 +61,7 @@ internal class RunFolder(val path: Path) {
                 observables = record.observables,
                 mindsSecondNeighbors = record.mindsSecondNeighbors,
                 mindsPhases = record.mindsPhases,
+                namesSpins = record.namesSpins,
             ) ?: record
         if (wanted != stored)
             recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())

@@ -31,6 +31,8 @@ internal data class RunRecord(
     val mindsPhases: Boolean = false,
     /** The user's own names for the numbers in a run. */
     val parameters: Map<String, Double> = emptyMap(),
+    /** The script has chosen the electrons of each spin in a ground state. */
+    val namesSpins: Boolean = false,
     /** The folder of the same run in an earlier revision, for which this one stands. */
     val replaces: String? = null,
 ) {

@@ -11,6 +11,7 @@ import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
 import kotlin.math.PI
 import kotlin.math.cos
 import kotlin.math.exp
@@ -243,7 +244,9 @@ class AddedTermsTest :
 
         test("added terms work at a filling, in the ground state, and with local spins").config(tags = setOf(Slow)) {
             val far =
-                observable("far") { sum(sites) { spinX(it) * spinY(site(it.x + 1)) * (1 + it.x) + spinZ(it) * it.x } }
+                observable("far") {
+                    sum(sites) { spinX(it) * spinY((it + 1) % sites.size) * (1 + it.x) + spinZ(it) * it.x }
+                }
             listOf(
                     ring {
                         filling = 0.8
@@ -326,6 +329,34 @@ class AddedTermsTest :
                 declare()[energy].mean shouldBe first
                 session.simulated shouldBe 0
             }
+        }
+
+        test("a ground state warns where an added field may have taken it to another spin") {
+            fun chain(settings: HubbardBuilder.() -> Unit) = hubbard {
+                lattice(3, boundary = open)
+                U = 2
+                sweeps = 16
+                warmup = 0
+                settings()
+            }
+                .warnings
+                .joinToString()
+            chain {
+                groundState(3, 1)
+                add { 0.5 * spinZ(0) }
+            } shouldContain "compare with groundState(up = 1, down = 2"
+            chain {
+                groundState(3, 1)
+                add { -0.5 * spinZ(0) }
+            } shouldNotContain "groundState"
+            chain {
+                groundState(2, 1, 1)
+                add { 0.5 * spinZ(0) }
+            } shouldNotContain "groundState"
+            chain {
+                groundState(2, 1)
+                add { sum(sites) { -3 * spinX(it) } }
+            } shouldContain "put the field along z"
         }
 
         test("bad input names the term") {

@@ -44,9 +44,17 @@ internal fun load(folder: Path, session: Session): List<Run> = explaining {
         )
 }
 
-/** The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. */
-public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Number>): List<S> = filter { run ->
-    conditions.all { (name, value) ->
-        abs(run.parameter(name) - value.toDouble()) <= 1e-9 * (1 + abs(value.toDouble()))
+/**
+ * The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. Some runs may lack one, but not
+ * all.
+ */
+public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Number>): List<S> {
+    fun Solution.has(name: String) = name in parameters || name in allCouplings
+    val owned = conditions.map { it.first }.filter { name -> name != "mu" && any { it.has(name) } }
+    return filter { run ->
+        owned.all(run::has) &&
+            conditions.all { (name, value) ->
+                abs(run.parameter(name) - value.toDouble()) <= 1e-9 * (1 + abs(value.toDouble()))
+            }
     }
 }

@@ -29,7 +29,9 @@ private val RunSpec.choosesFields: Boolean
 private fun RunSpec.withBondFields(): RunSpec {
     if (!choosesFields || !decoupling.hasDensityProducts()) return this
     val imaginary = copy(algorithm = algorithm.copy(imaginaryBonds = true))
-    return if (imaginary.decoupling.isSignFree && !decoupling.isSignFree) imaginary else this
+    // The field of a repulsive U is imaginary beyond two flavors, and nothing would then hold a real one in check.
+    val joinsU = flavors > 2 && onSite.all { it > 0 }
+    return if (!decoupling.isSignFree && (joinsU || imaginary.decoupling.isSignFree)) imaginary else this
 }
 
 /**

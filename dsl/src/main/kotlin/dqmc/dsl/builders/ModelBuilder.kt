@@ -106,6 +106,9 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     /** Whether `add { }` has asked for the phase of a bond. */
     internal var mindsPhases: Boolean = false
 
+    /** Whether `groundState` was given the electrons of each spin. */
+    internal var namesSpins: Boolean = false
+
     internal val totalSweeps: Int
         get() = sweepsSetting.int ?: DEFAULT_SWEEPS
 
@@ -151,6 +154,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
                 .copy(
                     mindsSecondNeighbors = mindsSecondNeighbors,
                     mindsPhases = mindsPhases,
+                    namesSpins = namesSpins,
                     parameters = ownParameters.toMap(),
                 )
         return goals.fold(session.start(record, ::build), Run::pursue)

@@ -13,7 +13,11 @@ public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
             builder.ownParameters.toMap(),
         )
         .warning("exact") {
-            listOfNotNull(Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors })
+            listOfNotNull(
+                Warnings.secondNeighbors(spec).takeUnless { builder.mindsSecondNeighbors },
+                Notes.bareTerms(spec).takeUnless { builder.mindsPhases },
+                ProjectedSpin.otherComponent(spec, builder.namesSpins),
+            )
         }
 }
 

@@ -23,7 +23,6 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
     private var uOfSite: SiteRule? = null
     private var ground: Pair<Int, Double>? = null
     private var polarization: Int? = null
-    private var namesSpins = false
 
     /** Negative values attract. */
     public var U: Number by uSetting

@@ -7,15 +7,17 @@ import dqmc.spec.RunSpec
 import dqmc.spec.addsBesidePhases
 import dqmc.spec.dependsOnGauge
 import dqmc.text.oneLine
-import dqmc.text.plain
 import kotlin.math.abs
 
 /** Facts about a run that are easy to overlook. */
 internal object Notes {
     fun of(run: Run): List<String> =
-        listOfNotNull(approximation(run), filling(run), gauge(run), bareTerms(run)) +
-            doubledBonds(run.spec.lattice) +
-            groundState(run.spec)
+        listOfNotNull(
+            approximation(run),
+            filling(run),
+            gauge(run),
+            bareTerms(run.spec).takeUnless { run.record.mindsPhases },
+        ) + doubledBonds(run.spec.lattice) + groundState(run.spec)
 
     private fun approximation(run: Run): String? {
         if (run.spec.walkers == null) return null
@@ -39,9 +41,9 @@ internal object Notes {
             .takeIf { names.isNotEmpty() }
     }
 
-    private fun bareTerms(run: Run): String? =
+    fun bareTerms(spec: RunSpec): String? =
         "added terms count as written, without the phases of the edges, the twist and the flux; a bond has those as its phase"
-            .takeIf { !run.record.mindsPhases && run.spec.addsBesidePhases() }
+            .takeIf { spec.addsBesidePhases() }
 
     private fun doubledBonds(lattice: LatticeSpec): List<String> {
         val doubled =
@@ -71,17 +73,11 @@ internal object Notes {
         return listOfNotNull(
             "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
                 .takeIf { shells.isOpen },
-            spinOfProjector(spec).takeIf { shells.hasSpin && !shells.hasLowestSpin && !shells.invitesHigherSpin },
-            "the projector keeps every quantum number of the free electrons' state that the interaction keeps; compare with a low temperature"
-                .takeIf { !spec.fermions.potential().isFree && (spec.added != null || spec.flavors > 2) },
+            ProjectedSpin.lowestOnly(spec).takeIf {
+                shells.hasSpin && !shells.hasLowestSpin && !shells.invitesHigherSpin
+            },
+            "the projector keeps every quantum number of its trial state that H keeps, such as the electrons of each spin; compare with a low temperature"
+                .takeIf { spec.added != null || spec.flavors > 2 },
         )
-    }
-
-    fun spinOfProjector(spec: RunSpec): String {
-        val electrons = spec.fermions.electrons().get()
-        val (many, few) = listOf(electrons.up(), electrons.down()).sortedDescending()
-        val name = listOf("singlet", "doublet", "triplet").getOrElse(many - few) { "state of spin ${plain(it / 2.0)}" }
-        return "the projector finds only the lowest $name; to try a higher spin, use " +
-            "groundState(up = ${many + 1}, down = ${few - 1}, projection = ${plain(spec.beta / 2)})"
     }
 }

@@ -129,6 +129,6 @@ internal class RarePaths(private val run: Run) {
                 "raise sweeps and compare seeds, or lower beta"
         const val SPIN_EXCHANGE =
             "the moments are frozen, so transverse spin correlations rest on rare paths, and may be too small; " +
-                "use the Z component, as a new run does for a dot product without zeeman"
+                "use the Z component, as a new run does for a dot product where spin rotations are a symmetry"
     }
 }

@@ -127,7 +127,8 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 internal fun checkOwnParameters(spec: RunSpec, names: Set<String>) {
     val common =
         "L sites beta temperature T projection dtau mu muFromHalfFilling filling density Sz flavors sweeps seed label t tPrime zeeman " +
-            "spinOrbit fluxQuanta oppositePhases twistX twistY twistZ siteDisorder bondDisorder realization"
+            "spinOrbit fluxQuanta oppositePhases twistX twistY twistZ siteDisorder bondDisorder realization " +
+            "observable mean error warnings"
     val taken = names.find { it in common.split(' ') || it in (spec.type as ModelType).parameters(spec) }
     ensure(taken == null) { "$taken is already a parameter of ${spec.model}; give yours another name" }
 }

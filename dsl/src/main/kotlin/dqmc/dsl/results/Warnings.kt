@@ -30,7 +30,10 @@ internal object Warnings {
         val spec = run.spec
         val ofModel =
             Outdated.defects(run.record).map { "in this stored run, $it; run its script again" } +
-                listOfNotNull(secondNeighbors(spec).takeUnless { run.record.mindsSecondNeighbors }, higherSpin(spec))
+                listOfNotNull(
+                    secondNeighbors(spec).takeUnless { run.record.mindsSecondNeighbors },
+                    ProjectedSpin.warning(spec, run.record.namesSpins),
+                )
         val sign = run.outcome.sign
         if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
             return ofModel +
@@ -96,13 +99,6 @@ internal object Warnings {
         return "hopping { } has switched on ${second.size} bonds to second neighbors, with up to ${plain(strongest)}, " +
             "although tPrime is 0; write hopping { if (it.isSecond) ... else ... } to say what they get"
     }
-
-    private fun higherSpin(spec: RunSpec): String? =
-        spec
-            .takeIf { it.shells?.invitesHigherSpin == true }
-            ?.let {
-                "the ground state may have a higher spin (Hund's rule in an open shell), and ${Notes.spinOfProjector(it)}"
-            }
 
     private fun drift(run: Run): String? =
         run.worstDrift

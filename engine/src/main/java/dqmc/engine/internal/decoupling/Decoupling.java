@@ -82,7 +82,7 @@ public final class Decoupling {
         product ->
             addDensities(
                 product,
-                (product.isSpin() && product.partnerIsSpin()
+                ((product.isSpin() && product.partnerIsSpin())
                         ? imaginarySpins
                         : algorithm.imaginaryBonds())
                     ? -1

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -31,13 +30,14 @@ public final class Stages {
   final List<DensityProduct> densities = new ArrayList<>();
 
   public static Stages of(FermionModel model) {
-    boolean seesSublattices = model.flavors() == 1 && model.isHalfFilledBySymmetry();
+    boolean mayUseBonds =
+        model.flavors() == 1 && !model.isComplex() && model.isHalfFilledBySymmetry();
     return model
         .hamiltonian()
-        .remembered("stages " + seesSublattices, Stages.class, () -> new Stages(model));
+        .remembered("stages " + mayUseBonds, Stages.class, () -> new Stages(model, mayUseBonds));
   }
 
-  private Stages(FermionModel model) {
+  private Stages(FermionModel model, boolean mayUseBonds) {
     Potential potential = model.potential();
     List<Square> all = new ArrayList<>();
     // With one electron on the spin's site, J s·S = J/4 − (J/4) hop².
@@ -56,8 +56,8 @@ public final class Stages {
                 densities.add(
                     new DensityProduct(term.site(), false, term.partner(), false, term.v())));
     densities.addAll(potential.added.densities);
-    if (model.flavors() == 1) {
-      moveOntoBonds(model, all);
+    if (mayUseBonds) {
+      model.hamiltonian().sublattices().ifPresent(eta -> moveOntoBonds(eta, all));
     }
     potential.added.squares.stream().filter(square -> !square.isDiagonal()).forEach(all::add);
     squares = colored(all, Square::root);
@@ -74,29 +74,21 @@ public final class Stages {
 
   /**
    * Without spin, V (n_i − ½)(n_j − ½) = V/4 − (V/2) A², where A is the hop or the current between
-   * the sites. The matrices are then real for a repulsion with the first, and for an attraction
-   * with the second, which has no sign problem within a sublattice.
+   * the sites. At half filling there is then no sign problem, with the hop for a repulsion between
+   * the sublattices, and the current for an attraction within one. In any other case, a field on
+   * the densities has the far better sign.
    */
-  private void moveOntoBonds(FermionModel model, List<Square> all) {
-    double[] eta =
-        model.isHalfFilledBySymmetry()
-            ? model.hamiltonian().sublattices().orElse(new double[0])
-            : new double[0];
-    Predicate<DensityProduct> moves =
-        p -> p.strength() > 0 || (eta.length > 0 && eta[p.site()] == eta[p.partner()]);
-    densities.stream()
-        .filter(moves)
-        .forEach(
-            p ->
-                all.add(
-                    new Square(
-                        -p.strength() / 2,
-                        Polynomial.hop(
-                            p.site(),
-                            p.partner(),
-                            p.strength() > 0 ? Complex.ONE : Complex.I,
-                            1))));
-    densities.removeIf(moves);
+  private void moveOntoBonds(double[] eta, List<Square> all) {
+    if (densities.stream().allMatch(p -> p.strength() * eta[p.site()] * eta[p.partner()] < 0)) {
+      densities.forEach(
+          p ->
+              all.add(
+                  new Square(
+                      -p.strength() / 2,
+                      Polynomial.hop(
+                          p.site(), p.partner(), p.strength() > 0 ? Complex.ONE : Complex.I, 1))));
+      densities.clear();
+    }
   }
 
   private static <T> List<List<T>> colored(List<T> members, Function<T, Polynomial> operator) {

@@ -60,7 +60,7 @@ public final class Green {
   }
 
   /** G ← A G A⁻¹, given what takes X to X Aᵀ and to X A⁻¹ with the help of a scratch matrix. */
-  public void conjugate(
+  public void transform(
       BiConsumer<Matrix, Matrix> timesTransposed, BiConsumer<Matrix, Matrix> timesInverse) {
     (transposed ? timesTransposed : timesInverse).accept(stored, scratch);
     stored.transpose(scratch);

@@ -277,7 +277,7 @@ public final class Slices {
     aimedSlice = slice;
     aimedStage = stage;
     aimedSector = sector;
-    green.conjugate(products.get(down ? 3 : 1), products.get(down ? 0 : 2));
+    green.transform(products.get(down ? 3 : 1), products.get(down ? 0 : 2));
   }
 
   /** ln |weight| of the fields, given Σ ln |det| over the sectors that are computed. */

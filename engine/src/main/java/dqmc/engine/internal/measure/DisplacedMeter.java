@@ -140,7 +140,7 @@ public final class DisplacedMeter extends Meter {
         step(contractions.sectorParticle[spin], false);
         step(contractions.sectorHole[spin], true);
         if (needsEqualTime) {
-          equal[spin].conjugate(forward, backward);
+          equal[spin].transform(forward, backward);
         }
       }
     }

@@ -173,7 +173,9 @@ public final class Addition {
             });
     levels.forEach(
         (site, level) -> {
-          terms.add(new Term.Level(site, level));
+          if (level != 0) {
+            terms.add(new Term.Level(site, level));
+          }
           other.add(-level, Polynomial.charge(site, flavors));
         });
     return other;

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.term;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
@@ -18,6 +19,9 @@ public final class Potential {
   /** The diagonal of {@link Addition#mean}, by site and flavor. */
   private final double[][] shifts;
 
+  /** How fast the level of each site rises with the occupation of all orbitals. */
+  private final double[] slopes;
+
   private final List<Hop> transfers = new ArrayList<>();
 
   /** Of these terms, and of those of the addition. */
@@ -34,6 +38,20 @@ public final class Potential {
     of(Term.Level.class).forEach(term -> levels[term.site()] += term.energy());
     of(Term.OnSite.class).forEach(term -> couplings[term.site()] += term.u());
     of(Term.Exchange.class).forEach(term -> localSpins.set(term.partner()));
+    slopes = Arrays.stream(couplings).map(u -> (flavors - 1) * u).toArray();
+    for (Term.Densities term : of(Term.Densities.class)) {
+      slopes[term.site()] += flavors * term.v();
+      slopes[term.partner()] += flavors * term.v();
+    }
+    added
+        .twoBody
+        .terms()
+        .forEach(
+            (monomial, z) -> {
+              for (int k = 0; monomial.isDiagonal() && k < 2; k++) {
+                slopes[Mode.site(monomial.creators[k])] += z.getReal() / flavors;
+              }
+            });
     shifts = new double[sites][flavors];
     added
         .mean
@@ -86,10 +104,9 @@ public final class Potential {
     return levels[site] + (flavors - 1) * couplings[site] / 2 + shifts[site][Mode.flavor(mode)];
   }
 
-  /** The same where its site holds this density, as far as U goes. */
+  /** The same where every site holds this density. */
   public double hartreeLevel(int mode, double density) {
-    return centerLevel(mode)
-        + couplings[Mode.site(mode)] * (flavors - 1) * (density / flavors - 0.5);
+    return centerLevel(mode) + slopes[Mode.site(mode)] * (density / flavors - 0.5);
   }
 
   /**
