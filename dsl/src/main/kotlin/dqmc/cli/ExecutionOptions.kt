@@ -13,7 +13,7 @@ import dqmc.text.Console
 
 /** The options of every command that simulates. */
 internal class ExecutionOptions : OptionGroup() {
-    private val threads by
+    val threads: Int by
         option(
                 "--threads",
                 metavar = "N",

@@ -16,9 +16,11 @@ import dqmc.report.Export
 import dqmc.report.Hdf5Export
 import dqmc.report.HtmlReport
 import dqmc.run.StoredRun
+import dqmc.run.Task
 import dqmc.store.writeAtomically
 import dqmc.text.Console
 import dqmc.text.bytesText
+import dqmc.text.durationText
 import java.nio.file.Path
 import kotlin.io.path.Path
 import kotlin.io.path.name
@@ -66,8 +68,29 @@ internal class StatusCommand : FolderCommand("status", "List the stored runs and
         val done = tasks.associateWith { it.storedSweeps() }
         val unfinished = tasks.filter { done[it] != it.target }
         if (unfinished.isEmpty()) return if (stored.states(tasks, console::warn) == null) "damaged" else "finished"
-        val isRunning = unfinished.any { task -> task.checkpoints?.tryLock()?.close() == null }
-        return "${if (isRunning) "running" else "waiting"}, ${100 * done.values.sum() / tasks.sumOf { it.target }}% saved"
+        val running = unfinished.count { task -> task.checkpoints?.tryLock()?.close() == null }
+        val saved =
+            "${if (running > 0) "running" else "waiting"}, ${100 * done.values.sum() / tasks.sumOf { it.target }}% saved"
+        val seconds = secondsLeft(done) ?: return saved
+        return "$saved, ${if (running > 0) "${durationText(seconds / running)} left" else "${durationText(seconds)} left on one core"}"
+    }
+
+    /** Summed over the tasks, at the pace of what is saved: that of the chains, or else of the tuners. */
+    private fun secondsLeft(done: Map<Task, Long>): Double? {
+        val started = done.filterValues { it > 0 }
+        val states =
+            started
+                .filterKeys { !it.isTuning }
+                .ifEmpty { started }
+                .entries
+                .take(PACED_TASKS)
+                .mapNotNull { (task, sweeps) -> runCatching { task.checkpoints?.read(sweeps) }.getOrNull() }
+        val left = done.entries.sumOf { (task, sweeps) -> task.target - sweeps }
+        return (left * states.sumOf { it.seconds } / states.sumOf { it.sweeps }).takeIf { it.isFinite() }
+    }
+
+    private companion object {
+        const val PACED_TASKS = 4
     }
 }
 

@@ -25,6 +25,8 @@ internal class RunCommand : CoreCliktCommand("run") {
             help = "where runs are stored (default: SCRIPT's name with .out, in this folder)",
         )
     private val fresh by option("--fresh", help = "recompute the runs that are stored").flag()
+    private val plan by
+        option("--plan", help = "list the runs with their memory, disk and time, and simulate next to nothing").flag()
     private val execution by ExecutionOptions()
     private val slurm by SlurmOptions()
 
@@ -34,6 +36,10 @@ internal class RunCommand : CoreCliktCommand("run") {
         val file = File(script)
         val folder = Path(out ?: "${file.name.removeSuffix(".kts").removeSuffix(".dqmc")}.out")
         val console = Console.standard()
+        if (plan) {
+            val planning = Session(console, execution.localBackend(console), folder, fresh, arguments)
+            throw ProgramResult(ScriptRunner(planning).plan(file, execution.threads.takeUnless { slurm.slurm }))
+        }
         val backend = slurm.backend(folder, execution.checkpointSeconds, console) ?: execution.localBackend(console)
         val session = Session(console, backend, folder, fresh, arguments)
         val stopper =

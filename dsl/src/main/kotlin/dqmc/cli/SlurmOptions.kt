@@ -13,7 +13,7 @@ import dqmc.text.Console
 import java.nio.file.Path
 
 internal class SlurmOptions : OptionGroup("Cluster options") {
-    private val slurm by
+    val slurm: Boolean by
         option("--slurm", help = "run the chains as Slurm job arrays; any other --name=value goes to sbatch").flag()
     private val partition by option("--partition", metavar = "NAME")
     private val account by option("--account", metavar = "NAME")

@@ -4,7 +4,9 @@ import dqmc.dsl.DqmcException
 import dqmc.dsl.RunFailedException
 import dqmc.dsl.Session
 import dqmc.dsl.messageOf
+import dqmc.run.Plan
 import dqmc.run.StoppedException
+import dqmc.run.UnplannedException
 import dqmc.store.ScriptText
 import dqmc.store.reason
 import dqmc.text.Refusal
@@ -27,8 +29,27 @@ internal object ExitCode {
 internal class ScriptRunner(private val session: Session, private val cache: ScriptCache = ScriptCache()) {
     private val console = session.console
 
-    fun run(file: File): Int {
-        val start = System.nanoTime()
+    /** Lists the runs that the script declares before it needs a result that is not stored. */
+    fun plan(file: File, cores: Int?): Int {
+        val plan = Plan(console::warn).also { session.scheduler.plan = it }
+        val script = prepare(file)
+        val problem = runCatching { script.run() }.exceptionOrNull()
+        if (problem != null && problem !is UnplannedException)
+            return ExitCode.FAILED.also { console.note(describe(problem, script)) }
+        // A stored run with a goal may ask for more sweeps.
+        session.runs.forEach { runCatching { it.pending.join() } }
+        console.out.println(planText(plan.rows(), cores))
+        if (session.runs.any { it.goals.isNotEmpty() && it.pending.isCompletedExceptionally })
+            console.out.println("runUntil may add sweeps, once it has seen an error bar.")
+        problem?.let {
+            console.out.println(
+                "${place(it, script)}the script needs a result here to go on; any runs that it declares later are not listed"
+            )
+        }
+        return ExitCode.OK
+    }
+
+    private fun prepare(file: File): CompiledScript {
         val script = cache.load(file) { if (console.isTerminal) console.status("compiling ${file.name}") }
         console.clearStatus()
         if (readScript(file).guessedEncoding())
@@ -40,6 +61,12 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
             )
         session.scriptFolder = file.absoluteFile.parentFile.toPath()
         Session.current = session
+        return script
+    }
+
+    fun run(file: File): Int {
+        val start = System.nanoTime()
+        val script = prepare(file)
         val problem = runCatching { script.run() }.exceptionOrNull()
         if (problem is StoppedException) throw problem
         if (problem != null) console.note(describe(problem, script))
@@ -75,7 +102,10 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
         )
     }
 
-    private fun describe(problem: Throwable, script: CompiledScript): String {
+    private fun describe(problem: Throwable, script: CompiledScript): String =
+        "${place(problem, script)}error: ${explain(problem)}"
+
+    private fun place(problem: Throwable, script: CompiledScript): String {
         val files = script.sources.keys.map(::File)
         val place =
             problem.stackTrace.firstNotNullOfOrNull { frame ->
@@ -85,7 +115,7 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
                     ?.takeIf { frame.lineNumber in 1..script.sources.getValue(it.path).lines().size }
                     ?.let { "${displayName(it)}:${frame.lineNumber}: " }
             }
-        return "${place.orEmpty()}error: ${explain(problem)}"
+        return place.orEmpty()
     }
 }
 

@@ -23,7 +23,7 @@ internal object Hdf5Export {
                     group.putText("remarks", export.remarks(run).joinToString("\n"))
                     val results = group.putGroup("observables")
                     observables.forEach { putObservable(results, it) }
-                    putBins(group.putGroup("bins"), run)
+                    run.steps.forEach { putBins(group.putGroup("bins${it.spec.refinement ?: ""}"), it) }
                 }
             }
             return temporary.readBytes()

@@ -10,7 +10,10 @@ import dqmc.store.RunRecord
 import dqmc.store.State
 
 /** The bins of a finished run, and the averages that it reports. */
-internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<State>) : Averages {
+internal class Outcome(override val record: RunRecord, tuned: List<State>, chains: List<State>) : Answer {
+    override val parts: List<Outcome>
+        get() = listOf(this)
+
     private val spec = record.description
     private val statistics: List<Statistics>
     private val excursions: List<Excursion>
@@ -47,8 +50,7 @@ internal class Outcome(val record: RunRecord, tuned: List<State>, chains: List<S
     val sectors: Sectors = Sectors(sampled, sampledMu, chainOfBin, excursions, chains.first().bytes)
     val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 
-    /** The μ at which the reported values hold. */
-    val mu: Double
+    override val mu: Double
         get() = sampledMu + (filling?.step?.mean ?: 0.0) / spec.beta
 
     override val sign: Estimate

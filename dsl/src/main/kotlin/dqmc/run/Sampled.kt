@@ -12,6 +12,8 @@ import dqmc.spec.RunSpec
 internal class Sampled(val spec: RunSpec, val bins: Bins) : Averages {
     val simulation: FermionSimulation by lazy { spec.fermionSimulation() }
 
+    private val symmetries = SymmetryAverage(spec)
+
     override val sign: Estimate by lazy { bins.mean(FermionSimulation.SIGN) }
     private val weight: Estimate by lazy { bins.mean(FermionSimulation.WEIGHT) }
     private val displacedWeight: Estimate by lazy { bins.mean(FermionSimulation.DISPLACED_WEIGHT) }
@@ -21,13 +23,18 @@ internal class Sampled(val spec: RunSpec, val bins: Bins) : Averages {
     private fun weightOf(measurement: Measurement) = if (measurement.timing == Timing.EQUAL) weight else displacedWeight
 
     override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
-        bins.mean(columnOf(measurement) + first, weights).div(weightOf(measurement))
+        mean(0, measurement, first, weights).div(weightOf(measurement))
+
+    private fun mean(offset: Int, measurement: Measurement, first: Int, weights: DoubleArray) =
+        symmetries.of(measurement, first, weights) { start, spread ->
+            bins.mean(offset + columnOf(measurement) + start, spread)
+        }
 
     /** The derivative of a [sum] that the block of columns at this [offset] holds: (A/w)′ = (A′ − w′ A/w)/w. */
     fun response(offset: Int, measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
         val weightColumn =
             if (measurement.timing == Timing.EQUAL) FermionSimulation.WEIGHT else FermionSimulation.DISPLACED_WEIGHT
-        val change = bins.mean(offset + columnOf(measurement) + first, weights)
+        val change = mean(offset, measurement, first, weights)
         return change
             .minus(bins.mean(offset + weightColumn).times(sum(measurement, first, weights)))
             .div(weightOf(measurement))

@@ -1,5 +1,6 @@
 package dqmc.run
 
+import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
@@ -18,9 +19,24 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
 
     fun isStored(spec: RunSpec): Boolean = out != null && RunFolder(out.resolve(spec.key)).lengths().isNotEmpty()
 
-    /** Starts the run unless it has been started. */
+    /** Set to only list the runs. One that is not stored then has no answer. */
+    var plan: Plan? = null
+
+    /** Starts the run, or its parts, unless it has been started. */
+    fun answerOf(record: RunRecord): CompletableFuture<Answer> {
+        if (record.description.refinement != LIMIT) return outcomeOf(record).thenApply { it }
+        val parts = Extrapolation.partsOf(record).asReversed().map(::outcomeOf).asReversed()
+        return CompletableFuture.allOf(*parts.toTypedArray()).thenApply { Extrapolation(parts.map { it.join() }) }
+    }
+
     @Synchronized
-    fun outcomeOf(record: RunRecord): CompletableFuture<Outcome> {
+    private fun outcomeOf(record: RunRecord): CompletableFuture<Outcome> {
+        plan?.let {
+            return it.enter(
+                record,
+                out?.takeUnless { fresh }?.let { folder -> RunFolder(folder.resolve(record.description.key)) },
+            )
+        }
         val spec = record.description
         val twins = jobs.filter { it.record.description == spec && !it.result.isCompletedExceptionally }
         val job =

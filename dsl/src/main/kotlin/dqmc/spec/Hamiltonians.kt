@@ -21,6 +21,8 @@ internal object Hamiltonians {
                 electrons = null,
                 polarization = null,
                 walkers = null,
+                window = 0,
+                refinement = null,
                 mu = 0.0,
                 filling = null,
                 tuningSweeps = 0,

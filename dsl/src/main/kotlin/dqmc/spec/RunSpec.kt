@@ -16,13 +16,18 @@ import java.util.OptionalDouble
 import kotlinx.serialization.Serializable
 
 private const val KEY_DIGITS = 16
+private const val SPARSE_SPACING = 10
+
+/** The [RunSpec.refinement] that stands for Δτ = 0. */
+internal const val LIMIT: Int = 0
 
 /**
  * The methods and definitions of a new run. A stored one keeps its own, so that it can be read and extended. Revision 2
  * tests the neighboring sectors in the warm-up, corrects values to the filling, and measures the population bias.
- * Revision 3 chooses imaginary fields where they are better.
+ * Revision 3 chooses imaginary fields where they are better. Revision 4 measures as often as pays, over a window in the
+ * ground state, and averages over symmetries.
  */
-internal const val REVISION: Int = 3
+internal const val REVISION: Int = 4
 
 /**
  * All that decides a run's numbers, apart from its length, as plain data. It is part of the stored format: a property
@@ -55,6 +60,12 @@ internal data class RunSpec(
     val electrons: Int? = null,
     /** N↑ − N↓ of a ground state, unless it is the least possible, 0 or 1. */
     val polarization: Int? = null,
+    /** The further slices between the two projections, over which a ground state is measured. */
+    val window: Int = 0,
+    /**
+     * Set for `trotter = extrapolated`: [LIMIT] for the whole run, and for each part how many times finer its step is.
+     */
+    val refinement: Int? = null,
     /** Set for the constrained path. */
     val walkers: Int? = null,
     /** Ignored where [filling] is set. */
@@ -84,6 +95,10 @@ internal data class RunSpec(
     val time: TimeGrid
         get() = TimeGrid(beta, slices)
 
+    /** The step that the results have. */
+    val dtau: Double
+        get() = if (refinement == LIMIT) 0.0 else time.dtau()
+
     /** Names the run's folder. */
     val key: String by lazy { "$model-${lattice.size}-${Fingerprint.of(this).take(KEY_DIGITS)}" }
 
@@ -95,11 +110,12 @@ internal data class RunSpec(
 
     val fermions: FermionModel by lazy { Hamiltonians.of(this) }
 
-    /** The fields that the chains sample. A tuned μ is never the symmetric one. */
-    val decoupling: Decoupling by lazy {
-        val model = if (filling == null) fermions else fermions.withMu(fermions.symmetricMu().orElse(0.0) + 1)
-        Decoupling(model, beta, algorithm.build())
-    }
+    /** The model as far as its symmetries go. A tuned μ is never the symmetric one. */
+    val forSymmetries: FermionModel
+        get() = if (filling == null) fermions else fermions.withMu(fermions.symmetricMu().orElse(0.0) + 1)
+
+    /** The fields that the chains sample. */
+    val decoupling: Decoupling by lazy { Decoupling(forSymmetries, beta, algorithm.build()) }
 
     /** Whether spin rotations are a symmetry. */
     val isIsotropic: Boolean
@@ -178,10 +194,14 @@ internal data class RunSpec(
     fun fermionSimulation(mu: Double = this.mu): FermionSimulation {
         val density = filling?.let(OptionalDouble::of) ?: OptionalDouble.empty()
         val path = walkers?.let { Algorithm.ConstrainedPath(it, density) }
-        val choices = algorithm.build()
+        val choices =
+            algorithm
+                .build()
+                .withWindow(window)
+                .withMeasurementSpacing(if (revision < 4) SPARSE_SPACING else Algorithm.AUTOMATIC)
         return FermionSimulation(
             fermions.withMu(mu),
-            time,
+            if (window == 0) time else TimeGrid(beta * (slices + window) / slices, slices + window),
             path?.let { choices.with(it) } ?: choices,
             measurements.map { it.probe },
             if (revision == 1) Responses.NONE else Responses(density, path != null),

@@ -11,6 +11,7 @@ internal fun RunSpec.title(): String {
             couplings["U"].takeIf { it != 0.0 }?.let { "U = ${plain(it)}" },
             lattice.twist.takeIf { it.isNotEmpty() }?.joinToString(", ", "twist(", ")") { plain(it, 3) },
             "fluxQuanta = $fluxQuanta".takeIf { fluxQuanta != 0 },
+            refinement?.takeIf { it != LIMIT }?.let { "dtau = ${plain(dtau, 3)}" },
             "flavors = $flavors".takeIf { flavors != 2 },
             "added terms".takeIf { added != null },
             ensemble.takeUnless { isClassical },

@@ -71,6 +71,10 @@ public final class FermionSimulation implements Simulation {
       refuseIf(spaceTime, "groundState", "stabilization = spaceTime");
       refuseIf(model.zeeman() != 0, "groundState", "zeeman");
       refuseIf(time().slices() % 2 != 0, "groundState", "an odd number of slices");
+      refuseIf(
+          algorithm.window() >= time().slices(),
+          "groundState",
+          "a window that leaves no projection");
     }
     if (algorithm.constrainedPath().isPresent()) {
       refuseIf(

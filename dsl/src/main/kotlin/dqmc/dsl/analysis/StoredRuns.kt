@@ -1,7 +1,12 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.run.Answer
+import dqmc.run.Extrapolation
+import dqmc.run.Outcome
 import dqmc.run.StoredRun
+import dqmc.spec.RunSpec
+import dqmc.spec.title
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import kotlin.io.path.Path
@@ -30,8 +35,11 @@ internal fun load(folder: Path, session: Session): List<Run> = explaining {
                 val outcome = lengths.sortedByDescending { it.record.sweeps }.firstNotNullOfOrNull { it.outcome(warn) }
                 if (outcome == null)
                     warn("${lengths.first().title} is not finished, and is left out; run its script again")
-                outcome?.let { Run(it.record, session, CompletableFuture.completedFuture(it)) }
+                outcome
             }
+            .groupBy { Extrapolation.wholeOf(it.record.description) }
+            .mapNotNull { (whole, parts) -> joined(whole, parts, warn) }
+            .map { Run(it.record, session, CompletableFuture.completedFuture(it)) }
     val replaced = runs.mapNotNull { it.record.replaces }.toSet()
     runs
         .filter { it.spec.key !in replaced }
@@ -58,3 +66,12 @@ public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Numb
             }
     }
 }
+
+private fun joined(whole: RunSpec, parts: List<Outcome>, warn: (String) -> Unit): Answer? =
+    when {
+        whole.refinement == null -> parts.single()
+        parts.size == Extrapolation.REFINEMENTS.size ->
+            Extrapolation(parts.sortedBy { it.record.description.refinement })
+        else ->
+            null.also { warn("${whole.title()} lacks one of its time steps, and is left out; run its script again") }
+    }

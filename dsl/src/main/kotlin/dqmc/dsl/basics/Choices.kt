@@ -38,3 +38,15 @@ public enum class Axis {
 public val X: Axis = Axis.X
 public val Y: Axis = Axis.Y
 public val Z: Axis = Axis.Z
+
+/** What becomes of the error of the time step. */
+public enum class Trotter {
+    AT_STEP,
+    EXTRAPOLATED,
+}
+
+/** The default of `trotter`: values carry an error of order Δτ². */
+public val atStep: Trotter = Trotter.AT_STEP
+
+/** Runs three steps, of which `dtau` is the longest, and gives every value at Δτ = 0. */
+public val extrapolated: Trotter = Trotter.EXTRAPOLATED

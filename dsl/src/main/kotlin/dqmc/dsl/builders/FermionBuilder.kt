@@ -5,14 +5,10 @@ import dqmc.engine.internal.term.Mode
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.Operator
 import dqmc.engine.model.TermOperators
-import dqmc.engine.model.TimeGrid
 import dqmc.spec.AddedSpec
 import dqmc.spec.DisorderSpec
 import dqmc.spec.RunSpec
-import dqmc.spec.strongestCoupling
 import dqmc.text.plain
-import kotlin.math.min
-import kotlin.math.sqrt
 
 /** The settings of every model of electrons. */
 public abstract class FermionBuilder internal constructor(model: String) : ModelBuilder(model) {
@@ -115,6 +111,11 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     private fun rule(operator: OperatorScope.() -> Operator) =
         OperatorRule(operator, latticeSpec?.built, flavorsSetting.int ?: 2)
 
+    /** [atStep] or [extrapolated]. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var trotter: Trotter = atStep
+
     /** c(r + L) = e^{iθ} c(r) along each direction, so that an electron's momenta are (2πn + θ)/L. */
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution
@@ -180,11 +181,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         }
         val spec = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(electrons))))
         ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
-        val step = dtauSetting.double ?: min(DEFAULT_DTAU, sqrt(TROTTER_LIMIT / spec.strongestCoupling()))
-        // A ground state is measured in the middle, which must lie between two slices.
-        val halves = if (spec.electrons == null) 1 else 2
-        return withChemicalPotential(spec.copy(slices = halves * TimeGrid.withStep(spec.beta / halves, step).slices()))
-            .withFields(channel)
+        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps)).withFields(channel)
     }
 
     private fun withAdditions(spec: RunSpec): RunSpec {
@@ -256,10 +253,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     }
 
     private companion object {
-        const val DEFAULT_DTAU = 0.1
 
-        /** The paper's rule for the Trotter error: |U| Δτ² ≤ 1/8. */
-        const val TROTTER_LIMIT = 0.125
         const val DEFAULT_TUNING_SWEEPS = 1000
         const val MAX_TUNING_SWEEPS = 1_000_000
     }

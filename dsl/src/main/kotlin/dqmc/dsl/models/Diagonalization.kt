@@ -8,7 +8,7 @@ public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
     val builder = HubbardBuilder().apply(settings)
     return Exact(
             builder.build(),
-            builder.dtauSetting.value != null,
+            builder.dtauSetting.value != null && builder.trotter != extrapolated,
             builder.observables.toList(),
             builder.ownParameters.toMap(),
         )
@@ -29,7 +29,7 @@ public fun exact(run: Run, trotter: Boolean = true): Exact {
     val filling = run.spec.filling?.takeIf { run.outcome.filling != null }
     return Exact(
         run.spec.copy(mu = run.mu, filling = filling, walkers = null),
-        trotter,
+        trotter && run.dtau > 0,
         run.observables - averageSign,
         run.ownParameters,
     )

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.engine.ExactSolution
 import dqmc.run.Averages
+import dqmc.run.SymmetryAverage
 import dqmc.spec.Measurement
 import dqmc.spec.RunSpec
 import java.util.concurrent.ConcurrentHashMap
@@ -16,6 +17,8 @@ internal constructor(
     private val listed: List<Observable<*>>,
     ownParameters: Map<String, Double>,
 ) : Solution(description, ownParameters) {
+    private val symmetries = SymmetryAverage(spec)
+
     private inner class Solved(mu: Double) : Averages {
         private val values = ConcurrentHashMap<Measurement, DoubleArray>()
         private val solution = explaining {
@@ -29,7 +32,10 @@ internal constructor(
 
         override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
             val all = values.computeIfAbsent(measurement) { explaining { solution.values(it.probe) } }
-            return Estimate.exact(weights.indices.sumOf { weights[it] * all[first + it] })
+            fun read(start: Int, factors: DoubleArray) =
+                Estimate.exact(factors.indices.sumOf { factors[it] * all[start + it] })
+            // A split may break a symmetry that a run averages over.
+            return if (trotter) symmetries.of(measurement, first, weights, ::read) else read(first, weights)
         }
 
         override fun column(index: Int): Estimate = error("only classical models have columns")

@@ -1,7 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.run.Outcome
+import dqmc.run.Answer
 import dqmc.text.plain
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.Executor
@@ -20,33 +20,33 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
     }
 
     /** Reads finished bins with no waiting and no warnings. */
-    private class View(private val outcome: Outcome) : Solution(outcome.record.description) {
-        override val mu = outcome.mu
-        override val dtau = spec.time.dtau()
+    private class View(private val answer: Answer) : Solution(answer.record.description) {
+        override val mu = answer.mu
+        override val dtau = spec.dtau
 
         override fun <T> get(observable: Observable<T>): T {
             observable.ensureMeasuredIn(spec)
-            return Reader(spec, observable.name, outcome).read(observable)
+            return Reader(spec, observable.name, answer).read(observable)
         }
     }
 
-    fun pursue(from: CompletableFuture<Outcome>, session: Session): CompletableFuture<Outcome> =
-        from.thenComposeAsync({ outcome -> continueFrom(outcome, session) }, ownThread)
+    fun pursue(from: CompletableFuture<Answer>, session: Session): CompletableFuture<Answer> =
+        from.thenComposeAsync({ answer -> continueFrom(answer, session) }, ownThread)
 
-    private fun continueFrom(outcome: Outcome, session: Session): CompletableFuture<Outcome> {
-        val sweeps = outcome.record.sweeps
-        val excess = value(View(outcome)).error / error
-        if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(outcome)
+    private fun continueFrom(answer: Answer, session: Session): CompletableFuture<Answer> {
+        val sweeps = answer.record.sweeps
+        val excess = value(View(answer)).error / error
+        if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(answer)
         // The error falls like 1/√sweeps, but a short run knows it poorly.
         val growth = if (excess.isNaN()) MOST_GROWTH else (MARGIN * excess * excess).coerceIn(LEAST_GROWTH, MOST_GROWTH)
         return pursue(
-            session.scheduler.outcomeOf(outcome.record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
+            session.scheduler.answerOf(answer.record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
             session,
         )
     }
 
-    fun shortfall(outcome: Outcome): String? =
-        value(View(outcome))
+    fun shortfall(answer: Answer): String? =
+        value(View(answer))
             .takeUnless { it.error <= error }
             ?.let {
                 "$name is $it at the cap of ${plain(cap)} sweeps, short of the error ${plain(error)}; raise maxSweeps"

@@ -22,7 +22,9 @@ internal object Notes {
     private fun approximation(run: Run): String? {
         if (run.spec.walkers == null) return null
         val biases =
-            listOf(density, energy).mapNotNull { Warnings.populationBias(run, it)?.let { bias -> "$it by $bias" } }
+            listOf(density, energy).mapNotNull {
+                Warnings.populationBias(run.steps.last(), it)?.let { bias -> "$it by $bias" }
+            }
         return "APPROXIMATE: the constrained path has a bias that the error bars do not include" +
             if (biases.isEmpty()) "" else "; beside that, the finite population shifts ${biases.joinToString(" and ")}"
     }

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.run.Answer
 import dqmc.run.Averages
 import dqmc.run.Outcome
 import dqmc.spec.Measurement
@@ -12,13 +13,30 @@ public class Run
 internal constructor(
     internal val record: RunRecord,
     internal val session: Session,
-    internal val pending: CompletableFuture<Outcome>,
+    internal val pending: CompletableFuture<Answer>,
     internal val goals: List<Goal> = emptyList(),
 ) : Solution(record.description, record.parameters) {
     @Volatile internal var wasRead: Boolean = false
 
-    internal val outcome: Outcome
+    internal val answer: Answer
         get() = session.await(pending)
+
+    /** Of an extrapolated run, that of its finest step. */
+    internal val outcome: Outcome
+        get() = answer.parts.last()
+
+    /** The steps of an extrapolated run as runs of their own; otherwise just this one. */
+    internal val steps: List<Run> by lazy {
+        if (answer is Outcome) listOf(this)
+        else
+            answer.parts.map {
+                Run(
+                    record.copy(description = it.record.description, sweeps = it.record.sweeps),
+                    session,
+                    CompletableFuture.completedFuture(it),
+                )
+            }
+    }
 
     private val averages =
         object : Averages {
@@ -38,23 +56,23 @@ internal constructor(
         doubts.forEach { session.console.warn("$title: $it") }
     }
 
-    private fun finished(): Outcome = outcome.also { warned }
+    private fun finished(): Answer = answer.also { warned }
 
     public val label: String
         get() = record.label
 
     /** Measured sweeps, summed over the chains. With [runUntil] it waits for the end. */
     public val sweeps: Int
-        get() = if (goals.isEmpty()) record.sweeps else outcome.record.sweeps
+        get() = if (goals.isEmpty()) record.sweeps else answer.record.sweeps
 
     public val seed: Long
         get() = spec.seed
 
     override val mu: Double
-        get() = if (spec.filling == null) spec.mu else outcome.mu
+        get() = if (spec.filling == null) spec.mu else answer.mu
 
     override val dtau: Double
-        get() = spec.time.dtau()
+        get() = spec.dtau
 
     override val parameters: Map<String, Double>
         get() = super.parameters + mapOf("sweeps" to sweeps.toDouble(), "seed" to seed.toDouble())
@@ -73,11 +91,11 @@ internal constructor(
 
     /** The largest difference between a wrapped and a fresh Green's function. */
     public val worstDrift: Double
-        get() = outcome.worstDrift
+        get() = answer.parts.maxOf { it.worstDrift }
 
     /** The time that the chains took, summed over the cores. */
     public val seconds: Double
-        get() = outcome.seconds
+        get() = answer.parts.sumOf { it.seconds }
 
     /** Why the numbers or their error bars may be wrong, each with what to change. */
     public val warnings: List<String>
@@ -105,7 +123,7 @@ internal constructor(
     }
 
     /** Reads without the side effects of [get], for summaries and checks. */
-    internal fun <T> peek(observable: Observable<T>, source: Averages = outcome): T =
+    internal fun <T> peek(observable: Observable<T>, source: Averages = answer): T =
         Reader(spec, observable.name, source).read(observable)
 
     internal val title: String

@@ -5,6 +5,7 @@ import dqmc.run.LocalBackend
 import dqmc.run.Scheduler
 import dqmc.run.StoppedException
 import dqmc.run.TaskRunner
+import dqmc.run.UnplannedException
 import dqmc.spec.REVISION
 import dqmc.spec.RunSpec
 import dqmc.store.RunRecord
@@ -38,7 +39,7 @@ internal class Session(
     /** [describe] gives the same run as an earlier revision declared it. */
     fun start(record: RunRecord, describe: (revision: Int) -> RunSpec): Run = explaining {
         val chosen = preferringStored(record, describe)
-        Run(chosen, this, scheduler.outcomeOf(chosen)).also(runs::add)
+        Run(chosen, this, scheduler.answerOf(chosen)).also(runs::add)
     }
 
     /** The record with the description under which an earlier revision stored this run, if its results still hold. */
@@ -65,6 +66,7 @@ internal class Session(
             throw when (val cause = failure.cause) {
                 is StoppedException,
                 is CancellationException -> StoppedException()
+                is UnplannedException -> UnplannedException()
                 else -> RunFailedException(messageOf(cause ?: failure), failure)
             }
         } catch (_: CancellationException) {

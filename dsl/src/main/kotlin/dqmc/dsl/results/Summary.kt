@@ -30,6 +30,11 @@ internal object Summary {
             addedText(run.spec) +
             fieldsText(run.spec) +
             sampling +
+            listOfNotNull(
+                run.steps
+                    .takeIf { it.size > 1 }
+                    ?.joinToString(", ", "extrapolated from ") { "dtau = ${plain(it.dtau, 4)} (${it.sweeps} sweeps)" }
+            ) +
             choices(run.spec.algorithm) +
             listOfNotNull(run.spec.walkers?.let { "signProblem = constrainedPath, walkers = $it" })
     }
@@ -64,7 +69,8 @@ internal object Summary {
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"
         if (spec.electrons != null) {
-            val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}" else ""
+            val window = if (spec.window == 0) "" else " around a window of ${plain(spec.window * spec.time.dtau())}"
+            val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""
             return listOf(
                 couplings.joinToString(),
                 "ground state of ${spec.electronsText()}$projection, dtau = ${plain(solution.dtau)}$slices",
@@ -154,12 +160,12 @@ internal object Summary {
     fun performance(run: Run): String {
         val outcome = run.outcome
         fun percent(name: String, rate: Double) = "$name ${plain(100 * rate, 3)}%".takeIf { rate.isFinite() }
-        val drift = "worst drift ${plain(outcome.worstDrift, 2)} (${plain(outcome.blockSlices, 2)} slices a block)"
+        val drift = "worst drift ${plain(run.worstDrift, 2)} (${plain(outcome.blockSlices, 2)} slices a block)"
         return listOfNotNull(
                 percent("acceptance", outcome.acceptanceRate),
                 percent("global moves", outcome.globalAcceptanceRate),
                 drift.takeIf { !run.spec.isClassical },
-                "time ${durationText(outcome.seconds)} summed over cores",
+                "time ${durationText(run.seconds)} summed over cores",
             )
             .joinToString()
     }

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Diagnostics
 import dqmc.analysis.Estimate
 import dqmc.run.Averages
+import dqmc.run.Extrapolation
 import dqmc.run.diagnoseConserved
 import dqmc.spec.RunSpec
 import dqmc.spec.STIFF_DEPTH
@@ -16,6 +17,7 @@ import kotlin.math.hypot
 /** Why the numbers of a run may be wrong, each with what to do. */
 internal object Warnings {
     private const val CLEAR_SIGMAS = 4
+    private const val CURVED_SIGMAS = 3.5
 
     /** The few bins with a negative sign would look like heavy tails. */
     private const val RARELY_NEGATIVE = 0.99
@@ -27,6 +29,31 @@ internal object Warnings {
     private const val LARGE_MISS = 0.02
 
     fun of(run: Run): List<String> {
+        val ofSteps =
+            run.steps
+                .flatMap { step -> ofChains(step).map { it to plain(step.dtau, 3) } }
+                .groupBy({ it.first }, { it.second })
+        return ofSteps.map { (warning, steps) ->
+            if (steps.size == run.steps.size) warning else "at dtau = ${steps.joinToString()}, $warning"
+        } + listOfNotNull(misfit(run)) + run.goals.mapNotNull { it.shortfall(run.answer) }
+    }
+
+    /** Where a term in Δτ⁴ is clear, and would move a value by more than its error bar. */
+    private fun misfit(run: Run): String? {
+        val answer = run.answer as? Extrapolation ?: return null
+        val curved =
+            (run.observables - averageSign).filter { observable ->
+                val (line, parabola) =
+                    listOf(answer, answer.curved).map { highlight(run, observable, it) ?: return@filter false }
+                val shift = parabola.estimate - line.estimate
+                line.place == parabola.place &&
+                    abs(shift.mean) > maxOf(CURVED_SIGMAS * shift.error, line.estimate.error, ROUNDING)
+            }
+        return "${curved.joinToString { oneLine(it.name) }}: the Trotter error does not fall like dtau^2, so the value at dtau = 0 may be wrong; lower dtau"
+            .takeIf { curved.isNotEmpty() }
+    }
+
+    private fun ofChains(run: Run): List<String> {
         val spec = run.spec
         val ofModel =
             Outdated.defects(run.record).map { "in this stored run, $it; run its script again" } +
@@ -46,8 +73,7 @@ internal object Warnings {
             (if (spec.isClassical) emptyList() else RarePaths(run).warnings(values)) +
             listOfNotNull(drift(run), missedFilling(run)) +
             run.type.warnings(run) +
-            listOfNotNull(smallPopulation(run)) +
-            run.goals.mapNotNull { it.shortfall(run.outcome) }
+            listOfNotNull(smallPopulation(run))
     }
 
     /** The estimate that stands for an observable; null where it is undefined. */

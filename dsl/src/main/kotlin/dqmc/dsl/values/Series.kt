@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
 import dqmc.engine.observable.Timing
+import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
 import dqmc.text.plain
 import kotlin.math.PI
@@ -93,6 +94,13 @@ internal val greenSeries =
     ValueKind(Timing.SLICES, mixedGreenSeries) { spec, value -> TauSeries(spec, fermionic = true, value = value) }
 internal val matsubaraSeries = ValueKind(Timing.MATSUBARA, make = ::MatsubaraSeries)
 
-/** The trapezoid rule over the slices. */
-internal fun Reader.integrate(value: (slice: Int) -> Estimate): Estimate =
-    (0..spec.slices).map { value(it) * Timing.INTEGRAL.weight(spec.time, 0, it) }.sum()
+/**
+ * The trapezoid rule over the slices. At Δτ = 0, Gregory's corrections at both ends take its error of order Δτ² away.
+ */
+internal fun Reader.integrate(value: (slice: Int) -> Estimate): Estimate {
+    val corrections =
+        if (spec.refinement == LIMIT && spec.slices >= 2) listOf(-1.0 / 8, 1.0 / 6, -1.0 / 24) else emptyList()
+    fun correction(slice: Int) =
+        (corrections.getOrElse(slice) { 0.0 } + corrections.getOrElse(spec.slices - slice) { 0.0 }) * spec.time.dtau()
+    return (0..spec.slices).map { value(it) * (Timing.INTEGRAL.weight(spec.time, 0, it) + correction(it)) }.sum()
+}

@@ -79,6 +79,8 @@ public final class Algorithm {
     @Nullable ConstrainedPath constrainedPath;
     @Nullable Channel channel;
     boolean imaginaryBonds;
+    int measurementSpacing = AUTOMATIC;
+    int window;
   }
 
   private Algorithm(Choices choices) {
@@ -93,6 +95,14 @@ public final class Algorithm {
     if (!(choices.maxDrift > 0 && choices.maxDrift <= 1e-3)) {
       throw new IllegalArgumentException(
           "maxDrift must be above 0 and at most 1e-3, not " + choices.maxDrift);
+    }
+    if (choices.measurementSpacing < 1 && choices.measurementSpacing != AUTOMATIC) {
+      throw new IllegalArgumentException(
+          "measurementSpacing must be 1 or more, not " + choices.measurementSpacing);
+    }
+    if (choices.window < 0 || choices.window % 2 != 0) {
+      throw new IllegalArgumentException(
+          "window must be an even number of slices, not " + choices.window);
     }
     this.choices = choices;
   }
@@ -109,6 +119,8 @@ public final class Algorithm {
     copy.constrainedPath = choices.constrainedPath;
     copy.channel = choices.channel;
     copy.imaginaryBonds = choices.imaginaryBonds;
+    copy.measurementSpacing = choices.measurementSpacing;
+    copy.window = choices.window;
     change.accept(copy);
     return new Algorithm(copy);
   }
@@ -157,6 +169,27 @@ public final class Algorithm {
    */
   public Algorithm withImaginaryBonds(boolean value) {
     return changed(copy -> copy.imaginaryBonds = value);
+  }
+
+  /** The slices from one equal-time measurement to the next. */
+  public Algorithm withMeasurementSpacing(int value) {
+    return changed(copy -> copy.measurementSpacing = value);
+  }
+
+  /**
+   * The slices in the middle of a ground state over which it is measured. They are part of the time
+   * grid, so the projection is what remains on each side.
+   */
+  public Algorithm withWindow(int slices) {
+    return changed(copy -> copy.window = slices);
+  }
+
+  public int measurementSpacing() {
+    return choices.measurementSpacing;
+  }
+
+  public int window() {
+    return choices.window;
   }
 
   /** Empty if each site takes the channel in which its field is real. */

@@ -24,6 +24,10 @@ public record SiteCorrelation(Kind kind, Grouping grouping) implements Quantity 
     /** S^y. */
     SPIN_Y;
 
+    public boolean isGreen() {
+      return this == GREEN_UP || this == GREEN_DOWN;
+    }
+
     /** Beyond two flavors, the spin is that of the first two. */
     public boolean isSpin() {
       return this == SPIN_X || this == SPIN_Y || this == SPIN_Z;

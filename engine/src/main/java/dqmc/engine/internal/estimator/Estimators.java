@@ -12,6 +12,7 @@ import dqmc.engine.observable.PhononCorrelation;
 import dqmc.engine.observable.Phonons;
 import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.SiteCorrelation;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -38,6 +39,14 @@ public final class Estimators {
       return PhononEstimators.pairs(phonons.grouping(), model);
     }
     return byWick(quantity, model, isComplex);
+  }
+
+  /** A second estimator of the same quantity at β − τ, if it is a Green's function. */
+  public static Optional<Estimator> backward(
+      Quantity quantity, FermionModel model, boolean isComplex) {
+    return quantity instanceof SiteCorrelation sites && sites.kind().isGreen()
+        ? Optional.of(SiteEstimator.backward(sites, model, isComplex))
+        : Optional.empty();
   }
 
   private static Estimator byWick(Quantity quantity, FermionModel model, boolean isComplex) {

@@ -15,6 +15,19 @@ final class SiteEstimator implements Estimator {
   /** For the charge, how many times the two spins must be counted. */
   private final double copies;
 
+  /** Of G at β − τ, from the hole: ⟨c_i(β − τ) c†_j(0)⟩ = ⟨c†_j(τ) c_i(0)⟩. */
+  static Estimator backward(SiteCorrelation green, FermionModel model, boolean isComplex) {
+    int spin = green.kind() == SiteCorrelation.Kind.GREEN_UP ? 0 : 1;
+    PairSums sums =
+        new PairSums(model.lattice(), model.lattice().orbitals(), green.grouping(), 1, isComplex);
+    return (c, out) -> {
+      for (int i = 0; i < sums.column.rows; i++) {
+        sums.column.transposeRow(0, c.hole[spin][spin], i);
+        sums.add(i, out);
+      }
+    };
+  }
+
   SiteEstimator(SiteCorrelation quantity, FermionModel model, boolean isComplex) {
     kind = quantity.kind();
     copies = kind == SiteCorrelation.Kind.CHARGE ? model.flavors() / 2.0 : 1;

@@ -8,15 +8,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Measures during a sweep, on slices that do not depend on how the monitor sets the blocks. */
 public final class EqualTimeMeter extends Meter {
-  /** Neighboring slices give nearly the same values, and a measurement costs about two wraps. */
-  private static final int SPACING = 10;
 
   private final Slices slices;
   private final Contractions contractions;
   private final Bridge bridge;
 
   private final double[] uniforms;
-  private final boolean inGroundState;
+  private final int firstSlice;
+  private final int spacing;
   private final Scalar weight = new Scalar();
 
   public EqualTimeMeter(Plan plan, Slices slices) {
@@ -25,8 +24,11 @@ public final class EqualTimeMeter extends Meter {
     contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
 
-    inGroundState = plan.model.electrons().isPresent();
-    uniforms = new double[inGroundState ? 1 : (slices.count + SPACING - 1) / SPACING];
+    spacing = Spacing.of(plan, slices.determinants);
+    int reach = plan.algorithm.window() / 2 / spacing;
+    boolean inGroundState = plan.model.electrons().isPresent();
+    firstSlice = inGroundState ? slices.count / 2 - reach * spacing : 0;
+    uniforms = new double[inGroundState ? 2 * reach + 1 : (slices.count + spacing - 1) / spacing];
   }
 
   /** Draws a sweep's random numbers. */
@@ -38,7 +40,9 @@ public final class EqualTimeMeter extends Meter {
   }
 
   public boolean isDue(int slice) {
-    return inGroundState ? slice == slices.count / 2 : slice % SPACING == 0;
+    return slice >= firstSlice
+        && (slice - firstSlice) % spacing == 0
+        && (slice - firstSlice) / spacing < uniforms.length;
   }
 
   @Override
@@ -51,8 +55,7 @@ public final class EqualTimeMeter extends Meter {
     for (int spin = 0; spin < greens.length; spin++) {
       contractions.sectorParticle[spin].copyBlock(greens[spin].matrix(), first, first);
     }
-    bridge.choose(
-        slice, uniforms[inGroundState ? 0 : slice / SPACING], contractions.sectorParticle);
+    bridge.choose(slice, uniforms[(slice - firstSlice) / spacing], contractions.sectorParticle);
     for (int spin = 0; spin < greens.length; spin++) {
       bridge.apply(spin, contractions.sectorParticle[spin]);
     }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sums weighted measurements, and holds back those of a block until the monitor accepts it. */
@@ -49,6 +50,8 @@ public abstract class Meter {
       Timing timing,
       int size,
       Estimator estimator,
+      double share,
+      boolean isBackward,
       double[] values,
       double[] shifted,
       Sums sums,
@@ -75,15 +78,28 @@ public abstract class Meter {
       int size = probe.quantity().size(plan.model);
       int parts = slices.isComplex || probe.quantity().isComplex(plan.model) ? 2 : 1;
       int columns = (int) probe.size(plan.model, time);
-      readings.add(
-          new Reading(
-              probe.timing(),
-              size,
-              Estimators.of(probe.quantity(), plan.model, slices.isComplex),
-              new double[parts * size],
-              new double[responds ? parts * size : 0],
-              sums(plan.column(probe), columns, true),
-              sums(offset + plan.column(probe), responds ? columns : 0, responds)));
+      Sums sums = sums(plan.column(probe), columns, true);
+      Sums responses = sums(offset + plan.column(probe), responds ? columns : 0, responds);
+      List<Estimator> estimators =
+          Stream.concat(
+                  Stream.of(Estimators.of(probe.quantity(), plan.model, slices.isComplex)),
+                  Estimators.backward(probe.quantity(), plan.model, slices.isComplex)
+                      .filter(second -> displaced)
+                      .stream())
+              .toList();
+      for (int k = 0; k < estimators.size(); k++) {
+        readings.add(
+            new Reading(
+                probe.timing(),
+                size,
+                estimators.get(k),
+                1.0 / estimators.size(),
+                k == 1,
+                new double[parts * size],
+                new double[responds ? parts * size : 0],
+                sums,
+                responses));
+      }
     }
   }
 
@@ -142,14 +158,16 @@ public abstract class Meter {
     }
   }
 
-  private void accumulate(Reading reading, int slice, Scalar weight, double[] values, Sums sums) {
+  private void accumulate(
+      Reading reading, int measured, Scalar weight, double[] values, Sums sums) {
+    int slice = reading.isBackward ? time.slices() - measured : measured;
     Timing timing = reading.timing;
     int size = reading.size;
     int imaginary = size * timing.points(time);
     int first = timing == Timing.SLICES ? slice : 0;
     int end = timing == Timing.SLICES ? first + 1 : timing.points(time);
     for (int point = first, at = first * size; point < end; point++, at += size) {
-      double share = timing.weight(time, point, slice);
+      double share = reading.share * timing.weight(time, point, slice);
       add(share * weight.re, values, 0, sums.pending, at, size);
       if (values.length > size) {
         add(-share * weight.im, values, size, sums.pending, at, size);

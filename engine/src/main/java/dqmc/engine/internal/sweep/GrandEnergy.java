@@ -25,6 +25,9 @@ final class GrandEnergy {
   /** The length of an array of sums: of 1, w, x, w², wx and x², for the weight w and x = wβH. */
   static final int SUMS = 6;
 
+  /** A rough energy will do. */
+  private static final int SPACING = 10;
+
   /** Successive sweeps are correlated. */
   private static final double VARIANCE_FACTOR = 1.5;
 
@@ -52,7 +55,7 @@ final class GrandEnergy {
         new Plan(
             model,
             base.time,
-            base.algorithm,
+            base.algorithm.withMeasurementSpacing(SPACING),
             quantities.stream().map(quantity -> new Probe(quantity, Timing.EQUAL)).toList(),
             Responses.NONE);
     meter = new EqualTimeMeter(plan, slices);

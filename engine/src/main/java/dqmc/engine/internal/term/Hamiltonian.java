@@ -2,6 +2,7 @@ package dqmc.engine.internal.term;
 
 import dqmc.engine.lattice.Lattice;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -125,6 +126,62 @@ public final class Hamiltonian {
   public boolean hasSpinMirror() {
     return remembered(
         "mirror", () -> layout.flavors() != 2 || hasSymmetry(Transformation.FLIP_SPIN, false));
+  }
+
+  /** Whether moving the sites like this, and conjugating if asked, leaves every term as it is. */
+  public boolean isInvariant(int[] sites, boolean conjugates) {
+    Transformation transformation =
+        new Transformation(
+            mode -> Mode.of(sites[Mode.site(mode)], Mode.flavor(mode)), false, conjugates);
+    Polynomial modulated = new Polynomial();
+    oscillators
+        .filter(Oscillators::modulateHopping)
+        .ifPresent(
+            phonons ->
+                phonons.couplings.forEach(coupling -> modulated.add(1, coupling.operator())));
+    Signs signs = new Signs(layout.sites());
+    return strengths(IntUnaryOperator.identity()).equals(strengths(site -> sites[site]))
+        && Stream.of(oneBody(center()), potential.added.twoBody, modulated)
+            .allMatch(part -> transformation.keep(part, false, signs).isTrivial());
+  }
+
+  /**
+   * Those of the two-body terms, and of the springs between Holstein phonons, by kind and by their
+   * moved sites.
+   */
+  private Map<List<Object>, Double> strengths(IntUnaryOperator move) {
+    Map<List<Object>, Double> all = new HashMap<>();
+    Stream<Term> springs =
+        oscillators
+            .filter(phonons -> !phonons.modulateHopping() && phonons.vibration.dispersion() != 0)
+            .stream()
+            .flatMap(phonons -> phonons.springs.stream())
+            .map(spring -> new Term.Exchange(spring.from(), spring.to(), 1));
+    Stream.concat(
+            potential.terms().stream()
+                .filter(term -> !(term instanceof Term.Level || term instanceof Term.Vibration)),
+            springs)
+        .forEach(
+            term -> {
+              int site = move.applyAsInt(term.site());
+              int partner = move.applyAsInt(term.partner());
+              all.merge(
+                  List.of(term.getClass(), Math.min(site, partner), Math.max(site, partner)),
+                  term.strengths().get(0),
+                  Double::sum);
+            });
+    return all;
+  }
+
+  /**
+   * The signs η of a particle-hole symmetry that treats all flavors alike, at μ = {@link #center}.
+   */
+  public Optional<double[]> holeSigns(boolean conjugates) {
+    return Optional.of(
+            signsFor(new Transformation(Transformation.STAY, true, conjugates), oneBody(center())))
+        .filter(
+            signs -> potential.added.twoBody.isEmpty() && hasLikeHops(false) && signs.isPossible())
+        .map(Signs::ofSites);
   }
 
   /** The signs η of an antiunitary particle-hole symmetry of the hopping: K↓ = −η K↑ η. */

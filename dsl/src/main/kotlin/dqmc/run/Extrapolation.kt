@@ -1,0 +1,104 @@
+package dqmc.run
+
+import dqmc.analysis.Estimate
+import dqmc.engine.observable.Timing
+import dqmc.spec.LIMIT
+import dqmc.spec.Measurement
+import dqmc.spec.RunSpec
+import dqmc.store.RunRecord
+import kotlin.math.pow
+
+/**
+ * The averages at Δτ = 0, from a straight line in Δτ² through three steps. Every value takes the same three factors, so
+ * that sums and sum rules survive.
+ */
+internal class Extrapolation(override val parts: List<Outcome>) : Answer {
+    override val record: RunRecord =
+        parts.first().record.let { coarse ->
+            coarse.copy(
+                description = coarse.description.copy(refinement = LIMIT),
+                sweeps = parts.sumOf { it.record.sweeps },
+            )
+        }
+
+    private val squares = REFINEMENTS.map { 1.0 / (it * it) }
+
+    /** Those of the parabola in Δτ², which needs no straight line but has six times the price. */
+    private val ofParabola = squares.map { x ->
+        (squares - x).fold(1.0) { product, other -> product * other / (other - x) }
+    }
+
+    /** Least squares, with a variance that falls like 1/sweeps. Without fields there is no noise to mind. */
+    private val ofLine = run {
+        val counts = parts.map { it.record.sweeps.toDouble() }
+        val (n, first, second) = List(3) { power -> counts.zip(squares) { count, x -> count * x.pow(power) }.sum() }
+        if (record.description.decoupling.hasFields())
+            counts.zip(squares) { count, x -> count * (second - first * x) / (n * second - first * first) }
+        else ofParabola
+    }
+
+    private fun combined(factors: List<Double>, value: (Outcome) -> Estimate) =
+        Estimate.weightedSum(parts.map(value), factors.toDoubleArray())
+
+    override val mu: Double
+        get() =
+            if (record.description.filling == null) record.description.mu
+            else combined(ofLine) { Estimate.exact(it.mu) }.mean
+
+    /** A sign belongs to a step, so this is the least. */
+    override val sign: Estimate
+        get() = parts.map { it.sign }.minBy { it.mean }
+
+    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
+        sum(ofLine, measurement, first, weights)
+
+    private fun sum(factors: List<Double>, measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
+        val size = measurement.probe.quantity().size(record.description.fermions)
+        val points = measurement.timing.points(record.description.time)
+        val (part, point) = first / size / points to first / size % points
+        return combined(factors) { step ->
+            val fine = step.record.description
+            val finePoint = if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.refinement) else point
+            step.sum(
+                measurement,
+                (part * measurement.timing.points(fine.time) + finePoint) * size + first % size,
+                weights,
+            )
+        }
+    }
+
+    /** The same averages with a term in Δτ⁴. Where they differ, the line does not fit. */
+    val curved: Averages =
+        object : Averages by this {
+            override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
+                sum(ofParabola, measurement, first, weights)
+        }
+
+    override fun column(index: Int): Estimate = error("only classical models have columns")
+
+    companion object {
+        /**
+         * A sweep costs in proportion to its slices. Two steps then give the line at the least price if one is a third
+         * of the other, and takes five sixths of the sweeps. The step between them tests the line.
+         */
+        val REFINEMENTS: List<Int> = listOf(1, 2, 3)
+        const val FEWEST_SWEEPS: Int = 7
+
+        fun partsOf(record: RunRecord): List<RunRecord> {
+            val spec = record.description
+            val few = record.sweeps / FEWEST_SWEEPS
+            return REFINEMENTS.zip(listOf(few, few, record.sweeps - 2 * few)) { k, sweeps ->
+                record.copy(
+                    description = spec.copy(refinement = k, slices = k * spec.slices, window = k * spec.window),
+                    sweeps = sweeps,
+                )
+            }
+        }
+
+        /** That of the run to which a part belongs; any other description is its own. */
+        fun wholeOf(spec: RunSpec): RunSpec =
+            spec.refinement
+                ?.takeIf { it != LIMIT }
+                ?.let { k -> spec.copy(refinement = LIMIT, slices = spec.slices / k, window = spec.window / k) } ?: spec
+    }
+}

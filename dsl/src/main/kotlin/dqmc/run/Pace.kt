@@ -1,0 +1,115 @@
+package dqmc.run
+
+import dqmc.engine.Chain
+import dqmc.engine.model.Algorithm
+import dqmc.spec.RunSpec
+import dqmc.spec.strongestCoupling
+
+/** Times a few sweeps of a short piece of a run, once for all runs that are alike. */
+internal class Pace {
+    /** Seconds for a sweep, and the bytes of a state without its bins. */
+    class Rates(private val spec: RunSpec, val warming: Double, val measuring: Double, val stateBytes: Double) {
+        fun secondsLeft(task: Task, done: Long): Double {
+            val warmup = if (task.isTuning) task.target else spec.warmup.toLong()
+            val measured = task.target - maxOf(done, warmup)
+            // Without fields, only the first sweep computes anything.
+            if (!spec.isClassical && !spec.decoupling.hasFields()) return if (measured > 0) measuring else 0.0
+            return (warmup - done).coerceAtLeast(0) * (if (task.isTuning) TUNING else SCOUTING) * warming +
+                measured * measuring
+        }
+    }
+
+    private val known = HashMap<List<Any?>, Rates>()
+
+    fun of(spec: RunSpec): Rates {
+        val piece = pieceOf(spec)
+        val rates = known.getOrPut(kindOf(spec) + piece.slices) { time(piece) }
+        val scale = spec.slices.toDouble() / piece.slices
+        return Rates(spec, scale * rates.warming, scale * rates.measuring, scale * rates.stateBytes)
+    }
+
+    /** A sweep is linear in β, unless it has phonons or a space-time matrix. */
+    private fun pieceOf(spec: RunSpec): RunSpec {
+        val isLinear =
+            !spec.isClassical &&
+                spec.algorithm.stabilization == Algorithm.Stabilization.DECOMPOSITION &&
+                spec.decoupling.oscillators().isEmpty
+        val slices = if (Task.cost(spec) > CHEAP) SHORT else LONG
+        if (!isLinear || spec.slices <= slices) return spec
+        val moves = spec.algorithm.globalMoves ?: spec.decoupling.globalMoves().takeIf { spec.walkers == null }
+        return spec.copy(
+            beta = spec.time.dtau() * slices,
+            slices = slices,
+            window = spec.window * slices / spec.slices / 2 * 2,
+            algorithm = spec.algorithm.copy(globalMoves = moves),
+        )
+    }
+
+    private fun kindOf(spec: RunSpec): List<Any?> {
+        val common =
+            listOf(
+                spec.model,
+                spec.lattice.copy(twist = emptyList()),
+                spec.measurements,
+                spec.algorithm,
+                spec.walkers,
+                spec.electrons,
+                spec.filling == null,
+            )
+        if (spec.isClassical) return common
+        val fields =
+            spec.decoupling.run {
+                listOf(symmetry(), isComplex, hasFields(), globalMoves(), squares().size, stages.count())
+            }
+        val strength = (spec.time.dtau() * spec.strongestCoupling()).let { Math.getExponent(it) }
+        return common +
+            fields +
+            listOf(strength, spec.tPrime == 0.0, spec.hopping == null, spec.fluxQuanta == 0, spec.added == null)
+    }
+
+    private fun time(spec: RunSpec): Rates {
+        val simulation = spec.simulation()
+        val chain = Chain(simulation, 0, spec.streamSeed, 0)
+        val bytes = chain.save().size.toDouble()
+        if (!spec.isClassical && !spec.decoupling.hasFields())
+            return Rates(spec, 0.0, seconds(0.0, 1, chain::sweep), bytes)
+        // A constrained path grows a population once in so many sweeps.
+        val batch = spec.walkers ?: 1
+        // The compiler must have done its work, which a new kind of run starts again.
+        var measuring = seconds(if (known.isEmpty()) FIRST_SECONDS else SAMPLE_SECONDS, batch, chain::sweep)
+        for (round in 1..MOST_ROUNDS) {
+            val before = measuring
+            measuring = minOf(before, seconds(SAMPLE_SECONDS, batch, chain::sweep))
+            if (measuring > SETTLED * before) break
+        }
+        val warming =
+            if (spec.walkers != null) measuring.takeIf { spec.filling != null } ?: 0.0
+            else seconds(SAMPLE_SECONDS / 2, 1) { chain.sampler().sweep(null) }
+        return Rates(spec, warming, measuring, bytes)
+    }
+
+    private fun seconds(duration: Double, batch: Int, sweep: () -> Unit): Double {
+        val start = System.nanoTime()
+        var count = 0
+        do {
+            repeat(batch) { sweep() }
+            count += batch
+        } while (System.nanoTime() - start < 1e9 * duration)
+        return (System.nanoTime() - start) / 1e9 / count
+    }
+
+    private companion object {
+        /** A sweep of a tuner, and one of a warm-up that tests sectors, over a plain one. */
+        const val TUNING = 2.0
+        const val SCOUTING = 1.4
+
+        /** The slices of a piece, and the cost up to which it is the longer one. */
+        const val SHORT = 20
+        const val LONG = 40
+        const val CHEAP = 1e9
+        const val FIRST_SECONDS = 2.0
+        const val SAMPLE_SECONDS = 0.4
+        const val SETTLED = 0.9
+        const val MOST_ROUNDS = 8
+    }
+}

@@ -1,0 +1,91 @@
+package dqmc.run
+
+import dqmc.engine.internal.chain.BinAccumulator
+import dqmc.store.RunFolder
+import dqmc.store.RunRecord
+import java.util.PriorityQueue
+import java.util.concurrent.CompletableFuture
+import java.util.concurrent.CopyOnWriteArrayList
+import kotlin.io.path.fileSize
+
+/** A script that is only planned has asked for a result that is not stored. */
+internal class UnplannedException : RuntimeException("no result")
+
+/** The runs that a script would make, and what they would take. It writes nothing. */
+internal class Plan(private val warn: (String) -> Unit) {
+    private class Entry(val record: RunRecord, val tasks: List<Task>, val outcome: Outcome?) {
+        val saved: Map<Task, Long> = tasks.associateWith { it.storedSweeps() }
+    }
+
+    private val entries = CopyOnWriteArrayList<Entry>()
+
+    fun enter(record: RunRecord, folder: RunFolder?): CompletableFuture<Outcome> {
+        // Refuses what a run would refuse.
+        record.description.simulation()
+        val entry =
+            entries.find { it.record.description == record.description && it.record.sweeps == record.sweeps }
+                ?: Entry(
+                        record,
+                        Task.tuners(record, folder) + Task.chains(record, folder),
+                        folder?.let { StoredRun(it, record).outcome(warn) },
+                    )
+                    .also(entries::add)
+        return entry.outcome?.let { CompletableFuture.completedFuture(it) }
+            ?: CompletableFuture.failedFuture(UnplannedException())
+    }
+
+    /** One line of the plan. [tasks] holds the seconds that remain for each tuner, and then for each chain. */
+    class Row(
+        val record: RunRecord,
+        val savedShare: Double,
+        val memory: Double,
+        val disk: Double,
+        val tasks: List<List<Double>>,
+    ) {
+        val seconds: Double = tasks.sumOf { it.sum() }
+    }
+
+    fun rows(): List<Row> {
+        val pace = Pace()
+        return entries.map { entry ->
+            val spec = entry.record.description
+            val simulation = spec.simulation()
+            val rates = if (entry.outcome == null) pace.of(spec) else null
+            val seconds =
+                entry.tasks
+                    .partition { it.isTuning }
+                    .toList()
+                    .map { stage -> stage.map { rates?.secondsLeft(it, entry.saved.getValue(it)) ?: 0.0 } }
+            val bins = entry.record.chainSweeps.sumOf { BinAccumulator.binCount(it.toLong()) }
+            val stored = entry.tasks.firstOrNull()?.folder?.files("*").orEmpty().sumOf { it.fileSize() }.toDouble()
+            val disk =
+                rates?.let {
+                    Double.SIZE_BYTES.toDouble() * bins * simulation.width() + entry.tasks.size * it.stateBytes
+                } ?: stored
+            Row(
+                entry.record,
+                entry.saved.values.sum().toDouble() / entry.tasks.sumOf { it.target },
+                simulation.memory(),
+                disk,
+                seconds,
+            )
+        }
+    }
+
+    companion object {
+        /** The time in which so many cores get through these rows, each taking the next task that can start. */
+        fun wallSeconds(rows: List<Row>, cores: Int): Double {
+            val free =
+                PriorityQueue(
+                    List(minOf(cores, rows.sumOf { it.tasks.sumOf(List<Double>::size) }.coerceAtLeast(1))) { 0.0 }
+                )
+            fun finish(ready: Double, tasks: List<Double>) =
+                tasks.maxOfOrNull { (maxOf(free.remove(), ready) + it).also(free::add) } ?: 0.0
+            rows
+                .map { finish(0.0, it.tasks.first()) to it }
+                .sortedBy { it.first }
+                .forEach { (tuned, row) -> finish(tuned, row.tasks.last()) }
+            return free.max()
+        }
+    }
+}

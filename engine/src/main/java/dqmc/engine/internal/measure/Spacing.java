@@ -1,0 +1,72 @@
+package dqmc.engine.internal.measure;
+
+import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.model.Algorithm;
+import dqmc.engine.model.FermionModel;
+import dqmc.engine.observable.BondEnergies;
+import dqmc.engine.observable.CurrentCorrelation;
+import dqmc.engine.observable.Occupations;
+import dqmc.engine.observable.PairField;
+import dqmc.engine.observable.PhononCorrelation;
+import dqmc.engine.observable.Phonons;
+import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.SiteCorrelation;
+import dqmc.engine.observable.Timing;
+import java.util.Arrays;
+
+/** How many slices lie between two equal-time measurements. It follows from the plan alone. */
+final class Spacing {
+  private static final int WIDEST = 10;
+
+  /** In units of the hopping on a square lattice, the time within which a value hardly changes. */
+  private static final double STILL = 0.06;
+
+  private Spacing() {}
+
+  /** As close as pays: measuring may take about as long as the sweep itself. */
+  static int of(Plan plan, Determinants determinants) {
+    if (plan.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
+      return plan.algorithm.measurementSpacing();
+    }
+    FermionModel model = plan.model;
+    double size = model.layout().size();
+    // Both in passes over one matrix.
+    double slice = determinants.count() * (30 + size / 2);
+    double measurement =
+        12 * determinants.count()
+            + plan.probes().stream()
+                    .filter(probe -> probe.timing() == Timing.EQUAL)
+                    .mapToDouble(probe -> passes(probe.quantity(), model))
+                    .sum()
+                * (plan.responses.aboutDensity().isPresent() ? 1.5 : 1);
+    double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
+    double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * plan.time.dtau()));
+    return (int) Math.max(1, Math.min(WIDEST, Math.max(still, Math.round(measurement / slice))));
+  }
+
+  private static double passes(Quantity quantity, FermionModel model) {
+    double mixing = model.layout().mixesSpins() ? 0.5 : 1;
+    if (quantity instanceof SiteCorrelation || quantity instanceof PhononCorrelation) {
+      return 4 * mixing;
+    }
+    if (quantity instanceof PairField pairs) {
+      return (5 + 2 * pairs.partners().size()) * mixing;
+    }
+    if (quantity instanceof CurrentCorrelation) {
+      return 30
+          * Math.pow(
+              CurrentCorrelation.links(model).size() / (double) model.lattice().orbitals(), 2);
+    }
+    if (quantity instanceof Occupations
+        || quantity instanceof BondEnergies
+        || quantity instanceof Phonons) {
+      return 1;
+    }
+    double products =
+        quantity.definition(model).stream()
+            .mapToDouble(
+                part -> (double) part.later().terms().size() * part.earlier().terms().size())
+            .sum();
+    return 200 * products / Math.pow(model.layout().size(), 2);
+  }
+}

@@ -1,0 +1,216 @@
+package dqmc.engine.internal.measure;
+
+import dqmc.engine.internal.term.Hamiltonian;
+import dqmc.engine.internal.term.Oscillators;
+import dqmc.engine.internal.term.PointGroup;
+import dqmc.engine.lattice.Displacements;
+import dqmc.engine.model.FermionModel;
+import dqmc.engine.model.TimeGrid;
+import dqmc.engine.observable.Grouping;
+import dqmc.engine.observable.PairField;
+import dqmc.engine.observable.PhononCorrelation;
+import dqmc.engine.observable.Probe;
+import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.SiteCorrelation;
+import dqmc.engine.observable.Timing;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * Averages a table by displacement over the symmetries of its Hamiltonian, while it is read: the
+ * point group, Hermiticity, τ ↔ β − τ, and the exchange of particles and holes. Immutable.
+ */
+public final class Symmetrizer {
+  /** Beyond this, a table of all pairs of sites is too large to look through. */
+  private static final int MOST_SITES = 4096;
+
+  /** Weights on the values of a probe, from its value number {@code first} on. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Share(int first, double[] weights) {}
+
+  /** Entry k equals signs[k] times entry images[k], perhaps conjugated and at β − τ. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Relation(int[] images, double[] signs, boolean conjugates, boolean reverses) {}
+
+  /** Each is averaged over in turn. */
+  private final List<List<Relation>> groups = new ArrayList<>();
+
+  private final int size;
+  private final int points;
+  private final int sites;
+
+  /** The entry of each pair of sites. */
+  private final int[] entries;
+
+  public Symmetrizer(FermionModel model, TimeGrid time, Probe probe) {
+    Quantity quantity = probe.quantity();
+    size = quantity.size(model);
+    points = probe.timing().points(time);
+    sites = model.sites();
+    if (sites > MOST_SITES || !isByDisplacement(quantity, model)) {
+      entries = new int[0];
+      return;
+    }
+    Displacements classes = new Displacements(model.lattice(), model.lattice().orbitals());
+    entries =
+        IntStream.range(0, sites * sites)
+            .map(pair -> classes.index(pair / sites, pair % sites))
+            .toArray();
+    groups.add(pointGroup(model, quantity));
+    int[] same = IntStream.range(0, sites).toArray();
+    Relation identity = relation(same, false, site -> 1, false, false).orElseThrow();
+    Consumer<Optional<Relation>> add =
+        found -> found.ifPresent(other -> groups.add(List.of(identity, other)));
+    add.accept(relation(same, true, site -> 1, true, false));
+    boolean isGreen = quantity instanceof SiteCorrelation kind && kind.kind().isGreen();
+    boolean inTau = probe.timing() == Timing.SLICES;
+    if (!isGreen && !(quantity instanceof PairField)) {
+      add.accept(relation(same, true, site -> 1, false, inTau));
+    } else if (isGreen && inTau && model.isHalfFilledBySymmetry()) {
+      // G_ij(τ) = η_i η_j G_ji(β − τ).
+      Stream.of(false, true)
+          .forEach(
+              conjugates ->
+                  add.accept(
+                      model
+                          .hamiltonian()
+                          .holeSigns(conjugates)
+                          .flatMap(
+                              eta -> relation(same, true, site -> eta[site], conjugates, true))));
+    }
+  }
+
+  private static boolean isByDisplacement(Quantity quantity, FermionModel model) {
+    boolean onSites =
+        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).isEmpty();
+    return (quantity instanceof SiteCorrelation a && a.grouping() == Grouping.DISPLACEMENT)
+        || (quantity instanceof PairField b && b.grouping() == Grouping.DISPLACEMENT)
+        || (quantity instanceof PhononCorrelation c
+            && c.grouping() == Grouping.DISPLACEMENT
+            && onSites);
+  }
+
+  /**
+   * A reflection that reverses a twist or a flux may still be a symmetry together with conjugation.
+   */
+  private List<Relation> pointGroup(FermionModel model, Quantity quantity) {
+    Hamiltonian h = model.hamiltonian();
+    List<Relation> relations = new ArrayList<>();
+    for (int[] moved :
+        h.remembered(
+            "point group",
+            int[][].class,
+            () -> PointGroup.of(model.lattice()).toArray(int[][]::new))) {
+      Stream.of(false, true)
+          .filter(
+              conjugates ->
+                  h.remembered(
+                      "invariant " + conjugates + Arrays.toString(moved),
+                      Boolean.class,
+                      () -> h.isInvariant(moved, conjugates)))
+          .filter(
+              conjugates ->
+                  !(quantity instanceof PairField pairs)
+                      || keepsShape(pairs, model, moved, conjugates))
+          .findFirst()
+          .flatMap(conjugates -> relation(moved, false, site -> 1, conjugates, false))
+          .ifPresent(relations::add);
+    }
+    return relations;
+  }
+
+  /** Whether the pair field of each site becomes that of its image, times one common phase. */
+  private static boolean keepsShape(
+      PairField pairs, FermionModel model, int[] moved, boolean conjugates) {
+    Map<List<Integer>, Complex> amplitudes = new LinkedHashMap<>();
+    pairs
+        .terms(model.lattice())
+        .forEach(
+            term ->
+                amplitudes.merge(
+                    List.of(term.up(), term.down()), term.coefficient(model), Complex::add));
+    List<Complex> ratios =
+        amplitudes.entrySet().stream()
+            .filter(term -> term.getValue().abs() > 1e-12)
+            .map(
+                term ->
+                    amplitudes
+                        .getOrDefault(
+                            List.of(moved[term.getKey().get(0)], moved[term.getKey().get(1)]),
+                            Complex.ZERO)
+                        .divide(conjugates ? term.getValue().conjugate() : term.getValue()))
+            .toList();
+    return ratios.stream()
+        .allMatch(
+            ratio ->
+                ratio.subtract(ratios.get(0)).abs() < 1e-12 && Math.abs(ratio.abs() - 1) < 1e-12);
+  }
+
+  /** Empty unless all pairs of an entry go to one entry, with one sign. */
+  private Optional<Relation> relation(
+      int[] moved,
+      boolean exchanges,
+      IntToDoubleFunction eta,
+      boolean conjugates,
+      boolean reverses) {
+    int[] images = new int[size];
+    double[] signs = new double[size];
+    for (int i = 0; i < sites; i++) {
+      for (int j = 0; j < sites; j++) {
+        int entry = entries[i * sites + j];
+        int image = entries[exchanges ? moved[j] * sites + moved[i] : moved[i] * sites + moved[j]];
+        double sign = eta.applyAsDouble(i) * eta.applyAsDouble(j);
+        if (signs[entry] != 0 && (images[entry] != image || signs[entry] != sign)) {
+          return Optional.empty();
+        }
+        images[entry] = image;
+        signs[entry] = sign;
+      }
+    }
+    return Optional.of(new Relation(images, signs, conjugates, reverses));
+  }
+
+  /** Weights with the same expectation as these, which must lie within one time and one part. */
+  public List<Share> spread(int first, double[] weights) {
+    if (groups.isEmpty()) {
+      return List.of(new Share(first, weights));
+    }
+    int point = first / size % points;
+    boolean isImaginary = first / size >= points;
+    // At τ, and at β − τ.
+    double[][] spread = new double[2][size];
+    System.arraycopy(weights, 0, spread[0], first % size, weights.length);
+    for (List<Relation> group : groups) {
+      spread = averaged(spread, group, isImaginary);
+    }
+    int start = first - first % size;
+    return Arrays.stream(spread[1]).allMatch(weight -> weight == 0)
+        ? List.of(new Share(start, spread[0]))
+        : List.of(
+            new Share(start, spread[0]),
+            new Share(start + (points - 1 - 2 * point) * size, spread[1]));
+  }
+
+  private double[][] averaged(double[][] weights, List<Relation> group, boolean isImaginary) {
+    double[][] result = new double[2][size];
+    for (Relation relation : group) {
+      double factor = (isImaginary && relation.conjugates ? -1.0 : 1.0) / group.size();
+      for (int side = 0; side < 2; side++) {
+        double[] target = result[relation.reverses ? 1 - side : side];
+        for (int k = 0; k < size; k++) {
+          target[relation.images[k]] += factor * relation.signs[k] * weights[side][k];
+        }
+      }
+    }
+    return result;
+  }
+}
