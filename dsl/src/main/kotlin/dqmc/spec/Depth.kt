@@ -1,8 +1,10 @@
 package dqmc.spec
 
+import dqmc.engine.internal.decoupling.Coupling
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Algorithm
 import kotlin.math.abs
+import kotlin.math.sqrt
 
 /** The on-site attraction (for [sign] −1) or repulsion (+1) that the real field of each site stands for. */
 private fun RunSpec.fieldStrengths(sign: Int): List<Double> {
@@ -44,6 +46,24 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
                 (strengths[it] > FROZEN_RATIO * hopping[it] && depths[it] > depth)
         }
         .toSet()
+}
+
+/**
+ * Where spin rotations are a symmetry, any mean of the z and x components gives a dot product of spins. This is the
+ * share of z in the least noisy one; null for the plain sum. A real field follows m_z. That makes z the noisy component
+ * at a high temperature, while x rests on rare paths over a long τ, and with frozen moments at any τ. The factors are
+ * from a scan of 6×6, with U from 2 to 8.
+ */
+internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
+    // A state with a spin above ½ has an axis, whatever the Hamiltonian.
+    if (!isIsotropic || abs(polarization ?: 0) > 1) return null
+    if (!isEqualTime || revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
+    val hasOnlySpinField = decoupling.onSiteCouplings() == setOf(Coupling.REAL_SPIN) && decoupling.squares().isEmpty()
+    val isThermal = electrons == null && walkers == null
+    if (revision < 4 || !hasOnlySpinField || !isThermal) return null
+    val coldness =
+        beta * fieldStrengths(1).zip(fermions.hoppingStrength().asList()) { u, hopping -> sqrt(u * hopping) }.max()
+    return maxOf((coldness - 6) / 50, (depths(1).max() - 8) / 20).coerceAtLeast(0.0).takeIf { it < 1.0 / 3 }
 }
 
 /**

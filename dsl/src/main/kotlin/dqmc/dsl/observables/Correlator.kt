@@ -7,8 +7,7 @@ import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
-import dqmc.spec.STIFF_DEPTH
-import dqmc.spec.frozenSites
+import dqmc.spec.shareOfZ
 
 /** A two-point function as a combination of the engine's quantities, and the tables that show it. */
 internal class Correlator(
@@ -26,15 +25,18 @@ internal class Correlator(
 
     fun channel(reader: Reader, grouping: Grouping, timing: Timing): Channel {
         val all = reader.terms(grouping)
-        // The field couples to m_z, so over a long τ the transverse estimator rests on exponentially rare paths, and
-        // with frozen moments at any τ. Where spin rotations are a symmetry, the dot product is three times its z
-        // component.
-        val isotropic =
-            (timing != Timing.EQUAL || reader.spec.run { revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty() }) &&
-                reader.spec.isIsotropic &&
-                all.map { it.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X)
-        if (isotropic && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
-        val used = if (isotropic) listOf(all.first().first to all.sumOf { it.second }) else all
+        val share =
+            reader.spec
+                .takeIf { all.map { term -> term.kind } == listOf(Kind.SPIN_Z, Kind.SPIN_X) }
+                ?.shareOfZ(timing == Timing.EQUAL)
+        val total = all.sumOf { it.second }
+        if (share == 1.0 && timing == Timing.EQUAL) reader.spare += Measurement(all.last().first)
+        val used =
+            when (share) {
+                null -> all
+                1.0 -> listOf(all.first().first to total)
+                else -> listOf(all.first().first to total * share, all.last().first to total * (1 - share))
+            }
         return reader.channel(used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }, layer)
     }
 

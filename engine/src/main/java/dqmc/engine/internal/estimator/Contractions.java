@@ -36,6 +36,9 @@ public final class Contractions {
   /** A workspace of the size of G, free between calls. */
   public final Matrix scratch;
 
+  /** One with a row and a column for each site, which may be the same. */
+  final Matrix pairs;
+
   final Determinants determinants;
   final boolean mixesSpins;
 
@@ -110,6 +113,7 @@ public final class Contractions {
     eta = Diagonal.of(determinants.eta());
     int size = determinants.layout().size();
     scratch = new Matrix(size, size, determinants.isComplex());
+    pairs = mixesSpins ? scratch.sibling(sites, sites) : scratch;
     sectorParticle = allocate(particle);
     sectorHole = allocate(hole);
     later = new EqualTime(scratch);
@@ -157,9 +161,10 @@ public final class Contractions {
   }
 
   private void derive(Matrix down, Matrix up) {
-    down.copyFrom(up);
     if (symmetry.swapsHoles()) {
-      Columns.scale(eta, down, eta);
+      Columns.scale(eta, up, eta, down);
+    } else {
+      down.copyFrom(up);
     }
     if (symmetry.conjugates()) {
       down.conjugate();

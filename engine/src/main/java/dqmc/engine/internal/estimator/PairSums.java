@@ -1,7 +1,7 @@
 package dqmc.engine.internal.estimator;
 
+import dqmc.engine.internal.linalg.Elementwise;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.linalg.Simd;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.observable.Grouping;
 import java.util.Arrays;
@@ -23,8 +23,11 @@ final class PairSums {
 
   private final int[] entries;
   private final int size;
+
+  /**
+   * Twice as long as a column, which is added at an offset; the two halves are joined at the end.
+   */
   private final Matrix rotated;
-  private final double[] doubled;
 
   /** One value for each j. It is filled before {@link #add}. */
   public final Matrix column;
@@ -38,8 +41,7 @@ final class PairSums {
     boolean rotates = grouping == Grouping.DISPLACEMENT && kinds == 1 && lattice.repeats(last);
     distinct = rotates ? points / lattice.length(last) : points;
     column = new Matrix(points, 1, isComplex);
-    rotated = column.sibling(points, distinct < points ? distinct : 0);
-    doubled = new double[2 * column.paddedRows];
+    rotated = column.sibling(2 * column.paddedRows, distinct < points ? distinct : 0);
     entries = new int[Math.multiplyExact(distinct, points)];
     IntBinaryOperator entry = grouping.entries(lattice, kinds);
     Arrays.setAll(entries, pair -> entry.applyAsInt(pair / points, pair % points));
@@ -47,33 +49,64 @@ final class PairSums {
 
   /** Call for each i in turn; {@code out} is complete after the last. */
   public void add(int i, double[] out) {
-    int first = i % distinct;
     if (distinct == points) {
-      scatter(i, column, 0, out);
-    } else if (i < distinct) {
-      rotated.copyColumn(first, column, 0, 0);
-    } else {
-      for (int part = 0; part < column.height; part += column.paddedRows) {
-        Simd.copy(column.paddedRows, column.data, column.at(part, 0), doubled, 0);
-        Simd.copy(column.paddedRows, column.data, column.at(part, 0), doubled, points);
-        Simd.addScaled(
-            column.paddedRows, 1, doubled, i - first, rotated.data, rotated.at(part, first));
-      }
+      scatter(i, out);
+      return;
     }
-
-    for (int k = 0; i == points - 1 && k < rotated.columns; k++) {
-      scatter(k, rotated, k, out);
+    if (i == 0) {
+      rotated.clear();
+    }
+    rotate(column, 0, i, 1);
+    if (i == points - 1) {
+      finish(out);
     }
   }
 
-  private void scatter(int i, Matrix values, int index, double[] out) {
+  /** The same for all columns at once. */
+  public void add(Matrix values, double[] out) {
+    if (distinct == points) {
+      for (int i = 0; i < points; i++) {
+        column.copyColumn(0, values, 0, i);
+        scatter(i, out);
+      }
+      return;
+    }
+    rotated.clear();
+    for (int i = 0; i < points; i += distinct) {
+      rotate(values, i, i, distinct);
+    }
+    finish(out);
+  }
+
+  /** So many columns, from {@code source} on, of points from i on that share their translation. */
+  private void rotate(Matrix values, int source, int i, int count) {
+    int first = i % distinct;
+    Elementwise.addBlock(rotated, points - (i - first), first, values, source, count);
+  }
+
+  private void finish(double[] out) {
+    for (int k = 0; k < distinct; k++) {
+      joinHalves(k);
+      scatter(k, out);
+    }
+  }
+
+  private void joinHalves(int k) {
+    for (int part = 0; part < column.height; part += column.paddedRows) {
+      for (int j = 0, from = rotated.at(2 * part, k), to = column.at(part, 0); j < points; j++) {
+        column.data[to + j] = rotated.data[from + j] + rotated.data[from + points + j];
+      }
+    }
+  }
+
+  private void scatter(int i, double[] out) {
     for (int part = 0, target = 0;
-        part < values.height;
-        part += values.paddedRows, target += size) {
-      for (int j = 0, pair = i * points, at = values.at(part, index); j < points; j++) {
+        part < column.height;
+        part += column.paddedRows, target += size) {
+      for (int j = 0, pair = i * points, at = column.at(part, 0); j < points; j++) {
         int entry = entries[pair + j];
         if (entry >= 0) {
-          out[target + entry] += weight * values.data[at + j];
+          out[target + entry] += weight * column.data[at + j];
         }
       }
     }

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Columns;
+import dqmc.engine.internal.linalg.Elementwise;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.SiteCorrelation;
@@ -9,8 +10,11 @@ import dqmc.engine.observable.SiteCorrelation;
 final class SiteEstimator implements Estimator {
   private final SiteCorrelation.Kind kind;
   private final PairSums sums;
-  private final Matrix column;
+
   private final Matrix term;
+
+  /** ⟨A⟩ at τ and ⟨A†⟩ at 0, as columns. */
+  private final Matrix means;
 
   /** For the charge, how many times the two spins must be counted. */
   private final double copies;
@@ -21,10 +25,8 @@ final class SiteEstimator implements Estimator {
     PairSums sums =
         new PairSums(model.lattice(), model.lattice().orbitals(), green.grouping(), 1, isComplex);
     return (c, out) -> {
-      for (int i = 0; i < sums.column.rows; i++) {
-        sums.column.transposeRow(0, c.hole[spin][spin], i);
-        sums.add(i, out);
-      }
+      c.pairs.transposeFrom(c.hole[spin][spin]);
+      sums.add(c.pairs, out);
     };
   }
 
@@ -38,40 +40,46 @@ final class SiteEstimator implements Estimator {
             quantity.grouping(),
             kind.isSpin() ? 0.25 : copies,
             isComplex);
-    column = sums.column;
-    term = column.copy();
+    term = sums.column.copy();
+    means = term.sibling(term.rows, 2);
   }
 
   @Override
   public void add(Contractions c, double[] out) {
-    for (int i = 0; i < column.rows; i++) {
-      switch (kind) {
-        case GREEN_UP -> column.copyColumn(0, c.particle[0][0], 0, i);
-        case GREEN_DOWN -> column.copyColumn(0, c.particle[1][1], 0, i);
-        case CHARGE -> densities(c, i, 0, 1);
-        case SPIN_Z -> densities(c, i, 0, -1);
-        case SPIN_X -> densities(c, i, 1, 1);
-        case SPIN_Y -> densities(c, i, 1, -1);
-      }
-      sums.add(i, out);
+    if (kind.isGreen()) {
+      int spin = kind == SiteCorrelation.Kind.GREEN_UP ? 0 : 1;
+      sums.add(c.particle[spin][spin], out);
+    } else {
+      boolean isAlongZ = kind == SiteCorrelation.Kind.CHARGE || kind == SiteCorrelation.Kind.SPIN_Z;
+      densities(
+          c,
+          isAlongZ ? 0 : 1,
+          kind == SiteCorrelation.Kind.CHARGE || kind == SiteCorrelation.Kind.SPIN_X ? 1 : -1,
+          out);
     }
   }
 
   /** ⟨A_i A†_j⟩ for A = c†↑ c_σ + s c†↓ c_−σ, where σ is up or, if {@code flip} is 1, down. */
-  private void densities(Contractions c, int i, int flip, double s) {
-    Columns.multiply(column, 0, c.hole[0][0], i, c.particle[flip][flip], i);
-    Columns.addProduct(column, 0, c.hole[1][1], i, c.particle[1 - flip][1 - flip], i);
-    if (c.mixesSpins) {
+  private void densities(Contractions c, int flip, double s, double[] out) {
+    means.clear();
+    if (flip == 0 || c.mixesSpins) {
+      Columns.add(means, 0, copies, 0, c.later.occupation, 2 * flip);
+      Columns.add(means, 0, copies * s, 0, c.later.occupation, 2 * flip + 1);
+      Columns.add(means, 1, 1, 0, c.origin.occupation, 3 * flip);
+      Columns.add(means, 1, s, 0, c.origin.occupation, 1 + flip);
+    }
+    Elementwise.contract(
+        c.pairs,
+        c.hole[0][0],
+        c.particle[flip][flip],
+        c.hole[1][1],
+        c.particle[1 - flip][1 - flip],
+        means);
+    for (int i = 0; c.mixesSpins && i < term.rows; i++) {
       Columns.multiply(term, 0, c.hole[0][1], i, c.particle[flip][1 - flip], i);
       Columns.addProduct(term, 0, c.hole[1][0], i, c.particle[1 - flip][flip], i);
-      column.addScaled(s, term);
-    } else if (flip == 1) {
-      return;
+      Columns.add(c.pairs, i, s, 0, term, 0);
     }
-    Matrix here = c.later.occupation;
-    double re = copies * (here.get(i, 2 * flip) + s * here.get(i, 2 * flip + 1));
-    double im = copies * (here.getImaginary(i, 2 * flip) + s * here.getImaginary(i, 2 * flip + 1));
-    Columns.add(column, 0, re, im, c.origin.occupation, 3 * flip);
-    Columns.add(column, 0, s * re, s * im, c.origin.occupation, 1 + flip);
+    sums.add(c.pairs, out);
   }
 }

@@ -43,6 +43,22 @@ public abstract class Field {
     in.fill(values);
   }
 
+  /** Moves the origin of time forward by so many of its slices, which changes no weight. */
+  public final void roll(int slices, int of) {
+    int first = values.length / of * slices;
+    reverse(0, first);
+    reverse(first, values.length);
+    reverse(0, values.length);
+  }
+
+  private void reverse(int from, int to) {
+    for (int i = from, j = to - 1; i < j; i++, j--) {
+      double value = values[i];
+      values[i] = values[j];
+      values[j] = value;
+    }
+  }
+
   /** Makes a symmetric proposal that spans all slices: by default, negates one time line. */
   public void moveGlobally(UniformRandomProvider random) {
     for (int i = random.nextInt(width); i < values.length; i += width) {

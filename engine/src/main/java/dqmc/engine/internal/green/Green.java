@@ -5,17 +5,21 @@ import dqmc.engine.internal.linalg.BlockUpdate;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.DelayedMatrix;
 import dqmc.engine.internal.linalg.Diagonal;
+import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import java.util.function.BiConsumer;
 
 /**
- * The equal-time Green's function of one spin, with delayed updates.
+ * The whole equal-time Green's function of one spin, which also takes moves on several orbitals.
  *
  * <p>Products act from the right only, so a wrap needs a transposition. It is not undone: the
  * stored matrix is G and Gᵀ in turn.
  */
-public final class Green {
+public final class Green extends SiteGreen {
+  /** Up to this height of a column, each move is fastest in all of G at once. */
+  static final int WHOLE_WINDOW = 40;
+
   private final DelayedMatrix delayed;
   private final Matrix stored;
   private final Matrix scratch;
@@ -24,14 +28,40 @@ public final class Green {
   private boolean transposed;
   private boolean hasDiagonal;
 
+  /** Whether the updates of blocks have begun since the window was last open. */
+  private boolean isDelaying;
+
+  /** The columns and the rows of the sites that the window has changed. */
+  private final Matrix columns;
+
+  private final Matrix rows;
+  private final Matrix mixedRows;
+
   /** The square {@code scratch} sets the size and the kind, and may be shared within a chain. */
   public Green(Matrix scratch) {
-    this.scratch = scratch;
-    delayed = new DelayedMatrix(scratch.rows, scratch.isComplex());
-    stored = delayed.stored;
+    this(scratch, new DelayedMatrix(scratch.rows, scratch.isComplex()));
   }
 
-  /** G itself, to read or to overwrite. No updates may be pending. */
+  private Green(Matrix scratch, DelayedMatrix delayed) {
+    super(windowBlock(delayed.stored));
+    this.scratch = scratch;
+    this.delayed = delayed;
+    stored = delayed.stored;
+    columns = scratch.sibling(scratch.rows, window.block.rows);
+    rows = columns.copy();
+    mixedRows = columns.copy();
+  }
+
+  /** A wider window makes the product with the whole more efficient, and each move slower. */
+  private static Matrix windowBlock(Matrix whole) {
+    int sites = whole.rows <= 128 ? 16 : whole.rows <= 200 ? 24 : 32;
+    return whole.height <= WHOLE_WINDOW || whole.rows <= sites
+        ? whole
+        : whole.sibling(sites, sites);
+  }
+
+  /** It may be overwritten. */
+  @Override
   public Matrix matrix() {
     if (transposed) {
       stored.transpose(scratch);
@@ -46,12 +76,12 @@ public final class Green {
     return stored;
   }
 
-  /** G ← L G R. */
+  @Override
   public void conjugate(Diagonal left, Diagonal right) {
     Columns.scale(transposed ? right : left, stored, transposed ? left : right);
   }
 
-  /** G ← L G R. */
+  @Override
   public void conjugate(Exponential left, Exponential right) {
     (transposed ? left.transposed() : right).apply(stored, scratch);
     stored.transpose(scratch);
@@ -59,7 +89,7 @@ public final class Green {
     (transposed ? left.transposed() : right).apply(stored, scratch);
   }
 
-  /** G ← A G A⁻¹, given what takes X to X Aᵀ and to X A⁻¹ with the help of a scratch matrix. */
+  @Override
   public void transform(
       BiConsumer<Matrix, Matrix> timesTransposed, BiConsumer<Matrix, Matrix> timesInverse) {
     (transposed ? timesTransposed : timesInverse).accept(stored, scratch);
@@ -73,41 +103,49 @@ public final class Green {
     return transposed ? stored.get(j, i, result) : stored.get(i, j, result);
   }
 
-  /** The real part of Σ (1 − g_ii) over the first sites. No updates may be pending. */
-  public double electrons(int sites) {
-    double sum = sites;
-    for (int i = 0; i < sites; i++) {
-      sum -= stored.get(i, i);
-    }
-    return sum;
-  }
-
-  /**
-   * Starts a series of updates, which {@link #flush} ends. Single sites can follow only in a
-   * diagonal stage.
-   */
+  @Override
   public void beginUpdates(boolean isDiagonal) {
     hasDiagonal = isDiagonal;
-    delayed.begin(isDiagonal);
   }
 
-  /** The ratio of determinants when site i is rescaled by f: R = 1 + (f − 1)(1 − g_ii). */
-  public Scalar ratio(int site, Scalar factor, Scalar result) {
-    return result
-        .set(factor.re - 1, factor.im)
-        .multiply(1 - delayed.diagonal.get(site, 0), -delayed.diagonal.getImaginary(site, 0))
-        .add(1, 0);
+  @Override
+  void fill(int site) {
+    window.open(site, stored.rows, transposed);
+    if (!window.block.equals(stored)) {
+      window.block.copyPaddedBlock(stored, window.first, window.size);
+    }
   }
 
-  /** The same for a real G. */
-  public double ratio(int site, double factor) {
-    return 1 + (factor - 1) * (1 - delayed.diagonal.get(site, 0));
+  @Override
+  void fold() {
+    if (window.block.equals(stored)) {
+      return;
+    }
+    int count = window.count;
+    rows.transposeFrom(stored, window.first);
+    for (int p = 0; p < count; p++) {
+      int site = window.changed[p];
+      columns.copyColumn(p, stored, 0, site);
+      rows.copyColumn(p, rows, 0, site - window.first);
+      (transposed ? rows : columns).add(site, p, -1);
+    }
+    Gemm.multiply(
+        rows.view().columns(0, count), window.mixing(), mixedRows.view().columns(0, count));
+    Gemm.addProduct(
+        columns.view().columns(0, count),
+        mixedRows.view().columns(0, count).transposed(),
+        stored.view());
   }
 
   /**
    * Gives a block its elements, pending updates included. Its indices count from {@code offset}.
    */
   public void load(BlockUpdate block, int offset) {
+    if (!isDelaying) {
+      flush();
+      delayed.begin(hasDiagonal);
+      isDelaying = true;
+    }
     block.green.size = block.size();
     for (int p = 0; p < block.size(); p++) {
       for (int q = 0; q < block.size(); q++) {
@@ -135,30 +173,26 @@ public final class Green {
     // be near zero.
     double[] delta = block.delta.re;
     int leader =
-        Math.abs(ratio(offset + block.indices[0], 1 + delta[0]))
-                >= Math.abs(ratio(offset + block.indices[1], 1 + delta[3]))
+        Math.abs(delayedRatio(offset + block.indices[0], delta[0]))
+                >= Math.abs(delayedRatio(offset + block.indices[1], delta[3]))
             ? 0
             : 1;
-    rescale(offset + block.indices[leader], 1 + delta[3 * leader]);
-    rescale(offset + block.indices[1 - leader], 1 + delta[3 - 3 * leader]);
+    delay(offset + block.indices[leader], delta[3 * leader]);
+    delay(offset + block.indices[1 - leader], delta[3 - 3 * leader]);
   }
 
-  /** G ← G + α (G − 1) e_i e_iᵀ G, with α = (f − 1)/R. */
-  public void rescale(int site, Scalar factor) {
-    if (!stored.isComplex()) {
-      rescale(site, factor.re);
-      return;
-    }
-    delayed.update(
-        site, ratio(site, factor, first).invert().multiply(factor.re - 1, factor.im), transposed);
+  private double delayedRatio(int site, double delta) {
+    return 1 + delta * (1 - delayed.diagonal.get(site, 0));
   }
 
-  /** The same for a real G. */
-  public void rescale(int site, double factor) {
-    delayed.update(site, (factor - 1) / ratio(site, factor), transposed);
+  private void delay(int site, double delta) {
+    delayed.update(site, delta / delayedRatio(site, delta), transposed);
   }
 
+  @Override
   public void flush() {
+    super.flush();
     delayed.flush();
+    isDelaying = false;
   }
 }

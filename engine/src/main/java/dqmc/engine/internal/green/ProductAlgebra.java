@@ -112,6 +112,13 @@ final class ProductAlgebra {
     green.subtractFromIdentity();
   }
 
+  /** Sets the factors to those of the last {@link #equalTime}, which had this left product. */
+  void factor(Product left, ThinGreen green) {
+    green.kets.transposeFrom(working);
+    green.bras.transposeFrom(left.basis);
+    green.restart();
+  }
+
   void displaced(Product right, Product left, DisplacedGreen green) {
     if (displacedSystem == null) {
       displacedSystem = scratch.sibling(3 * padded, sites);

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.green;
 
+import dqmc.engine.internal.field.OnSiteField;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
 import java.util.ArrayDeque;
@@ -16,6 +17,7 @@ public final class ProductStack {
   private final int spin;
 
   private final int end;
+  private final boolean hasOnlySiteMoves;
   private final Blocks blocks;
   private final ProductAlgebra algebra;
   private final @Nullable Product[] right;
@@ -32,6 +34,9 @@ public final class ProductStack {
     this.first = first;
     this.last = last;
     end = slices.count;
+    hasOnlySiteMoves =
+        slices.model.layout().sectors() == 2
+            && slices.fields.stream().allMatch(OnSiteField.class::isInstance);
     right = new Product[end + 1];
     left = new Product[end + 1];
   }
@@ -98,6 +103,28 @@ public final class ProductStack {
   public LogDeterminant equalTime(int slice, Matrix green) {
     algebra.equalTime(product(slice, 1), product(slice, -1), green);
     return algebra.determinant;
+  }
+
+  /** A new Green's function for this stack: in factors, where the fields allow and that pays. */
+  public SiteGreen newGreen(Matrix scratch) {
+    int electrons = first.basis.columns;
+    return hasOnlySiteMoves
+            && electrons > 0
+            && 2 * electrons <= scratch.rows
+            && scratch.rows > Green.WHOLE_WINDOW
+        ? new ThinGreen(scratch, electrons)
+        : new Green(scratch);
+  }
+
+  /**
+   * Makes {@code green} the matrix that {@link #equalTime} has just given, which it may take away.
+   */
+  public void adopt(int slice, Matrix fresh, SiteGreen green) {
+    if (green instanceof ThinGreen thin) {
+      algebra.factor(product(slice, -1), thin);
+    } else {
+      green.matrix().swap(fresh);
+    }
   }
 
   public void displaced(int slice, DisplacedGreen green) {

@@ -248,7 +248,7 @@ public final class Slices {
   }
 
   /** G ← B G B⁻¹ for one stage of each computed sector, which moves it up. K follows the last. */
-  public void wrapUp(Green[] greens, int slice, int stage) {
+  public void wrapUp(SiteGreen[] greens, int slice, int stage) {
     for (int sector = 0; sector < greens.length; sector++) {
       conjugate(greens[sector], slice, stage, sector, false);
       if (stage == stages.size() - 1) {
@@ -258,7 +258,7 @@ public final class Slices {
   }
 
   /** G ← B⁻¹ G B, which moves it down. */
-  public void wrapDown(Green[] greens, int slice, int stage) {
+  public void wrapDown(SiteGreen[] greens, int slice, int stage) {
     for (int sector = 0; sector < greens.length; sector++) {
       if (stage == stages.size() - 1) {
         greens[sector].conjugate(hopping.get(sector).fullInverse(), hopping.get(sector).full());
@@ -267,7 +267,7 @@ public final class Slices {
     }
   }
 
-  private void conjugate(Green green, int slice, int stage, int sector, boolean down) {
+  private void conjugate(SiteGreen green, int slice, int stage, int sector, boolean down) {
     if (stages.get(stage).isDiagonal()) {
       diagonal(slice, stage, sector);
       inverseDiagonal();

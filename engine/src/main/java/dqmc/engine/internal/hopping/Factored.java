@@ -1,9 +1,9 @@
 package dqmc.engine.internal.hopping;
 
-import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.View;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -20,33 +20,15 @@ final class Factored implements Exponential {
    */
   record Block(Run source, Matrix matrix, Run target, boolean adds) {}
 
-  /**
-   * Its blocks, which together set every column, are followed by a real diagonal unless that is
-   * empty.
-   */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Factor(List<Block> blocks, double[] diagonal) {
-    Factor(List<Block> blocks) {
-      this(blocks, new double[0]);
-    }
-  }
-
-  private final List<Factor> factors;
-
-  // The same as arrays, which a small lattice would miss.
-  private final Block[][] blocks;
-  private final double[][] diagonals;
+  /** For each factor, the blocks that together set every column. */
+  private final Block[][] factors;
 
   private @Nullable Factored transposed;
 
-  Factored(List<Factor> factors) {
-    this.factors = List.copyOf(factors);
-    blocks =
-        factors.stream().map(factor -> factor.blocks.toArray(Block[]::new)).toArray(Block[][]::new);
-    diagonals = factors.stream().map(Factor::diagonal).toArray(double[][]::new);
-    if (factors.stream()
-        .flatMap(factor -> factor.blocks.stream())
-        .noneMatch(block -> block.matrix.isComplex())) {
+  Factored(List<List<Block>> factors) {
+    this.factors =
+        factors.stream().map(blocks -> blocks.toArray(Block[]::new)).toArray(Block[][]::new);
+    if (factors.stream().flatMap(List::stream).noneMatch(block -> block.matrix.isComplex())) {
       transposed = this;
     }
   }
@@ -54,13 +36,13 @@ final class Factored implements Exponential {
   /** Any matrix, as one product. */
   static Factored dense(Matrix matrix) {
     Run all = new Run(0, 1);
-    return new Factored(List.of(new Factor(List.of(new Block(all, matrix, all, false)))));
+    return new Factored(List.of(List.of(new Block(all, matrix, all, false))));
   }
 
   /** The real multiplications for each row of a complex X. */
   double cost() {
-    return factors.stream()
-        .flatMap(factor -> factor.blocks.stream())
+    return Arrays.stream(factors)
+        .flatMap(Arrays::stream)
         .map(Block::matrix)
         .mapToDouble(m -> (m.isComplex() ? 4.0 : 2.0) * m.rows * ((m.columns + 3) / 4 * 4))
         .sum();
@@ -68,8 +50,8 @@ final class Factored implements Exponential {
 
   @Override
   public void apply(Matrix x, Matrix scratch) {
-    for (int f = 0; f < blocks.length; f++) {
-      for (Block block : blocks[f]) {
+    for (Block[] factor : factors) {
+      for (Block block : factor) {
         View source = x.view().columns(block.source.first, block.matrix.rows, block.source.spacing);
         View target =
             scratch.view().columns(block.target.first, block.matrix.columns, block.target.spacing);
@@ -80,9 +62,6 @@ final class Factored implements Exponential {
         }
       }
       x.swap(scratch);
-      if (diagonals[f].length > 0) {
-        Columns.scale(x, diagonals[f]);
-      }
     }
   }
 
@@ -112,10 +91,8 @@ final class Factored implements Exponential {
                 block.target,
                 block.adds);
     return new Factored(
-        factors.stream()
-            .map(
-                factor ->
-                    new Factor(factor.blocks.stream().map(conjugate).toList(), factor.diagonal))
+        Arrays.stream(factors)
+            .map(factor -> Arrays.stream(factor).map(conjugate).toList())
             .toList());
   }
 }

@@ -7,6 +7,7 @@ import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjDoubleConsumer;
@@ -15,6 +16,7 @@ import org.apache.commons.math3.complex.Complex;
 /** e^{∓ΔτK} and e^{∓ΔτK/2} of one spin, each in the cheapest form that the model allows. */
 public record Hopping(
     Exponential full, Exponential fullInverse, Exponential half, Exponential halfInverse) {
+
   /** Thin products run slower than a dense one by about this factor. */
   private static final double THIN = 1.25;
 
@@ -52,14 +54,18 @@ public record Hopping(
   }
 
   private static DoubleFunction<Exponential> exact(FermionModel model, int spin, double dtau) {
-    if (Kronecker.isCheaperFor(model)) {
-      return s -> Kronecker.of(model, s);
-    }
-    double dense = 4.0 * model.sites() * model.sites();
-    return Harper.of(model, spin)
-        .filter(basis -> THIN * basis.exponential(dtau).cost() < dense)
-        .<DoubleFunction<Exponential>>map(basis -> basis::exponential)
-        .orElse(s -> Factored.dense(MatrixExponential.of(s, matrix(model, spin))));
+    return Kronecker.of(model)
+        .orElseGet(
+            () -> {
+              Matrix k = matrix(model, spin);
+              double dense = (k.isComplex() ? 4.0 : 2.0) * k.rows * k.rows;
+              return Chains.of(model, spin, k).stream()
+                  .map(chains -> Map.entry(THIN * chains.exponential(dtau).cost(), chains))
+                  .filter(way -> way.getKey() < dense)
+                  .min(Map.Entry.comparingByKey())
+                  .<DoubleFunction<Exponential>>map(way -> way.getValue()::exponential)
+                  .orElse(s -> Factored.dense(MatrixExponential.of(s, k)));
+            });
   }
 
   /** K of one sector, with the rest of the one-body terms that are not diagonal. */

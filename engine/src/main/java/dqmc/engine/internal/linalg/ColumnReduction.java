@@ -1,6 +1,13 @@
 package dqmc.engine.internal.linalg;
 
+import static dqmc.engine.internal.linalg.Simd.INDEX;
+import static dqmc.engine.internal.linalg.Simd.LANES;
+import static dqmc.engine.internal.linalg.Simd.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
 
 /**
  * Gauss–Jordan elimination by column operations with partial pivoting: X ← X R⁻¹, where R is made
@@ -87,6 +94,10 @@ public final class ColumnReduction {
       pivots[j] = row;
       determinant.multiply(x.get(row, j, pivot));
       pivot.invert();
+      if (!x.isComplex() && to - from == PANEL) {
+        clearPanel(x, row, from, j, pivot.re);
+        continue;
+      }
       Columns.scale(x, j, pivot.re, pivot.im);
       // Exactly 1, so that this row cancels exactly and is never chosen again.
       x.set(row, j, 1, 0);
@@ -96,6 +107,30 @@ public final class ColumnReduction {
         }
       }
     }
+  }
+
+  /** The same step in one pass, for a real panel. */
+  private static void clearPanel(Matrix x, int row, int from, int j, double inverse) {
+    double[] xs = x.data;
+    int own = x.at(0, j) & INDEX;
+    int first = x.at(0, from + (j - from + 1) % PANEL) & INDEX;
+    int second = x.at(0, from + (j - from + 2) % PANEL) & INDEX;
+    int third = x.at(0, from + (j - from + 3) % PANEL) & INDEX;
+    DoubleVector scale = broadcast(SPECIES, inverse);
+    DoubleVector a = broadcast(SPECIES, -xs[first + row]);
+    DoubleVector b = broadcast(SPECIES, -xs[second + row]);
+    DoubleVector c = broadcast(SPECIES, -xs[third + row]);
+    for (int i = 0; i < x.height; i += LANES) {
+      DoubleVector v = fromArray(SPECIES, xs, own + i).mul(scale);
+      v.intoArray(xs, own + i);
+      v.fma(a, fromArray(SPECIES, xs, first + i)).intoArray(xs, first + i);
+      v.fma(b, fromArray(SPECIES, xs, second + i)).intoArray(xs, second + i);
+      v.fma(c, fromArray(SPECIES, xs, third + i)).intoArray(xs, third + i);
+    }
+    xs[own + row] = 1;
+    xs[first + row] = 0;
+    xs[second + row] = 0;
+    xs[third + row] = 0;
   }
 
   /** That of the largest real or imaginary part. */

@@ -85,21 +85,27 @@ public final class Columns {
       }
       return;
     }
-    scalePart(left.re, x, 0, right.re);
+    scale(left, x, right, x);
+  }
+
+  /** Y = L X R, for real diagonals. */
+  public static void scale(Diagonal left, Matrix x, Diagonal right, Matrix y) {
+    scalePart(left.re, x, 0, right.re, y.data);
     if (x.isComplex()) {
-      scalePart(left.re, x, x.imaginary, right.re);
+      scalePart(left.re, x, x.imaginary, right.re, y.data);
     }
   }
 
-  private static void scalePart(double[] left, Matrix x, int part, double[] right) {
+  private static void scalePart(double[] left, Matrix x, int part, double[] right, double[] ys) {
     double[] xs = x.data;
+    int rows = x.paddedRows;
     for (int j = 0; j < x.columns; j++) {
       DoubleVector factor = broadcast(SPECIES, right[j]);
       int column = x.at(part, j);
-      for (int i = 0; i < x.paddedRows; i += LANES) {
+      for (int i = 0; i != rows; i += LANES) {
         fromArray(SPECIES, xs, column + i)
             .mul(fromArray(SPECIES, left, i).mul(factor))
-            .intoArray(xs, column + i);
+            .intoArray(ys, column + i);
       }
     }
   }
@@ -140,7 +146,7 @@ public final class Columns {
     }
   }
 
-  /** Column j of Y gains that product. */
+  /** Column j of Y gains the product of column k of A and column l of B. */
   public static void addProduct(Matrix y, int j, Matrix a, int k, Matrix b, int l) {
     int to = y.at(0, j);
     int left = a.at(0, k);
@@ -153,6 +159,29 @@ public final class Columns {
       fromArray(SPECIES, a.data, left + i)
           .fma(fromArray(SPECIES, b.data, right + i), fromArray(SPECIES, y.data, to + i))
           .intoArray(y.data, to + i);
+    }
+  }
+
+  /**
+   * Column j of Y gains four columns of X, with real factors; both lists are read from {@code
+   * first} on.
+   */
+  public static void addFour(
+      Matrix y, int j, Matrix x, int[] columns, double[] factors, int first) {
+    double[] xs = x.data;
+    int x0 = x.at(0, columns[first]);
+    int x1 = x.at(0, columns[first + 1]);
+    int x2 = x.at(0, columns[first + 2]);
+    int x3 = x.at(0, columns[first + 3]);
+    DoubleVector f0 = broadcast(SPECIES, factors[first]);
+    DoubleVector f1 = broadcast(SPECIES, factors[first + 1]);
+    DoubleVector f2 = broadcast(SPECIES, factors[first + 2]);
+    DoubleVector f3 = broadcast(SPECIES, factors[first + 3]);
+    for (int i = 0, to = y.at(0, j); i < y.height; i += LANES) {
+      DoubleVector sum = fromArray(SPECIES, xs, x0 + i).fma(f0, fromArray(SPECIES, y.data, to + i));
+      sum = fromArray(SPECIES, xs, x1 + i).fma(f1, sum);
+      sum = fromArray(SPECIES, xs, x2 + i).fma(f2, sum);
+      fromArray(SPECIES, xs, x3 + i).fma(f3, sum).intoArray(y.data, to + i);
     }
   }
 

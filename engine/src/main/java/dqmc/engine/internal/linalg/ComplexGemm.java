@@ -1,6 +1,7 @@
 package dqmc.engine.internal.linalg;
 
 import static dqmc.engine.internal.linalg.Simd.EXACT;
+import static dqmc.engine.internal.linalg.Simd.INDEX;
 import static dqmc.engine.internal.linalg.Simd.LANES;
 import static dqmc.engine.internal.linalg.Simd.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -95,12 +96,12 @@ final class ComplexGemm {
     DoubleVector im03 = re00;
     DoubleVector re13 = re00;
     DoubleVector im13 = re00;
-    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
-      DoubleVector u0 = fromArray(SPECIES, a, ap);
-      DoubleVector v0 = fromArray(SPECIES, a, ap + aIm);
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector u0 = fromArray(SPECIES, a, ap & INDEX);
+      DoubleVector v0 = fromArray(SPECIES, a, (ap + aIm) & INDEX);
       DoubleVector w0 = v0.neg();
-      DoubleVector u1 = fromArray(SPECIES, a, ap + LANES);
-      DoubleVector v1 = fromArray(SPECIES, a, ap + aIm + LANES);
+      DoubleVector u1 = fromArray(SPECIES, a, (ap & INDEX) + LANES);
+      DoubleVector v1 = fromArray(SPECIES, a, ((ap + aIm) & INDEX) + LANES);
       DoubleVector w1 = v1.neg();
       DoubleVector x = broadcast(SPECIES, b[bp]);
       DoubleVector y = broadcast(SPECIES, b[bp + bIm]);
@@ -131,39 +132,39 @@ final class ComplexGemm {
     int c2 = c0 + Math.min(2, lastColumn) * result.columnStep;
     int c3 = c0 + Math.min(3, lastColumn) * result.columnStep;
     if (add) {
-      re00 = EXACT.cast(re00).add(fromArray(SPECIES, c, c0));
-      im00 = EXACT.cast(im00).add(fromArray(SPECIES, c, c0 + cIm));
-      re10 = EXACT.cast(re10).add(fromArray(SPECIES, c, c0 + LANES));
-      im10 = EXACT.cast(im10).add(fromArray(SPECIES, c, c0 + cIm + LANES));
-      re01 = EXACT.cast(re01).add(fromArray(SPECIES, c, c1));
-      im01 = EXACT.cast(im01).add(fromArray(SPECIES, c, c1 + cIm));
-      re11 = EXACT.cast(re11).add(fromArray(SPECIES, c, c1 + LANES));
-      im11 = EXACT.cast(im11).add(fromArray(SPECIES, c, c1 + cIm + LANES));
-      re02 = EXACT.cast(re02).add(fromArray(SPECIES, c, c2));
-      im02 = EXACT.cast(im02).add(fromArray(SPECIES, c, c2 + cIm));
-      re12 = EXACT.cast(re12).add(fromArray(SPECIES, c, c2 + LANES));
-      im12 = EXACT.cast(im12).add(fromArray(SPECIES, c, c2 + cIm + LANES));
-      re03 = EXACT.cast(re03).add(fromArray(SPECIES, c, c3));
-      im03 = EXACT.cast(im03).add(fromArray(SPECIES, c, c3 + cIm));
-      re13 = EXACT.cast(re13).add(fromArray(SPECIES, c, c3 + LANES));
-      im13 = EXACT.cast(im13).add(fromArray(SPECIES, c, c3 + cIm + LANES));
+      re00 = EXACT.cast(re00).add(fromArray(SPECIES, c, c0 & INDEX));
+      im00 = EXACT.cast(im00).add(fromArray(SPECIES, c, (c0 + cIm) & INDEX));
+      re10 = EXACT.cast(re10).add(fromArray(SPECIES, c, (c0 & INDEX) + LANES));
+      im10 = EXACT.cast(im10).add(fromArray(SPECIES, c, ((c0 + cIm) & INDEX) + LANES));
+      re01 = EXACT.cast(re01).add(fromArray(SPECIES, c, c1 & INDEX));
+      im01 = EXACT.cast(im01).add(fromArray(SPECIES, c, (c1 + cIm) & INDEX));
+      re11 = EXACT.cast(re11).add(fromArray(SPECIES, c, (c1 & INDEX) + LANES));
+      im11 = EXACT.cast(im11).add(fromArray(SPECIES, c, ((c1 + cIm) & INDEX) + LANES));
+      re02 = EXACT.cast(re02).add(fromArray(SPECIES, c, c2 & INDEX));
+      im02 = EXACT.cast(im02).add(fromArray(SPECIES, c, (c2 + cIm) & INDEX));
+      re12 = EXACT.cast(re12).add(fromArray(SPECIES, c, (c2 & INDEX) + LANES));
+      im12 = EXACT.cast(im12).add(fromArray(SPECIES, c, ((c2 + cIm) & INDEX) + LANES));
+      re03 = EXACT.cast(re03).add(fromArray(SPECIES, c, c3 & INDEX));
+      im03 = EXACT.cast(im03).add(fromArray(SPECIES, c, (c3 + cIm) & INDEX));
+      re13 = EXACT.cast(re13).add(fromArray(SPECIES, c, (c3 & INDEX) + LANES));
+      im13 = EXACT.cast(im13).add(fromArray(SPECIES, c, ((c3 + cIm) & INDEX) + LANES));
     }
-    EXACT.cast(re00).intoArray(c, c0);
-    EXACT.cast(im00).intoArray(c, c0 + cIm);
-    EXACT.cast(re10).intoArray(c, c0 + LANES);
-    EXACT.cast(im10).intoArray(c, c0 + cIm + LANES);
-    EXACT.cast(re01).intoArray(c, c1);
-    EXACT.cast(im01).intoArray(c, c1 + cIm);
-    EXACT.cast(re11).intoArray(c, c1 + LANES);
-    EXACT.cast(im11).intoArray(c, c1 + cIm + LANES);
-    EXACT.cast(re02).intoArray(c, c2);
-    EXACT.cast(im02).intoArray(c, c2 + cIm);
-    EXACT.cast(re12).intoArray(c, c2 + LANES);
-    EXACT.cast(im12).intoArray(c, c2 + cIm + LANES);
-    EXACT.cast(re03).intoArray(c, c3);
-    EXACT.cast(im03).intoArray(c, c3 + cIm);
-    EXACT.cast(re13).intoArray(c, c3 + LANES);
-    EXACT.cast(im13).intoArray(c, c3 + cIm + LANES);
+    EXACT.cast(re00).intoArray(c, c0 & INDEX);
+    EXACT.cast(im00).intoArray(c, (c0 + cIm) & INDEX);
+    EXACT.cast(re10).intoArray(c, (c0 & INDEX) + LANES);
+    EXACT.cast(im10).intoArray(c, ((c0 + cIm) & INDEX) + LANES);
+    EXACT.cast(re01).intoArray(c, c1 & INDEX);
+    EXACT.cast(im01).intoArray(c, (c1 + cIm) & INDEX);
+    EXACT.cast(re11).intoArray(c, (c1 & INDEX) + LANES);
+    EXACT.cast(im11).intoArray(c, ((c1 + cIm) & INDEX) + LANES);
+    EXACT.cast(re02).intoArray(c, c2 & INDEX);
+    EXACT.cast(im02).intoArray(c, (c2 + cIm) & INDEX);
+    EXACT.cast(re12).intoArray(c, (c2 & INDEX) + LANES);
+    EXACT.cast(im12).intoArray(c, ((c2 + cIm) & INDEX) + LANES);
+    EXACT.cast(re03).intoArray(c, c3 & INDEX);
+    EXACT.cast(im03).intoArray(c, (c3 + cIm) & INDEX);
+    EXACT.cast(re13).intoArray(c, (c3 & INDEX) + LANES);
+    EXACT.cast(im13).intoArray(c, ((c3 + cIm) & INDEX) + LANES);
   }
 
   /** One vector by four columns. */
@@ -196,9 +197,9 @@ final class ComplexGemm {
     DoubleVector im2 = re0;
     DoubleVector re3 = re0;
     DoubleVector im3 = re0;
-    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
-      DoubleVector u0 = fromArray(SPECIES, a, ap);
-      DoubleVector v0 = fromArray(SPECIES, a, ap + aIm);
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector u0 = fromArray(SPECIES, a, ap & INDEX);
+      DoubleVector v0 = fromArray(SPECIES, a, (ap + aIm) & INDEX);
       DoubleVector w0 = v0.neg();
       DoubleVector x = broadcast(SPECIES, b[bp]);
       DoubleVector y = broadcast(SPECIES, b[bp + bIm]);
@@ -221,22 +222,22 @@ final class ComplexGemm {
     int c2 = c0 + Math.min(2, lastColumn) * result.columnStep;
     int c3 = c0 + Math.min(3, lastColumn) * result.columnStep;
     if (add) {
-      re0 = EXACT.cast(re0).add(fromArray(SPECIES, c, c0));
-      im0 = EXACT.cast(im0).add(fromArray(SPECIES, c, c0 + cIm));
-      re1 = EXACT.cast(re1).add(fromArray(SPECIES, c, c1));
-      im1 = EXACT.cast(im1).add(fromArray(SPECIES, c, c1 + cIm));
-      re2 = EXACT.cast(re2).add(fromArray(SPECIES, c, c2));
-      im2 = EXACT.cast(im2).add(fromArray(SPECIES, c, c2 + cIm));
-      re3 = EXACT.cast(re3).add(fromArray(SPECIES, c, c3));
-      im3 = EXACT.cast(im3).add(fromArray(SPECIES, c, c3 + cIm));
+      re0 = EXACT.cast(re0).add(fromArray(SPECIES, c, c0 & INDEX));
+      im0 = EXACT.cast(im0).add(fromArray(SPECIES, c, (c0 + cIm) & INDEX));
+      re1 = EXACT.cast(re1).add(fromArray(SPECIES, c, c1 & INDEX));
+      im1 = EXACT.cast(im1).add(fromArray(SPECIES, c, (c1 + cIm) & INDEX));
+      re2 = EXACT.cast(re2).add(fromArray(SPECIES, c, c2 & INDEX));
+      im2 = EXACT.cast(im2).add(fromArray(SPECIES, c, (c2 + cIm) & INDEX));
+      re3 = EXACT.cast(re3).add(fromArray(SPECIES, c, c3 & INDEX));
+      im3 = EXACT.cast(im3).add(fromArray(SPECIES, c, (c3 + cIm) & INDEX));
     }
-    EXACT.cast(re0).intoArray(c, c0);
-    EXACT.cast(im0).intoArray(c, c0 + cIm);
-    EXACT.cast(re1).intoArray(c, c1);
-    EXACT.cast(im1).intoArray(c, c1 + cIm);
-    EXACT.cast(re2).intoArray(c, c2);
-    EXACT.cast(im2).intoArray(c, c2 + cIm);
-    EXACT.cast(re3).intoArray(c, c3);
-    EXACT.cast(im3).intoArray(c, c3 + cIm);
+    EXACT.cast(re0).intoArray(c, c0 & INDEX);
+    EXACT.cast(im0).intoArray(c, (c0 + cIm) & INDEX);
+    EXACT.cast(re1).intoArray(c, c1 & INDEX);
+    EXACT.cast(im1).intoArray(c, (c1 + cIm) & INDEX);
+    EXACT.cast(re2).intoArray(c, c2 & INDEX);
+    EXACT.cast(im2).intoArray(c, (c2 + cIm) & INDEX);
+    EXACT.cast(re3).intoArray(c, c3 & INDEX);
+    EXACT.cast(im3).intoArray(c, (c3 + cIm) & INDEX);
   }
 }

@@ -24,7 +24,7 @@ public final class DelayedMatrix {
 
   private final Matrix u;
   private final Matrix w;
-  private final Scalar before = new Scalar();
+
   private final Scalar term = new Scalar();
   private int pending;
   private boolean keepsDiagonal;
@@ -99,28 +99,6 @@ public final class DelayedMatrix {
       u.add(site, pending, -alpha);
     }
     diagonal.set(site, 0, element + alpha * element * (element - 1));
-    advance();
-  }
-
-  /** The same for a complex one. */
-  public void update(int site, Scalar alpha, boolean transposed) {
-
-    w.transposeRow(pending, stored, site);
-    u.copyColumn(pending, stored, 0, site);
-    diagonal.get(site, 0, before);
-    for (int i = 0; i < stored.paddedRows; i += 4 * LANES) {
-      catchUpComplex(u, pending, u, w, site, i);
-      catchUpComplex(w, pending, w, u, site, i);
-    }
-    Columns.scale(u, pending, alpha.re, alpha.im);
-    Columns.addProduct(diagonal, 0, u, pending, w, pending);
-    if (transposed) {
-      w.add(site, pending, -1);
-    } else {
-      u.add(site, pending, -alpha.re, -alpha.im);
-    }
-    term.set(before).add(-1, 0).multiply(before).multiply(alpha).add(before);
-    diagonal.set(site, 0, term.re, term.im);
     advance();
   }
 

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.linalg;
 
 import static dqmc.engine.internal.linalg.Simd.EXACT;
+import static dqmc.engine.internal.linalg.Simd.INDEX;
 import static dqmc.engine.internal.linalg.Simd.LANES;
 import static dqmc.engine.internal.linalg.Simd.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -69,6 +70,25 @@ public final class Gemm {
       int ap = left.origin + part * left.imaginary + p * lda;
       int bp = right.origin + part * right.imaginary + p * bRow;
       int i = 0;
+      if (WIDE && m / LANES % 2 == 1 && m >= 5 * LANES) {
+        for (int j = 0; j < n; j += 4) {
+          tallTile(
+              depth,
+              a,
+              ap,
+              lda,
+              b,
+              bp + j * bColumn,
+              bRow,
+              bColumn,
+              c,
+              c0 + j * ldc,
+              ldc,
+              adding,
+              n - j - 1);
+        }
+        i = 5 * LANES;
+      }
       for (; WIDE && i + 4 * LANES <= m; i += 4 * LANES) {
         for (int j = 0; j < n; j += 4) {
           wideTile(
@@ -161,11 +181,11 @@ public final class Gemm {
     DoubleVector s13 = s00;
     DoubleVector s23 = s00;
     DoubleVector s33 = s00;
-    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
-      DoubleVector v0 = fromArray(SPECIES, a, ap);
-      DoubleVector v1 = fromArray(SPECIES, a, ap + LANES);
-      DoubleVector v2 = fromArray(SPECIES, a, ap + 2 * LANES);
-      DoubleVector v3 = fromArray(SPECIES, a, ap + 3 * LANES);
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector v0 = fromArray(SPECIES, a, ap & INDEX);
+      DoubleVector v1 = fromArray(SPECIES, a, (ap & INDEX) + LANES);
+      DoubleVector v2 = fromArray(SPECIES, a, (ap & INDEX) + 2 * LANES);
+      DoubleVector v3 = fromArray(SPECIES, a, (ap & INDEX) + 3 * LANES);
       DoubleVector x = broadcast(SPECIES, b[bp]);
       s00 = v0.fma(x, s00);
       s10 = v1.fma(x, s10);
@@ -188,39 +208,152 @@ public final class Gemm {
       s33 = v3.fma(x, s33);
     }
     if (add) {
-      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
-      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + LANES));
-      s20 = EXACT.cast(s20).add(fromArray(SPECIES, c, c0 + 2 * LANES));
-      s30 = EXACT.cast(s30).add(fromArray(SPECIES, c, c0 + 3 * LANES));
-      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + j1 * ldc));
-      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + j1 * ldc + LANES));
-      s21 = EXACT.cast(s21).add(fromArray(SPECIES, c, c0 + j1 * ldc + 2 * LANES));
-      s31 = EXACT.cast(s31).add(fromArray(SPECIES, c, c0 + j1 * ldc + 3 * LANES));
-      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, c0 + j2 * ldc));
-      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, c0 + j2 * ldc + LANES));
-      s22 = EXACT.cast(s22).add(fromArray(SPECIES, c, c0 + j2 * ldc + 2 * LANES));
-      s32 = EXACT.cast(s32).add(fromArray(SPECIES, c, c0 + j2 * ldc + 3 * LANES));
-      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, c0 + j3 * ldc));
-      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, c0 + j3 * ldc + LANES));
-      s23 = EXACT.cast(s23).add(fromArray(SPECIES, c, c0 + j3 * ldc + 2 * LANES));
-      s33 = EXACT.cast(s33).add(fromArray(SPECIES, c, c0 + j3 * ldc + 3 * LANES));
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0 & INDEX));
+      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, (c0 & INDEX) + LANES));
+      s20 = EXACT.cast(s20).add(fromArray(SPECIES, c, (c0 & INDEX) + 2 * LANES));
+      s30 = EXACT.cast(s30).add(fromArray(SPECIES, c, (c0 & INDEX) + 3 * LANES));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, (c0 + j1 * ldc) & INDEX));
+      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + LANES));
+      s21 = EXACT.cast(s21).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + 2 * LANES));
+      s31 = EXACT.cast(s31).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + 3 * LANES));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, (c0 + j2 * ldc) & INDEX));
+      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + LANES));
+      s22 = EXACT.cast(s22).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + 2 * LANES));
+      s32 = EXACT.cast(s32).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + 3 * LANES));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, (c0 + j3 * ldc) & INDEX));
+      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + LANES));
+      s23 = EXACT.cast(s23).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + 2 * LANES));
+      s33 = EXACT.cast(s33).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + 3 * LANES));
     }
-    EXACT.cast(s00).intoArray(c, c0);
-    EXACT.cast(s10).intoArray(c, c0 + LANES);
-    EXACT.cast(s20).intoArray(c, c0 + 2 * LANES);
-    EXACT.cast(s30).intoArray(c, c0 + 3 * LANES);
-    EXACT.cast(s01).intoArray(c, c0 + j1 * ldc);
-    EXACT.cast(s11).intoArray(c, c0 + j1 * ldc + LANES);
-    EXACT.cast(s21).intoArray(c, c0 + j1 * ldc + 2 * LANES);
-    EXACT.cast(s31).intoArray(c, c0 + j1 * ldc + 3 * LANES);
-    EXACT.cast(s02).intoArray(c, c0 + j2 * ldc);
-    EXACT.cast(s12).intoArray(c, c0 + j2 * ldc + LANES);
-    EXACT.cast(s22).intoArray(c, c0 + j2 * ldc + 2 * LANES);
-    EXACT.cast(s32).intoArray(c, c0 + j2 * ldc + 3 * LANES);
-    EXACT.cast(s03).intoArray(c, c0 + j3 * ldc);
-    EXACT.cast(s13).intoArray(c, c0 + j3 * ldc + LANES);
-    EXACT.cast(s23).intoArray(c, c0 + j3 * ldc + 2 * LANES);
-    EXACT.cast(s33).intoArray(c, c0 + j3 * ldc + 3 * LANES);
+    EXACT.cast(s00).intoArray(c, c0 & INDEX);
+    EXACT.cast(s10).intoArray(c, (c0 & INDEX) + LANES);
+    EXACT.cast(s20).intoArray(c, (c0 & INDEX) + 2 * LANES);
+    EXACT.cast(s30).intoArray(c, (c0 & INDEX) + 3 * LANES);
+    EXACT.cast(s01).intoArray(c, (c0 + j1 * ldc) & INDEX);
+    EXACT.cast(s11).intoArray(c, ((c0 + j1 * ldc) & INDEX) + LANES);
+    EXACT.cast(s21).intoArray(c, ((c0 + j1 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s31).intoArray(c, ((c0 + j1 * ldc) & INDEX) + 3 * LANES);
+    EXACT.cast(s02).intoArray(c, (c0 + j2 * ldc) & INDEX);
+    EXACT.cast(s12).intoArray(c, ((c0 + j2 * ldc) & INDEX) + LANES);
+    EXACT.cast(s22).intoArray(c, ((c0 + j2 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s32).intoArray(c, ((c0 + j2 * ldc) & INDEX) + 3 * LANES);
+    EXACT.cast(s03).intoArray(c, (c0 + j3 * ldc) & INDEX);
+    EXACT.cast(s13).intoArray(c, ((c0 + j3 * ldc) & INDEX) + LANES);
+    EXACT.cast(s23).intoArray(c, ((c0 + j3 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s33).intoArray(c, ((c0 + j3 * ldc) & INDEX) + 3 * LANES);
+  }
+
+  /** Five vectors by four columns, with which an odd number of vectors leaves no rest. */
+  private static void tallTile(
+      int k,
+      double[] a,
+      int a0,
+      int lda,
+      double[] b,
+      int b0,
+      int bRow,
+      int bColumn,
+      double[] c,
+      int c0,
+      int ldc,
+      boolean add,
+      int lastColumn) {
+    int j1 = Math.min(1, lastColumn);
+    int j2 = Math.min(2, lastColumn);
+    int j3 = Math.min(3, lastColumn);
+    DoubleVector s00 = broadcast(SPECIES, 0);
+    DoubleVector s10 = s00;
+    DoubleVector s20 = s00;
+    DoubleVector s30 = s00;
+    DoubleVector s40 = s00;
+    DoubleVector s01 = s00;
+    DoubleVector s11 = s00;
+    DoubleVector s21 = s00;
+    DoubleVector s31 = s00;
+    DoubleVector s41 = s00;
+    DoubleVector s02 = s00;
+    DoubleVector s12 = s00;
+    DoubleVector s22 = s00;
+    DoubleVector s32 = s00;
+    DoubleVector s42 = s00;
+    DoubleVector s03 = s00;
+    DoubleVector s13 = s00;
+    DoubleVector s23 = s00;
+    DoubleVector s33 = s00;
+    DoubleVector s43 = s00;
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector v0 = fromArray(SPECIES, a, ap & INDEX);
+      DoubleVector v1 = fromArray(SPECIES, a, (ap & INDEX) + LANES);
+      DoubleVector v2 = fromArray(SPECIES, a, (ap & INDEX) + 2 * LANES);
+      DoubleVector v3 = fromArray(SPECIES, a, (ap & INDEX) + 3 * LANES);
+      DoubleVector v4 = fromArray(SPECIES, a, (ap & INDEX) + 4 * LANES);
+      DoubleVector x = broadcast(SPECIES, b[bp]);
+      s00 = v0.fma(x, s00);
+      s10 = v1.fma(x, s10);
+      s20 = v2.fma(x, s20);
+      s30 = v3.fma(x, s30);
+      s40 = v4.fma(x, s40);
+      x = broadcast(SPECIES, b[bp + j1 * bColumn]);
+      s01 = v0.fma(x, s01);
+      s11 = v1.fma(x, s11);
+      s21 = v2.fma(x, s21);
+      s31 = v3.fma(x, s31);
+      s41 = v4.fma(x, s41);
+      x = broadcast(SPECIES, b[bp + j2 * bColumn]);
+      s02 = v0.fma(x, s02);
+      s12 = v1.fma(x, s12);
+      s22 = v2.fma(x, s22);
+      s32 = v3.fma(x, s32);
+      s42 = v4.fma(x, s42);
+      x = broadcast(SPECIES, b[bp + j3 * bColumn]);
+      s03 = v0.fma(x, s03);
+      s13 = v1.fma(x, s13);
+      s23 = v2.fma(x, s23);
+      s33 = v3.fma(x, s33);
+      s43 = v4.fma(x, s43);
+    }
+    if (add) {
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0 & INDEX));
+      s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, (c0 & INDEX) + LANES));
+      s20 = EXACT.cast(s20).add(fromArray(SPECIES, c, (c0 & INDEX) + 2 * LANES));
+      s30 = EXACT.cast(s30).add(fromArray(SPECIES, c, (c0 & INDEX) + 3 * LANES));
+      s40 = EXACT.cast(s40).add(fromArray(SPECIES, c, (c0 & INDEX) + 4 * LANES));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, (c0 + j1 * ldc) & INDEX));
+      s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + LANES));
+      s21 = EXACT.cast(s21).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + 2 * LANES));
+      s31 = EXACT.cast(s31).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + 3 * LANES));
+      s41 = EXACT.cast(s41).add(fromArray(SPECIES, c, ((c0 + j1 * ldc) & INDEX) + 4 * LANES));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, (c0 + j2 * ldc) & INDEX));
+      s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + LANES));
+      s22 = EXACT.cast(s22).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + 2 * LANES));
+      s32 = EXACT.cast(s32).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + 3 * LANES));
+      s42 = EXACT.cast(s42).add(fromArray(SPECIES, c, ((c0 + j2 * ldc) & INDEX) + 4 * LANES));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, (c0 + j3 * ldc) & INDEX));
+      s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + LANES));
+      s23 = EXACT.cast(s23).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + 2 * LANES));
+      s33 = EXACT.cast(s33).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + 3 * LANES));
+      s43 = EXACT.cast(s43).add(fromArray(SPECIES, c, ((c0 + j3 * ldc) & INDEX) + 4 * LANES));
+    }
+    EXACT.cast(s00).intoArray(c, c0 & INDEX);
+    EXACT.cast(s10).intoArray(c, (c0 & INDEX) + LANES);
+    EXACT.cast(s20).intoArray(c, (c0 & INDEX) + 2 * LANES);
+    EXACT.cast(s30).intoArray(c, (c0 & INDEX) + 3 * LANES);
+    EXACT.cast(s40).intoArray(c, (c0 & INDEX) + 4 * LANES);
+    EXACT.cast(s01).intoArray(c, (c0 + j1 * ldc) & INDEX);
+    EXACT.cast(s11).intoArray(c, ((c0 + j1 * ldc) & INDEX) + LANES);
+    EXACT.cast(s21).intoArray(c, ((c0 + j1 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s31).intoArray(c, ((c0 + j1 * ldc) & INDEX) + 3 * LANES);
+    EXACT.cast(s41).intoArray(c, ((c0 + j1 * ldc) & INDEX) + 4 * LANES);
+    EXACT.cast(s02).intoArray(c, (c0 + j2 * ldc) & INDEX);
+    EXACT.cast(s12).intoArray(c, ((c0 + j2 * ldc) & INDEX) + LANES);
+    EXACT.cast(s22).intoArray(c, ((c0 + j2 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s32).intoArray(c, ((c0 + j2 * ldc) & INDEX) + 3 * LANES);
+    EXACT.cast(s42).intoArray(c, ((c0 + j2 * ldc) & INDEX) + 4 * LANES);
+    EXACT.cast(s03).intoArray(c, (c0 + j3 * ldc) & INDEX);
+    EXACT.cast(s13).intoArray(c, ((c0 + j3 * ldc) & INDEX) + LANES);
+    EXACT.cast(s23).intoArray(c, ((c0 + j3 * ldc) & INDEX) + 2 * LANES);
+    EXACT.cast(s33).intoArray(c, ((c0 + j3 * ldc) & INDEX) + 3 * LANES);
+    EXACT.cast(s43).intoArray(c, ((c0 + j3 * ldc) & INDEX) + 4 * LANES);
   }
 
   /** Two vectors by four columns. At the edges the last vector and column repeat. */
@@ -250,8 +383,8 @@ public final class Gemm {
     DoubleVector s12 = s00;
     DoubleVector s03 = s00;
     DoubleVector s13 = s00;
-    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
-      DoubleVector v0 = fromArray(SPECIES, a, ap);
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector v0 = fromArray(SPECIES, a, ap & INDEX);
       DoubleVector v1 = fromArray(SPECIES, a, ap + second);
       DoubleVector x = broadcast(SPECIES, b[bp]);
       s00 = v0.fma(x, s00);
@@ -267,22 +400,22 @@ public final class Gemm {
       s13 = v1.fma(x, s13);
     }
     if (add) {
-      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0 & INDEX));
       s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + second));
-      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + j1 * ldc));
+      s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, (c0 + j1 * ldc) & INDEX));
       s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + j1 * ldc + second));
-      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, c0 + j2 * ldc));
+      s02 = EXACT.cast(s02).add(fromArray(SPECIES, c, (c0 + j2 * ldc) & INDEX));
       s12 = EXACT.cast(s12).add(fromArray(SPECIES, c, c0 + j2 * ldc + second));
-      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, c0 + j3 * ldc));
+      s03 = EXACT.cast(s03).add(fromArray(SPECIES, c, (c0 + j3 * ldc) & INDEX));
       s13 = EXACT.cast(s13).add(fromArray(SPECIES, c, c0 + j3 * ldc + second));
     }
-    EXACT.cast(s00).intoArray(c, c0);
+    EXACT.cast(s00).intoArray(c, c0 & INDEX);
     EXACT.cast(s10).intoArray(c, c0 + second);
-    EXACT.cast(s01).intoArray(c, c0 + j1 * ldc);
+    EXACT.cast(s01).intoArray(c, (c0 + j1 * ldc) & INDEX);
     EXACT.cast(s11).intoArray(c, c0 + j1 * ldc + second);
-    EXACT.cast(s02).intoArray(c, c0 + j2 * ldc);
+    EXACT.cast(s02).intoArray(c, (c0 + j2 * ldc) & INDEX);
     EXACT.cast(s12).intoArray(c, c0 + j2 * ldc + second);
-    EXACT.cast(s03).intoArray(c, c0 + j3 * ldc);
+    EXACT.cast(s03).intoArray(c, (c0 + j3 * ldc) & INDEX);
     EXACT.cast(s13).intoArray(c, c0 + j3 * ldc + second);
   }
 
@@ -317,8 +450,8 @@ public final class Gemm {
     DoubleVector s16 = s00;
     DoubleVector s07 = s00;
     DoubleVector s17 = s00;
-    for (int p = 0, ap = a0, bp = b0; p < k; p++, ap += lda, bp += bRow) {
-      DoubleVector v0 = fromArray(SPECIES, a, ap);
+    for (int ap = a0, bp = b0, end = a0 + k * lda; ap < end; ap += lda, bp += bRow) {
+      DoubleVector v0 = fromArray(SPECIES, a, ap & INDEX);
       DoubleVector v1 = fromArray(SPECIES, a, ap + second);
       DoubleVector x = broadcast(SPECIES, b[bp]);
       s00 = v0.fma(x, s00);
@@ -346,7 +479,7 @@ public final class Gemm {
       s17 = v1.fma(x, s17);
     }
     if (add) {
-      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0));
+      s00 = EXACT.cast(s00).add(fromArray(SPECIES, c, c0 & INDEX));
       s10 = EXACT.cast(s10).add(fromArray(SPECIES, c, c0 + second));
       s01 = EXACT.cast(s01).add(fromArray(SPECIES, c, c0 + ldc));
       s11 = EXACT.cast(s11).add(fromArray(SPECIES, c, c0 + ldc + second));
@@ -363,7 +496,7 @@ public final class Gemm {
       s07 = EXACT.cast(s07).add(fromArray(SPECIES, c, c0 + 7 * ldc));
       s17 = EXACT.cast(s17).add(fromArray(SPECIES, c, c0 + 7 * ldc + second));
     }
-    EXACT.cast(s00).intoArray(c, c0);
+    EXACT.cast(s00).intoArray(c, c0 & INDEX);
     EXACT.cast(s10).intoArray(c, c0 + second);
     EXACT.cast(s01).intoArray(c, c0 + ldc);
     EXACT.cast(s11).intoArray(c, c0 + ldc + second);

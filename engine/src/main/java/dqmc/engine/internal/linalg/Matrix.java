@@ -172,6 +172,16 @@ public final class Matrix {
     }
   }
 
+  /**
+   * Sets the first rows and columns to a diagonal block of {@code source}, which starts at a
+   * multiple of the padding.
+   */
+  public void copyPaddedBlock(Matrix source, int first, int size) {
+    for (int j = 0; j < size; j++) {
+      copyPadded(padded(size), source, source.at(first, first + j), at(0, j));
+    }
+  }
+
   /** Sets the part that starts at the given element to a smaller matrix. */
   public void setBlock(int row, int column, Matrix source) {
     for (int j = 0; j < source.columns; j++) {
@@ -219,19 +229,46 @@ public final class Matrix {
    * conjugated.
    */
   public void transposeFrom(Matrix source) {
-    transposePart(source, 0, 0);
+    transposeFrom(source, 0);
+  }
+
+  /** The same for the rows of {@code source} from this one on. */
+  public void transposeFrom(Matrix source, int firstRow) {
+    int width = Math.min(columns, source.rows - firstRow);
+    transposePart(source, firstRow, 0, width);
     if (isComplex) {
-      transposePart(source, source.imaginary, imaginary);
+      transposePart(source, source.imaginary + firstRow, imaginary, width);
     }
   }
 
-  private void transposePart(Matrix source, int sourcePart, int part) {
+  private void transposePart(Matrix source, int sourcePart, int part, int width) {
     int count = Math.min(rows, source.columns);
-    int width = Math.min(columns, source.rows);
+    if (!Transposition.IS_AVAILABLE || count < 8 || width < 8) {
+      transposeByElements(source, sourcePart, part, count, 0, width);
+      return;
+    }
+    int whole = width / 8 * 8;
+    for (int i = 0; i < count; i += 8) {
+      // The last strip may overlap the one before.
+      int row = Math.min(i, count - 8);
+      Transposition.strip(
+          source.data,
+          source.at(sourcePart, row),
+          source.stride,
+          data,
+          at(part + row, 0),
+          stride,
+          whole);
+    }
+    transposeByElements(source, sourcePart, part, count, whole, width);
+  }
+
+  private void transposeByElements(
+      Matrix source, int sourcePart, int part, int count, int firstColumn, int width) {
     double[] from = source.data;
     double[] to = data;
     int step = source.stride;
-    int j = 0;
+    int j = firstColumn;
     for (; j + 4 <= width; j += 4) {
       int t0 = at(part, j);
       int t1 = t0 + stride;

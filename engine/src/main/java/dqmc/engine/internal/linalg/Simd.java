@@ -32,6 +32,13 @@ public final class Simd {
    */
   static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
 
+  /**
+   * No index of a matrix has other bits. An index that is masked with this cannot overflow, so the
+   * JIT puts the constants that are added to it into the addresses, and saves three instructions on
+   * each.
+   */
+  static final int INDEX = (1 << 30) - 1;
+
   private Simd() {}
 
   /** y = x. For short columns this beats the call that System.arraycopy makes. */

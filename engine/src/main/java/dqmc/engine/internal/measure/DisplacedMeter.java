@@ -18,6 +18,9 @@ public final class DisplacedMeter extends Meter {
   /** Where a stabilizer puts the fresh functions of each computed spin before {@link #adopt}. */
   public final DisplacedGreen[] fresh;
 
+  /** The passes of a sweep, each from another origin of time. */
+  public final int origins;
+
   private final Slices slices;
 
   private final Contractions contractions;
@@ -37,9 +40,10 @@ public final class DisplacedMeter extends Meter {
   private final Scalar bridgeWeight = new Scalar();
   private final Scalar weight = new Scalar();
 
-  public DisplacedMeter(Plan plan, Slices slices) {
+  public DisplacedMeter(Plan plan, Slices slices, int origins) {
     super(plan, slices, true);
     this.slices = slices;
+    this.origins = origins;
 
     contractions = new Contractions(slices, true);
     bridge = new Bridge(slices);
@@ -165,7 +169,7 @@ public final class DisplacedMeter extends Meter {
 
   @Override
   int measurements() {
-    return 1;
+    return origins;
   }
 
   private void measure(int slice, Scalar phase) {

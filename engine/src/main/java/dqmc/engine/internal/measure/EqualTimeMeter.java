@@ -1,7 +1,7 @@
 package dqmc.engine.internal.measure;
 
 import dqmc.engine.internal.estimator.Contractions;
-import dqmc.engine.internal.green.Green;
+import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Scalar;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -51,7 +51,7 @@ public final class EqualTimeMeter extends Meter {
   }
 
   /** Measures the sites that start at {@code first} in the Green's functions. */
-  public void measure(int slice, Green[] greens, int first, Scalar phase) {
+  public void measure(int slice, SiteGreen[] greens, int first, Scalar phase) {
     for (int spin = 0; spin < greens.length; spin++) {
       contractions.sectorParticle[spin].copyBlock(greens[spin].matrix(), first, first);
     }

@@ -23,11 +23,15 @@ final class Spacing {
 
   private Spacing() {}
 
-  /** As close as pays: measuring may take about as long as the sweep itself. */
+  /**
+   * As close as pays: the least noise for the time comes where measuring takes half as long as the
+   * rest.
+   */
   static int of(Plan plan, Determinants determinants) {
     if (plan.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
       return plan.algorithm.measurementSpacing();
     }
+
     FermionModel model = plan.model;
     double size = model.layout().size();
     // Both in passes over one matrix.
@@ -41,7 +45,11 @@ final class Spacing {
                 * (plan.responses.aboutDensity().isPresent() ? 1.5 : 1);
     double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
     double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * plan.time.dtau()));
-    return (int) Math.max(1, Math.min(WIDEST, Math.max(still, Math.round(measurement / slice))));
+    double measured =
+        model.electrons().isPresent() ? plan.algorithm.window() / (double) plan.time.slices() : 1;
+    return (int)
+        Math.max(
+            1, Math.min(WIDEST, Math.max(still, Math.round(2.2 * measured * measurement / slice))));
   }
 
   private static double passes(Quantity quantity, FermionModel model) {

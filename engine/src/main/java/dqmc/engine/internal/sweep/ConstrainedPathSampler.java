@@ -61,7 +61,7 @@ public final class ConstrainedPathSampler implements FermionSampler {
     population = new Population(slices, field, updater, monitor, path.walkers());
     sweeper = new DecompositionSweeper(slices, updater, monitor, new Profile());
     equalTime = new EqualTimeMeter(plan, slices);
-    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices) : null;
+    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices, 1) : null;
     setMu(model.mu());
   }
 

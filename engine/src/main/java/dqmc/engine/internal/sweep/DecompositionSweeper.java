@@ -1,8 +1,8 @@
 package dqmc.engine.internal.sweep;
 
 import dqmc.engine.internal.green.Blocks;
-import dqmc.engine.internal.green.Green;
 import dqmc.engine.internal.green.ProductStack;
+import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
@@ -23,11 +23,13 @@ final class DecompositionSweeper implements Sweeper {
   private final Profile profile;
   private final Blocks blocks;
   private final ProductStack[] stacks;
-  private final Green[] greens;
+  private final SiteGreen[] greens;
   private final Matrix fresh;
   private final Scalar phase = new Scalar();
   private int position;
   private double logDeterminants;
+
+  /** The size of G, which only judges a block of one slice. */
   private double magnitude;
 
   /** Whether the stack differs, in rounding, from what {@link #restart} would build. */
@@ -42,8 +44,7 @@ final class DecompositionSweeper implements Sweeper {
     Matrix scratch = slices.square();
     fresh = slices.square();
     stacks = ProductStack.of(slices, blocks, scratch);
-    greens = new Green[slices.spins()];
-    Arrays.setAll(greens, spin -> new Green(scratch));
+    greens = Arrays.stream(stacks).map(stack -> stack.newGreen(scratch)).toArray(SiteGreen[]::new);
   }
 
   @Override
@@ -185,10 +186,11 @@ final class DecompositionSweeper implements Sweeper {
       LogDeterminant determinant = stacks[spin].equalTime(slice, fresh);
       determinant.turn(phase);
       logDeterminants += determinant.logMagnitude();
-      Matrix wrapped = greens[spin].matrix();
-      drift = Math.max(drift, wrapped.distance(fresh));
-      magnitude = Math.max(magnitude, fresh.largestMagnitude());
-      wrapped.swap(fresh);
+      drift = Math.max(drift, greens[spin].matrix().distance(fresh));
+      if (Math.abs(slice - position) == 1) {
+        magnitude = Math.max(magnitude, fresh.largestMagnitude());
+      }
+      stacks[spin].adopt(slice, fresh, greens[spin]);
     }
     slices.completePhase(phase);
     return updater.adopt(phase) ? drift : Double.POSITIVE_INFINITY;

@@ -60,15 +60,20 @@ public final class DeterminantSampler implements FermionSampler {
     isSpaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
     sweeper = newSweeper();
     equalTime = new EqualTimeMeter(plan, slices);
-    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices) : null;
-    globalMoves =
-        new GlobalMoves(
-            slices,
-            () -> sweeper,
-            updater,
-            algorithm.globalMoves() == Algorithm.AUTOMATIC
-                ? decoupling.globalMoves()
-                : algorithm.globalMoves());
+    int timeLines =
+        algorithm.globalMoves() == Algorithm.AUTOMATIC
+            ? decoupling.globalMoves()
+            : algorithm.globalMoves();
+    globalMoves = new GlobalMoves(slices, () -> sweeper, updater, timeLines);
+    // A second origin pays only where global moves make a sweep dear, and its fields slow.
+    boolean hasTwoOrigins =
+        timeLines > 0
+            && decoupling.oscillators().isEmpty()
+            && !isSpaceTime
+            && algorithm.measurementSpacing() == Algorithm.AUTOMATIC
+            && !slices.fields.isEmpty();
+    displaced =
+        plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices, hasTwoOrigins ? 2 : 1) : null;
   }
 
   /** The fields, which tests read and set; {@link #setMu} makes a change known. */
@@ -165,12 +170,25 @@ public final class DeterminantSampler implements FermionSampler {
     if (sample != null) {
       meter.drainInto(sample);
       if (displaced != null && meter.equals(equalTime)) {
-        displaced.draw(random);
-        sweeper.measure(displaced);
+        for (int origin = 0; origin < displaced.origins; origin++) {
+          if (origin > 0) {
+            roll(slices.count / displaced.origins);
+          }
+          displaced.draw(random);
+          sweeper.measure(displaced);
+        }
         displaced.drainInto(sample);
       }
       profile.end(Phase.MEASURING);
     }
+  }
+
+  private void roll(int count) {
+    for (int f = 0; f < slices.fields.size(); f++) {
+      slices.fields.get(f).roll(count, slices.count);
+    }
+    sweeper.setPosition(0);
+    sweeper.restart();
   }
 
   @Override

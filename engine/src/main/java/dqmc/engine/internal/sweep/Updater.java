@@ -7,6 +7,7 @@ import dqmc.engine.internal.field.Move;
 import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.field.Proposals;
 import dqmc.engine.internal.green.Green;
+import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallMatrix;
@@ -51,7 +52,7 @@ final class Updater implements Proposals {
   private long savedProposed;
   private long savedAccepted;
   private int cursor;
-  private Green[] greens = new Green[0];
+  private SiteGreen[] greens = new SiteGreen[0];
   private int firstSite;
 
   Updater(Slices slices, Algorithm algorithm) {
@@ -81,13 +82,13 @@ final class Updater implements Proposals {
   /**
    * Updates a stage of a slice whose sites start at {@code first} in the given Green's functions.
    */
-  void update(int slice, int stage, Green[] current, int first) {
+  void update(int slice, int stage, SiteGreen[] current, int first) {
     List<Part> parts = slices.stages.get(stage).parts();
     int time = slices.stages.get(stage).time(slice);
     greens = current;
     firstSite = first;
     cursor = slice * drawsPerSlice + firstDraws[stage];
-    for (Green green : greens) {
+    for (SiteGreen green : greens) {
       green.beginUpdates(slices.stages.get(stage).isDiagonal());
     }
     for (int k = 0; k < parts.size(); k++) {
@@ -97,7 +98,7 @@ final class Updater implements Proposals {
         parts.get(k).update(time, this);
       }
     }
-    for (Green green : greens) {
+    for (SiteGreen green : greens) {
       green.flush();
     }
   }
@@ -179,15 +180,20 @@ final class Updater implements Proposals {
   @Override
   public boolean offer(Change change) {
     for (int sector = 0; sector < greens.length; sector++) {
-      greens[sector].load(change.blocks[sector], firstSite);
+      whole(sector).load(change.blocks[sector], firstSite);
     }
     if (!decide(change.ratio())) {
       return false;
     }
     for (int sector = 0; sector < greens.length; sector++) {
-      greens[sector].update(change.blocks[sector], firstSite);
+      whole(sector).update(change.blocks[sector], firstSite);
     }
     return true;
+  }
+
+  /** Only the fields of single sites are given a Green's function in factors. */
+  private Green whole(int sector) {
+    return (Green) greens[sector];
   }
 
   private boolean decide(Scalar weightRatio) {
@@ -235,7 +241,7 @@ final class Updater implements Proposals {
       SmallMatrix a = generator.matrix(sector);
       for (int p = 0, at = 0; p < a.size; p++) {
         for (int q = 0; q < a.size; q++, at++) {
-          greens[sector].get(firstSite + indices[q], firstSite + indices[p], ratio);
+          whole(sector).get(firstSite + indices[q], firstSite + indices[p], ratio);
           sum += a.re[at] * ((p == q ? 1 : 0) - ratio.re) + a.im[at] * ratio.im;
         }
       }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.hopping;
 
+import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.MatrixExponential;
 import dqmc.engine.internal.linalg.Scalar;
@@ -11,17 +12,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
- * The exact e^{sK} of a complex hopping that is uniform along x, as it is in the Landau gauge. In
- * the momenta k along x, K falls apart into chains along y, and a flux joins the end of one chain
- * to the start of another. The exponential of a chain decays like s^r/r!, so it is a narrow band to
- * rounding, and on the square lattice it is real.
+ * The exact e^{sK} of a hopping that is uniform along x. In the waves along x, K falls apart into
+ * chains along y. Standing waves are real, and may couple the chains of k and −k. A flux, in the
+ * Landau gauge, needs running waves, and joins the end of one chain to the start of another. The
+ * exponential of a chain decays like s^r/r!, so it is a band to rounding.
  */
-final class Harper {
+final class Chains {
   /** Relative to the largest element, what the Fourier transform leaves of a zero. */
   private static final double NOISE = 1e-13;
 
@@ -31,31 +31,24 @@ final class Harper {
   /** The columns of the product's kernel. */
   private static final int WIDTH = 4;
 
-  private final Factored.Factor forward;
-  private final Factored.Factor backward;
+  private final List<Factored.Block> forward = new ArrayList<>();
+  private final List<Factored.Block> backward = new ArrayList<>();
 
   /** K in the order of the chains. */
   private final Matrix chains;
 
-  private Harper(FermionModel model, int spin) {
-    Lattice lattice = model.lattice();
-    Matrix waves = waves(lattice, model.kinetic().phases, spin);
+  private Chains(Lattice lattice, Matrix waves, Matrix hopping) {
     Matrix inverse = waves.adjoint();
-    int lines = model.sites() / waves.rows;
+    int lines = hopping.rows / waves.rows;
     int across = lattice.length(1);
-    List<Factored.Block> there = new ArrayList<>();
-    List<Factored.Block> back = new ArrayList<>();
     for (int line = 0; line < lines; line++) {
       Factored.Run sites = new Factored.Run(line * waves.rows, 1);
       Factored.Run modes =
           new Factored.Run(line % across * (lines / across) + line / across, lines);
-      there.add(new Factored.Block(sites, waves, modes, false));
-      back.add(new Factored.Block(modes, inverse, sites, false));
+      forward.add(new Factored.Block(sites, waves, modes, false));
+      backward.add(new Factored.Block(modes, inverse, sites, false));
     }
-    forward = new Factored.Factor(there);
-    backward = new Factored.Factor(back);
-
-    Matrix k = Hopping.matrix(model, spin);
+    Matrix k = hopping.copyAs(hopping.isComplex() || waves.isComplex());
     Matrix scratch = k.copy();
     for (int side = 0; side < 2; side++) {
       new Factored(List.of(forward)).apply(k, scratch);
@@ -64,23 +57,30 @@ final class Harper {
     chains = cleaned(k);
   }
 
-  /** Empty unless K is complex and sparse in this basis. */
-  static Optional<Harper> of(FermionModel model, int spin) {
-    if (!model.kinetic().isComplex()
-        || model.layout().mixesSpins()
-        || model.lattice().boundary(0) == Boundary.OPEN
-        || model.lattice().length(0) == 1) {
-      return Optional.empty();
+  /** One for each kind of wave in which this K is about as sparse as between sites. */
+  static List<Chains> of(FermionModel model, int spin, Matrix hopping) {
+    Lattice lattice = model.lattice();
+    if (lattice.length(0) == 1 || 2 * lattice.length(0) > hopping.rows) {
+      return List.of();
     }
-    return Optional.of(new Harper(model, spin))
-        .filter(
-            basis ->
-                Arrays.stream(basis.chains.data).filter(value -> value != 0).count()
-                    <= 4L * model.bonds().size() + model.sites());
+    List<Matrix> waves = new ArrayList<>();
+    waves.add(new HermitianEigen(Kronecker.negativeAdjacency(lattice, 0)).vectors);
+    if (hopping.isComplex() && lattice.boundary(0) != Boundary.OPEN) {
+      waves.add(runningWaves(lattice, model.kinetic().phases, spin));
+    }
+    return waves.stream()
+        .filter(basis -> hopping.isComplex() || !basis.isComplex())
+        .map(basis -> new Chains(lattice, basis, hopping))
+        .filter(basis -> elements(basis.chains) <= 2 * (elements(hopping) + hopping.rows))
+        .toList();
+  }
+
+  private static long elements(Matrix matrix) {
+    return Arrays.stream(matrix.data).filter(value -> value != 0).count();
   }
 
   /** Columns e^{ikx}/√Lx, each next to the one to which the flux joins it: k less 2πn/Lx. */
-  private static Matrix waves(Lattice lattice, Phases phases, int spin) {
+  private static Matrix runningWaves(Lattice lattice, Phases phases, int spin) {
     int length = lattice.length(0);
     double twist = lattice.twist(0) + (lattice.boundary(0) == Boundary.ANTIPERIODIC ? Math.PI : 0);
     int step = Math.floorMod(phases.fluxQuanta(), length);
@@ -132,6 +132,6 @@ final class Harper {
                 from > rows.nextSetBit(0)));
       }
     }
-    return new Factored(List.of(forward, new Factored.Factor(blocks), backward));
+    return new Factored(List.of(forward, blocks, backward));
   }
 }
