@@ -12,6 +12,7 @@
   <properties>
     <openblas.platform>linux-x86_64</openblas.platform>
     <jmh>KernelBenchmark</jmh>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

@@ -20,7 +20,7 @@ internal class Benchmark(
     private val out: PrintStream,
 ) {
     fun run(sizes: List<List<Int>>, workloads: List<Workload>) {
-        val specs = sizes.flatMap { size -> workloads.map { it to it.spec(size, beta) } }
+        val specs = sizes.flatMap { size -> workloads.map { it to it.builder(size, beta).build() } }
         val flops = median(List(SAMPLES) { blasRate() })
         val kernel =
             System.getenv("OPENBLAS_CORETYPE")?.let { ", held to its $it kernel by OPENBLAS_CORETYPE" }.orEmpty()
@@ -30,7 +30,9 @@ internal class Benchmark(
         out.println(
             "Java ${Runtime.version().feature()}, ${64 * Simd.LANES}-bit vectors, beta = ${plain(beta)}, $chains chain(s) at once"
         )
-        out.println("The cost is the time of a slice in matrix products.\n")
+        out.println(
+            "The cost is the time of a slice in matrix products, without measuring. The last column adds to it.\n"
+        )
         row(
             "lattice",
             "case",
@@ -53,13 +55,16 @@ internal class Benchmark(
         together(all) { sweepTime(it, WARM_SECONDS, WARM_SWEEPS) }
         // Each sample has its own unit, measured beside it, because the speed of a shared machine wanders.
         val samples =
-            together(all) { chain -> List(SAMPLES) { sweepTime(chain, seconds / SAMPLES, 1) to blasRate() } }.flatten()
+            together(all) { chain ->
+                    List(SAMPLES) { timeEach(seconds / SAMPLES, 1) { chain.sampler().sweep(null) } to blasRate() }
+                }
+                .flatten()
         val sweep = median(samples.map { it.first })
         val flops = median(samples.map { (time, rate) -> time * rate })
         // The clock's own cost would show at L = 4, so the split comes from a pass of its own.
         val profile = (all.first().sampler() as DeterminantSampler).profile.apply { start() }
         sweepTime(all.first(), seconds / 2, 1)
-        val total = Phase.entries.sumOf(profile::nanos).toDouble()
+        val total = (Phase.entries - Phase.MEASURING).sumOf(profile::nanos).toDouble()
         fun share(vararg phases: Phase) = "${Math.round(100 * phases.sumOf(profile::nanos) / total)}%"
         val statistics = all.first().result().statistics()
         val product = 2 * Math.pow(spec.lattice.built.sites().toDouble(), 3.0)
@@ -67,18 +72,16 @@ internal class Benchmark(
             spec.lattice.size,
             "$workload",
             plain(1e3 * sweep, 3),
-            plain(flops / spec.slices / product, 3),
+            plain(flops / (spec.slices + spec.window) / product, 3),
             plain(statistics.accepted().toDouble() / statistics.proposed(), 3),
             plain(statistics.worstDrift(), 2),
             plain(statistics.blockSlices(), 3),
             share(Phase.UPDATES, Phase.GLOBAL_MOVES),
             share(Phase.WRAPPING),
             share(Phase.STABILIZING),
-            share(Phase.MEASURING),
+            "+" + share(Phase.MEASURING),
         )
     }
-
-    private fun median(values: List<Double>) = values.sorted()[values.size / 2]
 
     private fun <T> together(all: List<Chain>, work: (Chain) -> T): List<T> =
         all.map { chain -> CompletableFuture.supplyAsync({ work(chain) }) { task -> thread { task.run() } } }
@@ -86,16 +89,6 @@ internal class Benchmark(
 
     private fun sweepTime(chain: Chain, duration: Double, fewest: Int): Double =
         timeEach(duration, fewest, chain::sweep)
-
-    private fun timeEach(duration: Double, fewest: Int, action: () -> Unit): Double {
-        val start = System.nanoTime()
-        var count = 0
-        while (count < fewest || System.nanoTime() - start < 1e9 * duration) {
-            action()
-            count++
-        }
-        return (System.nanoTime() - start) / 1e9 / count
-    }
 
     private fun blasRate(): Double {
         val n = UNIT_SIZE
@@ -106,7 +99,7 @@ internal class Benchmark(
     }
 
     private fun row(vararg cells: String) =
-        out.println("%-9s%-11s%9s%7s%10s%9s%7s%9s%10s%13s%11s".format(Locale.ROOT, *cells))
+        out.println("%-9s%-12s%9s%7s%10s%9s%7s%9s%10s%13s%11s".format(Locale.ROOT, *cells))
 
     private companion object {
         const val UNIT_SIZE = 256

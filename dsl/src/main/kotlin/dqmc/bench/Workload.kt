@@ -1,5 +1,6 @@
 package dqmc.bench
 
+import dqmc.dsl.Cell
 import dqmc.dsl.HubbardBuilder
 import dqmc.dsl.X
 import dqmc.dsl.Z
@@ -12,11 +13,16 @@ import dqmc.dsl.pairing
 import dqmc.dsl.sWave
 import dqmc.dsl.spin
 import dqmc.dsl.spinStructure
+import dqmc.dsl.triangular
 import dqmc.dsl.up
-import dqmc.spec.RunSpec
+import kotlin.math.roundToInt
 
 /** The benchmark's cases, written in the language. All include the default equal-time measurements. */
-internal enum class Workload(private val settings: HubbardBuilder.() -> Unit) {
+internal enum class Workload(
+    private val settings: HubbardBuilder.() -> Unit,
+    private val cell: Cell? = null,
+    private val electronsPerSite: Double? = null,
+) {
     HALF({ mu = 2 }),
     DOPED({ muFromHalfFilling = -1 }),
     ATTRACTIVE({
@@ -42,29 +48,42 @@ internal enum class Workload(private val settings: HubbardBuilder.() -> Unit) {
         mu = 2
         add { sum(sites) { 4 * n(it, up) * n(it, down) } }
     }),
-    SPINLESS({
-        U = 0
-        flavors = 1
-        V = 1.4
+    SPINLESS(
+        {
+            U = 0
+            flavors = 1
+            V = 1.4
+        },
+        honeycomb,
+    ),
+    TPRIME({
+        muFromHalfFilling = -1
+        tPrime = -0.25
     }),
+    HONEYCOMB({ mu = 2 }, honeycomb),
+    TRIANGULAR({ muFromHalfFilling = -1 }, triangular),
+    PROJECTOR({}, electronsPerSite = 1.0),
+    DILUTE({ U = -4 }, electronsPerSite = 0.18),
     SU4({ flavors = 4 }),
     UNEQUAL({
         muFromHalfFilling = -1
         measure(green, spinStructure(Z).inTau, spinStructure(X).inTau, chargeStructure.inTau, pairing(sWave).inTau)
     });
 
-    /** The spinless case is on the honeycomb, near its transition. */
-    fun spec(lengths: List<Int>, inverseTemperature: Double): RunSpec =
-        HubbardBuilder()
-            .apply {
-                if (this@Workload == SPINLESS) lattice(honeycomb, *lengths.toIntArray())
-                else lattice(*lengths.toIntArray())
-                U = 4
-                beta = inverseTemperature
-                dtau = 0.1
-                settings()
-            }
-            .build()
+    /** A ground state is projected for half of [inverseTemperature] from each side. */
+    fun builder(lengths: List<Int>, inverseTemperature: Double): HubbardBuilder =
+        HubbardBuilder().apply {
+            if (cell == null) lattice(*lengths.toIntArray()) else lattice(cell, *lengths.toIntArray())
+            U = 4
+            if (electronsPerSite == null) beta = inverseTemperature
+            else
+                groundState(
+                    2 * (electronsPerSite * lengths.reduce(Int::times) / 2).roundToInt().coerceAtLeast(1),
+                    inverseTemperature / 2,
+                )
+            dtau = 0.1
+            settings()
+        }
 
     override fun toString(): String = name.lowercase()
 }

@@ -5,12 +5,14 @@ import com.github.ajalt.clikt.core.CoreCliktCommand
 import com.github.ajalt.clikt.parameters.options.check
 import com.github.ajalt.clikt.parameters.options.convert
 import com.github.ajalt.clikt.parameters.options.default
+import com.github.ajalt.clikt.parameters.options.flag
 import com.github.ajalt.clikt.parameters.options.option
 import com.github.ajalt.clikt.parameters.options.split
 import com.github.ajalt.clikt.parameters.types.choice
 import com.github.ajalt.clikt.parameters.types.double
 import com.github.ajalt.clikt.parameters.types.int
 import dqmc.bench.Benchmark
+import dqmc.bench.ErrorBenchmark
 import dqmc.bench.Workload
 
 internal class BenchCommand : CoreCliktCommand("bench") {
@@ -45,7 +47,17 @@ internal class BenchCommand : CoreCliktCommand("bench") {
             it >= 1
         }
 
-    override fun help(context: Context) = "Time the sweep: |U| = 4, dtau = 0.1, periodic."
+    private val errorBars by
+        option("--error-bars", help = "give the time to an error bar, in place of that of a sweep").flag()
+    private val sweeps by
+        option("--sweeps", metavar = "N", help = "sweeps that find an error bar (default: 4000)")
+            .int()
+            .default(4000)
+            .check("it must be 256 or more") { it >= 256 }
 
-    override fun run() = Benchmark(beta, seconds, chains, System.out).run(sizes, workloads)
+    override fun help(context: Context) = "Time a sweep, or an error bar: |U| = 4, dtau = 0.1, periodic."
+
+    override fun run() =
+        if (errorBars) ErrorBenchmark(beta, sweeps, System.out).run(sizes, workloads)
+        else Benchmark(beta, seconds, chains, System.out).run(sizes, workloads)
 }

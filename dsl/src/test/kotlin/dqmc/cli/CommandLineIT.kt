@@ -118,8 +118,32 @@ class CommandLineIT :
             dqmc.output("run", "saved.dqmc.kts") shouldStartWith "5.0\nhubbard 4 periodic"
         }
 
+        test("a plan lists the runs, writes nothing, and says where it needs a result").config(tags = setOf(Slow)) {
+            val dqmc = Program(tempdir())
+            dqmc.write(
+                "scan.dqmc.kts",
+                """
+    val first = hubbard { lattice(4); U = 4; beta = 1; sweeps = 200 }
+    val u = if (first[density].mean > 0) 2 else 3
+    if (args.isNotEmpty()) hubbard { lattice(6, 6); U = u; beta = 4; sweeps = 1_000_000 }
+    """,
+            )
+            dqmc.output("run", "scan.dqmc.kts", "--plan", "--", "more") shouldContain
+                "scan.dqmc.kts:2: the script needs a result here"
+            dqmc.folder.resolve("scan.out").exists() shouldBe false
+            dqmc.output("run", "scan.dqmc.kts")
+            val plan = dqmc.output("run", "scan.dqmc.kts", "--plan", "--", "more")
+            plan shouldContain Regex("hubbard 4 .* 200 +stored")
+            plan shouldContain Regex("hubbard 6x6 .* new .*B .*B +[\\d.]+ +\\d")
+            dqmc.run("run", "scan.dqmc.kts", "--time-limit", "6", "--", "more").code shouldBe 75
+            dqmc.output("status", "scan.out") shouldContain Regex("% saved, .* left on one core")
+        }
+
         test("bench prints the cost").config(tags = setOf(Slow)) {
             Program(tempdir()).output("bench", "--sizes", "3x2", "--cases", "doped", "--seconds", "0.1") shouldContain
                 Regex("3x2 +doped +[\\d.]+ +[\\d.]+ +0\\.\\d+")
+            Program(tempdir())
+                .output("bench", "--error-bars", "--sizes", "2", "--cases", "half", "--beta", "1") shouldContain
+                Regex("2x2 +half( +[\\d.e-]+){5}")
         }
     })

@@ -181,7 +181,8 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         }
         val spec = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(electrons))))
         ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
-        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps)).withFields(channel)
+        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps))
+            .withFields(channel, observables)
     }
 
     private fun withAdditions(spec: RunSpec): RunSpec {

@@ -1,7 +1,12 @@
 package dqmc.dsl
 
 import dqmc.engine.model.Algorithm
+import dqmc.engine.observable.SiteCorrelation.Kind
+import dqmc.engine.observable.Timing
+import dqmc.spec.Measurement
+import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
+import dqmc.spec.STIFF_DEPTH
 import dqmc.spec.depths
 import dqmc.spec.frozenSites
 import dqmc.spec.imaginaryChannel
@@ -16,9 +21,9 @@ private const val PATTERN_SITES = 16
  * Chooses the fields of U and V, of which the first may be [wanted]: one without a sign problem first, then one that
  * does not freeze, then the least noisy.
  */
-internal fun RunSpec.withFields(wanted: Algorithm.Channel?): RunSpec {
+internal fun RunSpec.withFields(wanted: Algorithm.Channel?, observables: List<Observable<*>>): RunSpec {
     val bonds = withBondFields()
-    val channel = wanted ?: bonds.preferredChannel() ?: return bonds
+    val channel = wanted ?: bonds.preferredChannel() ?: bonds.channelForSpins(observables) ?: return bonds
     val chosen = bonds.copy(algorithm = bonds.algorithm.copy(channel = channel))
     return if (chosen.decoupling.onSiteCouplings().any { it.isImaginary }) chosen else bonds
 }
@@ -41,6 +46,18 @@ private fun RunSpec.preferredChannel(): Algorithm.Channel? {
     val isShallow = !hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
     val mayGain = choosesFields && electrons == null && !(isShallow && decoupling.isSignFree)
     return (if (mayGain) imaginaryChannel() else null)?.takeIf(::gainsFrom)
+}
+
+/**
+ * A real field turns stiff moments toward z or away from it only slowly, and at unequal times no transverse estimator
+ * makes up for that.
+ */
+private fun RunSpec.channelForSpins(observables: List<Observable<*>>): Algorithm.Channel? {
+    val hasStiffMoments = revision >= 4 && choosesFields && !hasLocalSpins && frozenSites(1, STIFF_DEPTH).isNotEmpty()
+    fun Measurement.followsSpins() = timing != Timing.EQUAL && (quantity as? QuantitySpec.Sites)?.kind == Kind.SPIN_Z
+    return if (hasStiffMoments && observables.any { it.needs(this).any { need -> need.followsSpins() } })
+        imaginaryChannel()
+    else null
 }
 
 private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {

@@ -60,23 +60,45 @@ class HoppingTest {
               .withSpinOrbit(trial % 4 == 1 ? 0.2 : 0)
               .withOppositePhases(random.nextBoolean());
       for (int spin = 0; spin < 2; spin++) {
-        assertExponential(
-            Harper.of(model, spin).orElseThrow().exponential(-0.1), model, spin, -0.1);
+        List<Chains> bases = Chains.of(model, spin, Hopping.matrix(model, spin));
+        assertThat(bases).isNotEmpty();
+        for (Chains basis : bases) {
+          assertExponential(basis.exponential(-0.1), model, spin, -0.1);
+        }
       }
     }
   }
 
   @Test
-  void theKroneckerFormIsTheExactExponential() {
+  void everyFormIsTheExactExponential() {
     SplittableRandom random = new SplittableRandom(2);
-    for (int trial = 0; trial < 40; trial++) {
-      int[] lengths = random.ints(2 + trial % 2, 1, 7).toArray();
-      Lattice lattice =
-          (trial < 20 ? Models.random(random, lengths) : Models.randomComplex(random, lengths))
+    List<UnitCell> cells =
+        List.of(UnitCell.hypercubic(2), UnitCells.honeycomb(), UnitCells.triangular());
+    for (int trial = 0; trial < 48; trial++) {
+      int[] lengths = trial % 8 == 7 ? new int[] {4, 6, 4} : random.ints(2, 1, 11).toArray();
+      Lattice box =
+          (trial % 4 == 0 ? Models.randomComplex(random, lengths) : Models.random(random, lengths))
               .lattice();
+      Lattice lattice =
+          trial < 30 || lengths.length == 3
+              ? box
+              : new Lattice(
+                  cells.get(trial % 3),
+                  List.of(lengths[0] + 3, 7),
+                  List.of(box.boundary(0), box.boundary(1)));
       FermionModel model =
-          FermionModel.of(lattice, sites -> List.of()).withHopping(0.9, trial % 4 < 2 ? 0 : -0.3);
-      assertExponential(Kronecker.of(model, -0.2), model, 0, -0.2);
+          FermionModel.of(lattice, sites -> List.of()).withHopping(0.9, trial % 5 == 0 ? -0.3 : 0);
+      assertExponential(
+          Hopping.of(model, 0.2, Algorithm.Kinetic.EXACT).get(0).full(), model, 0, -0.2);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 6, 8})
+  void shortLinesAreExactWithAnyBoundary(int length) {
+    for (Boundary boundary : Boundary.values()) {
+      FermionModel model = Models.hubbard(0, 0, boundary, length, 4);
+      assertExponential(Kronecker.of(model).orElseThrow().apply(-0.2), model, 0, -0.2);
     }
   }
 

@@ -14,6 +14,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SweepTest {
@@ -27,10 +28,11 @@ class SweepTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
   void theFastAndThePlainSweepWalkThroughTheSameFields(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    FermionModel model = Models.random(random, SHAPES[seed % SHAPES.length]);
+    FermionModel model =
+        Models.random(random, seed == 16 ? new int[] {7, 6} : SHAPES[seed % SHAPES.length]);
     int slices = 11;
     TimeGrid time = new TimeGrid(1.4, slices);
     boolean spaceTime = seed % 4 == 3;
@@ -59,6 +61,27 @@ class SweepTest {
       assertThat(values)
           .containsExactly(Arrays.stream(plain.field).flatMapToDouble(Arrays::stream).toArray());
     }
+  }
+
+  /**
+   * Windows, and the factors of a ground state, must give the G that the products give afresh. Any
+   * fault would force blocks of one slice.
+   */
+  @ParameterizedTest
+  @CsvSource({"8, 0, 0", "12, 0, 0", "7, 1, 0", "8, 0, 64", "8, 1, 22", "7, 0, 9"})
+  void carriedAndFreshFunctionsAgree(int length, int flux, int electrons) {
+    FermionModel thermal = Models.periodic(4, 1, length, length).withFluxQuanta(flux);
+    DeterminantSampler sampler =
+        sampler(
+            electrons == 0 ? thermal : thermal.inGroundState(electrons),
+            new TimeGrid(1.6, 16),
+            Algorithm.DEFAULT.withBlockSlices(4),
+            new RandomStream(1, 0));
+    for (int sweep = 0; sweep < 4; sweep++) {
+      sampler.sweep(null);
+    }
+    assertThat(sampler.tally().blockSlices()).isEqualTo(4);
+    assertThat(sampler.tally().worstDrift()).isBetween(1e-16, 1e-8);
   }
 
   /** A bound near rounding makes blocks fail and be redone, which must not change the walk. */
