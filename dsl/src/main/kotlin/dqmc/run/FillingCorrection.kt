@@ -19,9 +19,9 @@ private constructor(
     fun of(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
         sampled.response(sampled.simulation.plan().chargeResponseOffset(), measurement, first, weights).times(step)
 
-    /** Whether the next order, about ε/2 times the correction, stays within the error bars. */
+    /** Whether the next order, about ε/2 times the correction, stays within half an error bar. */
     val isLinear: Boolean
-        get() = abs(step.mean * (reached.mean - checkNotNull(sampled.spec.filling))) / 2 <= reached.error + 1e-6
+        get() = abs(step.mean * (reached.mean - checkNotNull(sampled.spec.filling))) <= reached.error + 1e-6
 
     companion object {
         /** n(μ) can bend within a change of the temperature's size. */

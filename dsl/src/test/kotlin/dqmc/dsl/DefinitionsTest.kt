@@ -173,7 +173,7 @@ class DefinitionsTest :
                     hubbard {
                         lattice(4)
                         U = 4
-                        beta = 2
+                        beta = 1
                         sweeps = it
                     }[energy]
                 }

@@ -88,9 +88,15 @@ class ObservablesTest :
                 mu = 1
                 beta = 1
                 sweeps = 200
-                measure(bond, spinCorrelation, correlation(moment, moment), spinCorrelation(Z).inTau)
+                measure(
+                    bond,
+                    spinCorrelation(X),
+                    spinCorrelation(Z),
+                    correlation(moment, moment),
+                    spinCorrelation(Z).inTau,
+                )
             }
-            (run["bond"] - run[spinCorrelation].at(1)) shouldBeExactly 0.0
+            (run["bond"] - run[spinCorrelation(Z)].at(1) - run[spinCorrelation(X)].at(1) * 2) shouldBeExactly 0.0
             (run[correlation(moment, moment)].atTau(0.5) -
                 run[spinCorrelation(Z).inTau].at(0).atTau(0.5)) shouldBeExactly 0.0
         }

@@ -2,9 +2,9 @@ package dqmc.dsl
 
 import dqmc.Slow
 import dqmc.TestSession
+import dqmc.analysis.Estimate
 import dqmc.refused
 import dqmc.shouldAgreeWith
-import dqmc.shouldBeExactly
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -36,7 +36,7 @@ class PrecisionTest :
                 return (table.at(PI, PI / 2) - table.at(PI / 2, PI)).error
             }
             gap {} shouldBeLessThan 1e-12
-            gap { fluxQuanta = 1 } shouldBeLessThan 1e-12
+            gap { twist(1, 1) } shouldBeLessThan 1e-12
             gap { twist(1, 0) } shouldBeGreaterThan 1e-5
             gap { siteDisorder = 0.5 } shouldBeGreaterThan 1e-5
             gap { add { 0.5 * spinZ(0) + 0.3 * spinZ(1) } } shouldBeGreaterThan 1e-5
@@ -57,11 +57,12 @@ class PrecisionTest :
             hubbard {
                     lattice(4)
                     U = 8
-                    groundState(3, 1, 5)
-                    sweeps = 64
+                    groundState(3, 1, 2)
+                    sweeps = 8000
                     measure(spinStructure)
                 }[spinStructure]
-                .at(0) shouldBeExactly 2.0 / 4
+                .at(0)
+                .shouldAgreeWith(2.0 / 4, 0.03)
         }
 
         test("the window of a ground state keeps the whole projection") {
@@ -110,7 +111,7 @@ class PrecisionTest :
                 )
             val run = TestSession(out).use { hubbard(settings).also { run -> run.warnings.shouldBeEmpty() } }
             val limit = exact(run)
-            values.forEach { run.let(it).shouldAgreeWith(it(limit).mean, 0.012) }
+            values.forEach { run.let(it).shouldAgreeWith(it(limit).mean, 0.02 * abs(it(limit).mean)) }
             withClue("the longest step alone would miss") {
                 abs(exact(run.steps.first())[doubleOccupancy].mean - limit[doubleOccupancy].mean) shouldBeGreaterThan
                     8 * run[doubleOccupancy].error

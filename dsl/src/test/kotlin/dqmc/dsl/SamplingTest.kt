@@ -181,7 +181,7 @@ class SamplingTest :
                         (1..40).map {
                             hubbard {
                                 settings()
-                                tuningSweeps = 100
+                                tuningSweeps = 500
                                 warmup = 30
                                 sweeps = 4000
                                 seed = it

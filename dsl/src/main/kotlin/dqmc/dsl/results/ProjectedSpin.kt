@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.engine.internal.term.Mode
 import dqmc.spec.RunSpec
 import dqmc.text.plain
 
@@ -11,12 +12,19 @@ internal object ProjectedSpin {
         return when {
             shells.invitesHigherSpin ->
                 "the ground state may have a higher spin (Hund's rule in an open shell), and ${lowestOnly(spec)}"
-            spec.mixesSpins && !spec.fermions.hasSpinMirror() && !spec.fermions.potential().isFree ->
+            hasTransverseField(spec) && !spec.fermions.potential().isFree ->
                 "a field that turns spins over may leave the spin along some axis as it is in the free state, which need not be the lowest; " +
                     "put the field along z and use groundState(up, down, projection), or compare with a low temperature"
             else -> otherComponent(spec, isNamed)
         }
     }
+
+    private fun hasTransverseField(spec: RunSpec): Boolean =
+        spec.mixesSpins &&
+            (!spec.fermions.hasSpinMirror() ||
+                spec.fermions.hamiltonian().hops().any {
+                    Mode.site(it.from()) == Mode.site(it.to()) && it.from() != it.to()
+                })
 
     fun otherComponent(spec: RunSpec, isNamed: Boolean): String? {
         val flip = spec.shells?.preferredFlip?.takeIf { it != 0 && !isNamed } ?: return null
