@@ -34,5 +34,6 @@ internal fun planText(rows: List<Plan.Row>, cores: Int?): String {
         )
     val place =
         cores?.let { "on $it core${if (it == 1) "" else "s"}" } ?: "once every job has started, on cores like these"
-    return "$table\n\nStill to do: ${hours(rows.sumOf { it.seconds })} core-hours, or ${wall(rows)} $place. All runs take ${bytesText(rows.sumOf { it.disk })} on disk."
+    return "$table\n\nStill to do: ${hours(rows.sumOf { it.seconds })} core-hours, or ${wall(rows)} $place. " +
+        "All runs take ${bytesText(rows.sumOf { it.disk })} on disk."
 }

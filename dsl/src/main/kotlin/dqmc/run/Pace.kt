@@ -77,11 +77,11 @@ internal class Pace {
         val batch = spec.walkers ?: 1
         // The compiler must have done its work, which a new kind of run starts again.
         var measuring = seconds(if (known.isEmpty()) FIRST_SECONDS else SAMPLE_SECONDS, batch, chain::sweep)
-        for (round in 1..MOST_ROUNDS) {
+        var rounds = 0
+        do {
             val before = measuring
             measuring = minOf(before, seconds(SAMPLE_SECONDS, batch, chain::sweep))
-            if (measuring > SETTLED * before) break
-        }
+        } while (measuring < SETTLED * before && ++rounds < MOST_ROUNDS)
         val warming =
             if (spec.walkers != null) measuring.takeIf { spec.filling != null } ?: 0.0
             else seconds(SAMPLE_SECONDS / 2, 1) { chain.sampler().sweep(null) }

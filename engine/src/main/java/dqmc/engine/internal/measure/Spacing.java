@@ -49,7 +49,7 @@ final class Spacing {
         model.electrons().isPresent() ? plan.algorithm.window() / (double) plan.time.slices() : 1;
     return (int)
         Math.max(
-            1, Math.min(WIDEST, Math.max(still, Math.round(2.2 * measured * measurement / slice))));
+            1, Math.min(WIDEST, Math.max(still, Math.rint(2.2 * measured * measurement / slice))));
   }
 
   private static double passes(Quantity quantity, FermionModel model) {
