@@ -8,7 +8,7 @@ val runs = (if (quick) listOf(4) else listOf(6, 8, 10)).flatMap { size ->
         hubbard {
             lattice(size, size); U = -5; filling = 0.8; beta = b; dtau = 0.125
             chains = 2; tuningSweeps = 500
-            sweeps = if (quick) 400 else 3000
+            sweeps = if (quick) 1600 else 3000
             measure(superfluidWeight, pairing(sWave))
         }
     }

@@ -41,7 +41,7 @@ internal class ErrorBenchmark(private val beta: Double, private val sweeps: Int,
                 sweeps = this@ErrorBenchmark.sweeps
                 chains = CHAINS
                 warmup = WARMUP
-                if (flavors != 1) measure(spinStructure)
+                if (workload != Workload.SPINLESS) measure(spinStructure)
                 start()
             }
         val sign = run[averageSign]

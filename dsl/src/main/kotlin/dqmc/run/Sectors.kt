@@ -31,6 +31,8 @@ internal class Sectors(
         val symmetry = spec.decoupling.symmetry()
         when {
             !spec.decoupling.hasFields() -> emptyList()
+            // Every field leaves each flavor half filled, so none can hold the charge.
+            spec.flavors != 2 && spec.decoupling.determinants.halfFills() -> emptyList()
             symmetry == SpinSymmetry.NONE -> Conserved.entries
             else -> listOf(if (symmetry.swapsHoles()) Conserved.SPIN else Conserved.CHARGE)
         }

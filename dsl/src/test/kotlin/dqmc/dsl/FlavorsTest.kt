@@ -11,6 +11,17 @@ import kotlin.math.exp
 
 class FlavorsTest :
     FunSpec({
+        test("the charge of half-filled spinless fermions does not count as frozen") {
+            val run = hubbard {
+                lattice(4)
+                flavors = 1
+                V = 1.4
+                beta = 1
+                measure(compressibility)
+            }
+            run[compressibility].shouldAgreeWith(exact(run)[compressibility].mean, 0.02)
+        }
+
         // The values are from a diagonalization that shares nothing with this project.
         test("one, three and four flavors have their reference values") {
             mapOf<HubbardBuilder.() -> Unit, List<Double>>(

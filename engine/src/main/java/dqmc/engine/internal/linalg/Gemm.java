@@ -12,7 +12,8 @@ import jdk.incubator.vector.DoubleVector;
 /**
  * The matrix product, on register tiles. A sweep's products are small or thin, where a native call
  * loses to this kernel. Each element is one chain of fused multiply-adds in index order, so the
- * result has the same bits at every vector width.
+ * result has the same bits at every vector width. The tiles' loops have a variable step, which
+ * keeps the JIT from unrolling them.
  */
 public final class Gemm {
   /** Sixteen accumulators need the 32 registers that come with 512-bit vectors. */
