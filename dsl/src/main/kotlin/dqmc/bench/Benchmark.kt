@@ -5,6 +5,8 @@ import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.engine.internal.linalg.Simd
 import dqmc.engine.internal.sweep.DeterminantSampler
 import dqmc.engine.internal.sweep.Phase
+import dqmc.run.median
+import dqmc.run.timeEach
 import dqmc.spec.RunSpec
 import dqmc.text.plain
 import java.io.PrintStream

@@ -9,6 +9,8 @@ import dqmc.dsl.doubleOccupancy
 import dqmc.dsl.energy
 import dqmc.dsl.spinStructure
 import dqmc.engine.Chain
+import dqmc.run.median
+import dqmc.run.timeEach
 import dqmc.text.plain
 import java.io.PrintStream
 import kotlin.math.PI

@@ -88,15 +88,8 @@ internal class Pace {
         return Rates(spec, warming, measuring, bytes)
     }
 
-    private fun seconds(duration: Double, batch: Int, sweep: () -> Unit): Double {
-        val start = System.nanoTime()
-        var count = 0
-        do {
-            repeat(batch) { sweep() }
-            count += batch
-        } while (System.nanoTime() - start < 1e9 * duration)
-        return (System.nanoTime() - start) / 1e9 / count
-    }
+    private fun seconds(duration: Double, batch: Int, sweep: () -> Unit): Double =
+        timeEach(duration, 1) { repeat(batch) { sweep() } } / batch
 
     private companion object {
         /** A sweep of a tuner, and one of a warm-up that tests sectors, over a plain one. */

@@ -1,4 +1,4 @@
-package dqmc.bench
+package dqmc.run
 
 /** The seconds that an action takes, over a [duration] in seconds and the [fewest] repetitions. */
 internal fun timeEach(duration: Double, fewest: Int, action: () -> Unit): Double {
