@@ -65,7 +65,7 @@ public final class Decoupling {
                 i ->
                     !model.potential().isLocalSpin(i)
                         && !coupling(i).isImaginary()
-                        && Math.abs(onSite[i]) > 1.25 * hopping[i]
+                        && Math.abs(onSite[i]) > 1.35 * hopping[i]
                         && beta * Math.abs(onSite[i]) > 12);
   }
 

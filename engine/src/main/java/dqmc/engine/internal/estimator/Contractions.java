@@ -54,7 +54,7 @@ public final class Contractions {
 
   /** The contractions within one time. */
   public final class EqualTime {
-    /** G in the symmetric split, for the computed sectors. */
+    /** G in the symmetric split, for the computed sectors; none where τ is always 0. */
     public final Green[] green;
 
     /** ⟨n_i↑⟩ and ⟨n_i↓⟩ as columns, and then ⟨c†_i↑ c_i↓⟩ and ⟨c†_i↓ c_i↑⟩ if the spins mix. */
@@ -62,27 +62,32 @@ public final class Contractions {
 
     private final Scalar element = new Scalar();
 
-    private EqualTime(Matrix scratch) {
+    private EqualTime(Matrix scratch, boolean displaced) {
       green =
-          Stream.generate(() -> new Green(scratch)).limit(symmetry.spins()).toArray(Green[]::new);
+          Stream.generate(() -> new Green(scratch))
+              .limit(displaced ? symmetry.spins() : 0)
+              .toArray(Green[]::new);
       occupation = scratch.sibling(sites, mixesSpins ? 4 : 2);
+    }
+
+    /** g_ij of a computed sector, valid until the next call. */
+    Scalar green(int sector, int i, int j) {
+      return green.length == 0
+          ? sectorParticle[sector].get(j, i, element)
+          : green[sector].get(i, j, element);
     }
 
     /** ⟨c†_iσ c_jσ′⟩, valid until the next call. The spins may differ only if they mix. */
     Scalar hop(int spin, int i, int otherSpin, int j) {
       if (mixesSpins) {
-        return green[0]
-            .get(j + otherSpin * sites, i + spin * sites, element)
+        return green(0, j + otherSpin * sites, i + spin * sites)
             .multiply(-1)
             .add(i == j && spin == otherSpin ? 1 : 0, 0);
       }
       if (spin == 1 && symmetry.swapsHoles()) {
-        green[0].get(i, j, element).multiply(eta.re[i] * eta.re[j]);
+        green(0, i, j).multiply(eta.re[i] * eta.re[j]);
       } else {
-        green[symmetry == SpinSymmetry.NONE ? spin : 0]
-            .get(j, i, element)
-            .multiply(-1)
-            .add(i == j ? 1 : 0, 0);
+        green(symmetry == SpinSymmetry.NONE ? spin : 0, j, i).multiply(-1).add(i == j ? 1 : 0, 0);
       }
       return spin == 1 && symmetry.conjugates() ? element.conjugate() : element;
     }
@@ -116,8 +121,8 @@ public final class Contractions {
     pairs = mixesSpins ? scratch.sibling(sites, sites) : scratch;
     sectorParticle = allocate(particle);
     sectorHole = allocate(hole);
-    later = new EqualTime(scratch);
-    origin = displaced ? new EqualTime(scratch) : later;
+    later = new EqualTime(scratch, displaced);
+    origin = displaced ? new EqualTime(scratch, true) : later;
   }
 
   private Matrix[] allocate(Matrix[][] bySpin) {
@@ -175,7 +180,7 @@ public final class Contractions {
   public void completeEqualTime() {
     for (int sector = 0; sector < sectorParticle.length; sector++) {
       sectorHole[sector].transposeFrom(sectorParticle[sector]);
-      later.green[sector].replace().copyFrom(sectorHole[sector]);
+
       sectorHole[sector].subtractFromIdentity();
     }
     completeSpins();

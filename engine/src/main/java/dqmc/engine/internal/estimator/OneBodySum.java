@@ -1,6 +1,5 @@
 package dqmc.engine.internal.estimator;
 
-import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Polynomial;
@@ -37,11 +36,11 @@ final class OneBodySum {
   Scalar evaluate(Contractions c) {
     double re = 0;
     double im = 0;
-    for (int sector = 0; sector < c.later.green.length; sector++) {
-      Matrix g = c.later.green[sector].matrix();
+    for (int sector = 0; sector < c.sectorParticle.length; sector++) {
       for (Element e : bySector[sector]) {
-        double x = (e.from == e.to ? 0.5 : 0) - g.get(e.to, e.from);
-        double y = -g.getImaginary(e.to, e.from);
+        Scalar g = c.later.green(sector, e.to, e.from);
+        double x = (e.from == e.to ? 0.5 : 0) - g.re;
+        double y = -g.im;
         re += e.re * x - e.im * y;
         im += e.re * y + e.im * x;
       }

@@ -29,13 +29,14 @@ final class PairEstimator {
             && field.partners().size() == 1;
     int sites = model.sites();
     Matrix smeared = new Matrix(sites, sites, isComplex);
-    Matrix scratch = smeared.copy();
+
     int crossedSize = model.layout().mixesSpins() ? sites : 0;
     Matrix crossed = smeared.sibling(crossedSize, crossedSize);
     Matrix recrossed = crossed.copy();
     PairSums sums =
         new PairSums(model.lattice(), model.lattice().orbitals(), field.grouping(), 1, isComplex);
     return (c, out) -> {
+      Matrix scratch = c.pairs;
       if (c.mixesSpins) {
         smearing.apply(-1, c.hole[1][0], crossed);
         crossed.scale(-1);

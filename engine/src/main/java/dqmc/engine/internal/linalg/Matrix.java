@@ -167,6 +167,10 @@ public final class Matrix {
 
   /** Fills this matrix from the part of a larger one that starts at the given element. */
   public void copyBlock(Matrix source, int row, int column) {
+    if (source.rows == rows && source.columns == columns) {
+      copyFrom(source);
+      return;
+    }
     for (int j = 0; j < columns; j++) {
       copyExactly(rows, source, source.at(row, column + j), at(0, j));
     }

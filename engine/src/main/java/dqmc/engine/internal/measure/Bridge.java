@@ -2,7 +2,6 @@ package dqmc.engine.internal.measure;
 
 import dqmc.engine.internal.field.Change;
 import dqmc.engine.internal.field.Flips;
-import dqmc.engine.internal.field.Move;
 import dqmc.engine.internal.field.OnSiteField;
 import dqmc.engine.internal.green.DisplacedGreen;
 import dqmc.engine.internal.green.Slices;
@@ -23,9 +22,11 @@ import org.jspecify.annotations.Nullable;
  * |W(x′)| (½ + ½ mean_k |R_k(x′)|), with R_k the ratio of weights for negating value k. That does
  * not vanish where W does, and each measurement is divided by the bracket, which is at least ½. The
  * chain itself is not touched. The aim is that of the bridge link of Shi and Zhang, Phys. Rev. E
- * 93, 033303.
+ * 93, 033303. Where it can, a {@link SpikeSearch} picks the flips instead.
  */
 final class Bridge {
+  static final int NONE = -1;
+
   /** A flip onto a zero itself, to rounding, is left out. */
   private static final double SINGULAR = 1e-9;
 
@@ -43,7 +44,7 @@ final class Bridge {
   private final Matrix combined;
   private int time;
 
-  /** The index of the negated value, or −1. */
+  /** The index of the negated value, or {@link #NONE}. */
   private int flipped;
 
   Bridge(Slices slices) {
@@ -63,23 +64,46 @@ final class Bridge {
     combined = rows.copy();
   }
 
+  /** The better way to pick flips, where the fields allow it. */
+  @Nullable SpikeSearch spikeSearch() {
+    return flips instanceof OnSiteField field
+            && !slices.isComplex
+            && slices.model.layout().sectors() == 2
+        ? new SpikeSearch(field, slices)
+        : null;
+  }
+
+  /** The time of the values that are flipped on a slice. */
+  int time(int slice) {
+    return slices.stages.get(stage).time(slice);
+  }
+
   /**
    * Picks the flip from a uniform random number, given G at this slice for each computed sector.
    */
   void choose(int slice, double uniform, Matrix[] greens) {
-    time = slices.stages.get(stage).time(slice);
-    flipped = flips == null || uniform < 0.5 ? -1 : (int) ((2 * uniform - 1) * flips.count());
+    flip(
+        slice,
+        flips == null || uniform < 0.5 ? NONE : (int) ((2 * uniform - 1) * flips.count()),
+        greens);
+  }
+
+  /** Takes the flip of this value, or {@link #NONE}; tells whether one remains to be made. */
+  boolean flip(int slice, int value, Matrix[] greens) {
+    time = time(slice);
+    flipped = value;
     flipPhase.set(1, 0);
-    if (flips == null || flipped < 0) {
-      return;
+    if (flips == null || flipped == NONE) {
+      return false;
     }
     Scalar ratio = ratio(flips, flipped, greens, chosen);
     if (Math.min(chosen.blocks[0].ratio.abs(), chosen.blocks[chosen.blocks.length - 1].ratio.abs())
         < SINGULAR) {
-      flipped = -1;
+      flipped = NONE;
     } else if (!slices.determinants.cancelPhases()) {
       flipPhase.set(ratio).normalize();
     }
+    return flipped != NONE;
   }
 
   /** That of the weights for negating a value. Behind a diagonal D, the slice changes by D⁻¹ΔD. */
@@ -109,34 +133,19 @@ final class Bridge {
     }
     toggleField();
     double sum = 0;
-    if (flips instanceof OnSiteField field
-        && !slices.isComplex
-        && slices.model.layout().sectors() == 2) {
-      for (int k = 0; k < field.width; k++) {
-        sum +=
-            Math.abs(
-                realRatio(
-                    greens,
-                    field.site(k),
-                    field.negation(k, field.values[time * field.width + k])));
-      }
-    } else {
-      for (int k = 0; k < flips.count(); k++) {
-        sum += ratio(flips, k, greens, other).abs();
-      }
+    for (int k = 0; k < flips.count(); k++) {
+      sum += ratio(flips, k, greens, other).abs();
     }
     toggleField();
     return weight.set(flipPhase).multiply(1 / (0.5 + 0.5 * sum / flips.count()));
   }
 
-  /** The usual case, which a small lattice would miss. */
-  private double realRatio(Matrix[] greens, int i, Move move) {
-    double up = 1 + (move.up.re - 1) * (1 - greens[0].get(i, i));
-    return up
-        * move.bosonic.re
-        * (slices.spins() == 2
-            ? 1 + (move.down.re - 1) * (1 - greens[1].get(i, i))
-            : slices.symmetry.downRatio(up, move.down.re));
+  /** The same for a flip that a search has found. */
+  Scalar weight(SpikeSearch search, Matrix[] greens, Scalar weight) {
+    toggleField();
+    double density = search.density(time, greens);
+    toggleField();
+    return weight.set(flipPhase).multiply(1 / density);
   }
 
   /** G ← G + (G − 1) P M PᵀG, with the M of a {@link BlockUpdate}. */

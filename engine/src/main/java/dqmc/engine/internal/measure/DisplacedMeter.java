@@ -178,6 +178,6 @@ public final class DisplacedMeter extends Meter {
     }
     contractions.slice = slice;
     contractions.completeSpins();
-    record(contractions, phase, weight.set(bridgeWeight).multiply(phase), slice == slices.count);
+    record(contractions, phase.re, weight.set(bridgeWeight).multiply(phase), slice == slices.count);
   }
 }

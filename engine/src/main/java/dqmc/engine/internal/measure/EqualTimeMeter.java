@@ -3,8 +3,10 @@ package dqmc.engine.internal.measure;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /** Measures during a sweep, on slices that do not depend on how the monitor sets the blocks. */
 public final class EqualTimeMeter extends Meter {
@@ -12,6 +14,7 @@ public final class EqualTimeMeter extends Meter {
   private final Slices slices;
   private final Contractions contractions;
   private final Bridge bridge;
+  private final @Nullable SpikeSearch search;
 
   private final double[] uniforms;
   private final int firstSlice;
@@ -23,6 +26,7 @@ public final class EqualTimeMeter extends Meter {
     this.slices = slices;
     contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
+    search = bridge.spikeSearch();
 
     spacing = Spacing.of(plan, slices.determinants);
     int reach = plan.algorithm.window() / 2 / spacing;
@@ -52,22 +56,46 @@ public final class EqualTimeMeter extends Meter {
 
   /** Measures the sites that start at {@code first} in the Green's functions. */
   public void measure(int slice, SiteGreen[] greens, int first, Scalar phase) {
+    double uniform = uniforms[(slice - firstSlice) / spacing];
+    Matrix[] loaded = load(greens, first);
+    if (search == null) {
+      bridge.choose(slice, uniform, loaded);
+      measureFlipped(slice, phase, 1);
+      return;
+    }
+    int neighbors = search.search(bridge.time(slice), uniform, loaded);
+    bridge.flip(slice, Bridge.NONE, loaded);
+    measureFlipped(slice, phase, 1);
+    for (int k = 0; k < neighbors; k++) {
+      if (bridge.flip(slice, search.found(k), load(greens, first))) {
+        measureFlipped(slice, phase, 0);
+      }
+    }
+  }
+
+  private Matrix[] load(SiteGreen[] greens, int first) {
     for (int spin = 0; spin < greens.length; spin++) {
       contractions.sectorParticle[spin].copyBlock(greens[spin].matrix(), first, first);
     }
-    bridge.choose(slice, uniforms[(slice - firstSlice) / spacing], contractions.sectorParticle);
+    return contractions.sectorParticle;
+  }
+
+  /** The average sign counts the chain's phase so many times. */
+  private void measureFlipped(int slice, Scalar phase, int signCount) {
+    Matrix[] greens = contractions.sectorParticle;
     for (int spin = 0; spin < greens.length; spin++) {
-      bridge.apply(spin, contractions.sectorParticle[spin]);
+      bridge.apply(spin, greens[spin]);
     }
-    bridge.weight(contractions.sectorParticle, weight);
+    if (search == null) {
+      bridge.weight(greens, weight);
+    } else {
+      bridge.weight(search, greens, weight);
+    }
     for (int spin = 0; spin < greens.length; spin++) {
-      slices
-          .hopping
-          .get(spin)
-          .symmetrizeTransposed(contractions.sectorParticle[spin], contractions.scratch);
+      slices.hopping.get(spin).symmetrizeTransposed(greens[spin], contractions.scratch);
     }
     contractions.slice = slice;
     contractions.completeEqualTime();
-    record(contractions, phase, weight.multiply(phase), true);
+    record(contractions, signCount * phase.re, weight.multiply(phase), true);
   }
 }

@@ -122,14 +122,14 @@ public abstract class Meter {
    *
    * @param isLast whether it completes one of the {@link #measurements}
    */
-  final void record(Contractions contractions, Scalar phase, Scalar weight, boolean isLast) {
+  final void record(Contractions contractions, double sign, Scalar weight, boolean isLast) {
     for (int r = 0; r < readings.size(); r++) {
       Reading reading = readings.get(r);
       Arrays.fill(reading.values, 0);
       reading.estimator.add(contractions, reading.values);
       accumulate(reading, contractions.slice, weight, reading.values, reading.sums);
     }
-    signs.pending[0] += isLast ? phase.re : 0;
+    signs.pending[0] += isLast ? sign : 0;
     weights.pending[0] += isLast ? weight.re : 0;
     if (response == null || responseFactor == 0) {
       return;

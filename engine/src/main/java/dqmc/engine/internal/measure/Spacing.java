@@ -21,11 +21,14 @@ final class Spacing {
   /** In units of the hopping on a square lattice, the time within which a value hardly changes. */
   private static final double STILL = 0.06;
 
+  /** The same for values of single sites and bonds, which have no spikes to average. */
+  private static final double STILL_IF_LOCAL = 0.21;
+
   private Spacing() {}
 
   /**
-   * As close as pays: the least noise for the time comes where measuring takes half as long as the
-   * rest.
+   * As close as pays: the least noise for the time comes where measuring takes a third as long as
+   * the rest.
    */
   static int of(Plan plan, Determinants determinants) {
     if (plan.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
@@ -44,12 +47,24 @@ final class Spacing {
                     .sum()
                 * (plan.responses.aboutDensity().isPresent() ? 1.5 : 1);
     double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
-    double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * plan.time.dtau()));
+    boolean isLocal =
+        plan.probes().stream()
+            .allMatch(probe -> probe.timing() != Timing.EQUAL || isLocal(probe.quantity()));
+    double still =
+        hopping == 0
+            ? 1
+            : Math.floor((isLocal ? STILL_IF_LOCAL : STILL) / (hopping * plan.time.dtau()));
     double measured =
         model.electrons().isPresent() ? plan.algorithm.window() / (double) plan.time.slices() : 1;
     return (int)
         Math.max(
-            1, Math.min(WIDEST, Math.max(still, Math.rint(2.2 * measured * measurement / slice))));
+            1, Math.min(WIDEST, Math.max(still, Math.rint(3.3 * measured * measurement / slice))));
+  }
+
+  private static boolean isLocal(Quantity quantity) {
+    return quantity instanceof Occupations
+        || quantity instanceof BondEnergies
+        || quantity instanceof Phonons;
   }
 
   private static double passes(Quantity quantity, FermionModel model) {
@@ -65,9 +80,7 @@ final class Spacing {
           * Math.pow(
               CurrentCorrelation.links(model).size() / (double) model.lattice().orbitals(), 2);
     }
-    if (quantity instanceof Occupations
-        || quantity instanceof BondEnergies
-        || quantity instanceof Phonons) {
+    if (isLocal(quantity)) {
       return 1;
     }
     double products =
