@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -120,6 +121,37 @@ public final class Resampling {
     return error > 0 && raw.getError() > 0
         ? raw.minus(value).times(error / raw.getError()).plus(value)
         : Estimate.of(value, error);
+  }
+
+  /**
+   * Internal: what the estimates might have been. Each draw gives every group of bins a normal
+   * random weight (Wu's wild bootstrap).
+   */
+  public static List<double[]> draws(List<Estimate> given, int count) {
+    List<Estimate> estimates = Estimate.aligned(given);
+    List<double[]> draws =
+        Stream.generate(() -> estimates.stream().mapToDouble(Estimate::getMean).toArray())
+            .limit(count)
+            .toList();
+    SplittableRandom random = new SplittableRandom(1);
+    for (Source source :
+        estimates.stream().flatMap(e -> e.shifts().keySet().stream()).distinct().toList()) {
+      int groups = source.groupStarts.length - 1;
+      double[] factors =
+          DoubleStream.generate(random::nextGaussian).limit((long) count * groups).toArray();
+      for (int i = 0; i < estimates.size(); i++) {
+        double[] shifts = estimates.get(i).shifts().get(source);
+        double[] shares =
+            shifts == null
+                ? new double[0]
+                : Source.sums(source.residuals(shifts), source.groupStarts);
+        for (int k = 0; k < count * shares.length; k++) {
+          draws.get(k / groups)[i] +=
+              factors[k] * shares[k % groups] * Math.sqrt(groups / (groups - 1.0));
+        }
+      }
+    }
+    return draws;
   }
 
   /** The sample standard deviation. */

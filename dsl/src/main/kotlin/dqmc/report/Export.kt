@@ -3,12 +3,15 @@ package dqmc.report
 import dqmc.analysis.Estimate
 import dqmc.dsl.Csv
 import dqmc.dsl.DqmcException
+import dqmc.dsl.Green
 import dqmc.dsl.Grid
 import dqmc.dsl.MomentumTable
 import dqmc.dsl.Notes
 import dqmc.dsl.Observable
 import dqmc.dsl.Run
 import dqmc.dsl.Series
+import dqmc.dsl.Structure
+import dqmc.dsl.Susceptibility
 import dqmc.dsl.Table
 import dqmc.store.RunRecord
 import kotlinx.serialization.json.Json
@@ -32,6 +35,7 @@ internal class Flattened(
         /** What is undefined, such as the compressibility of an empty band, is left out. */
         fun all(run: Run): List<Flattened> =
             run.observables
+                .flatMap { listOfNotNull(it, companion(run, it)) }
                 .flatMap { listOfNotNull(it, imaginaryPart(run, it)) }
                 .distinctBy { it.name }
                 .mapNotNull { observable ->
@@ -41,6 +45,15 @@ internal class Flattened(
                         null
                     }
                 }
+
+        /** What was measured along with a table, and is no entry of it. */
+        private fun companion(run: Run, observable: Observable<*>): Observable<*>? =
+            when (observable) {
+                is Green -> observable.hole.takeIf { run.spec.electrons != null }
+                is Structure -> observable.staggered.takeIf { run.peek(observable).hidesStaggered }
+                is Susceptibility -> observable.staggered.takeIf { run.peek(observable).hidesStaggered }
+                else -> null
+            }
 
         /** Summed over the orbitals, a table by momentum is real. */
         private fun imaginaryPart(run: Run, observable: Observable<*>): Observable<*>? {

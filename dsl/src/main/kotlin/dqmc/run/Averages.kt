@@ -2,10 +2,21 @@ package dqmc.run
 
 import dqmc.analysis.Estimate
 import dqmc.spec.Measurement
+import dqmc.spec.RegionSpec
 
 /** The raw averages of a finished run or an exact solution. Asking for one waits for it. */
 internal interface Averages {
     val sign: Estimate
+
+    /** The μ at which the values hold. */
+    val mu: Double
+
+    /** Whether it has every average, and not only those that were measured. */
+    val hasAll: Boolean
+        get() = false
+
+    /** Null where the steps of that region are not at hand. */
+    fun renyiEntropy(region: RegionSpec): Estimate? = null
 
     /** Σ_k weights(k) · value(first + k) of a measurement. */
     fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate

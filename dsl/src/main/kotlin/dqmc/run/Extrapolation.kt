@@ -40,6 +40,8 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     private fun combined(factors: List<Double>, value: (Outcome) -> Estimate) =
         Estimate.weightedSum(parts.map(value), factors.toDoubleArray())
 
+    override fun combined(value: (Outcome) -> Estimate): Estimate = combined(ofLine, value)
+
     override val mu: Double
         get() =
             if (record.description.filling == null) record.description.mu
@@ -54,14 +56,14 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
 
     private fun sum(factors: List<Double>, measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
         val size = measurement.probe.quantity().size(record.description.fermions)
-        val points = measurement.timing.points(record.description.time)
+        val points = measurement.timing.points(record.description.span)
         val (part, point) = first / size / points to first / size % points
         return combined(factors) { step ->
             val fine = step.record.description
             val finePoint = if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.refinement) else point
             step.sum(
                 measurement,
-                (part * measurement.timing.points(fine.time) + finePoint) * size + first % size,
+                (part * measurement.timing.points(fine.span) + finePoint) * size + first % size,
                 weights,
             )
         }
@@ -89,7 +91,13 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
             val few = record.sweeps / FEWEST_SWEEPS
             return REFINEMENTS.zip(listOf(few, few, record.sweeps - 2 * few)) { k, sweeps ->
                 record.copy(
-                    description = spec.copy(refinement = k, slices = k * spec.slices, window = k * spec.window),
+                    description =
+                        spec.copy(
+                            refinement = k,
+                            slices = k * spec.slices,
+                            window = k * spec.window,
+                            tauSlices = k * spec.tauSlices,
+                        ),
                     sweeps = sweeps,
                 )
             }
@@ -99,6 +107,13 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
         fun wholeOf(spec: RunSpec): RunSpec =
             spec.refinement
                 ?.takeIf { it != LIMIT }
-                ?.let { k -> spec.copy(refinement = LIMIT, slices = spec.slices / k, window = spec.window / k) } ?: spec
+                ?.let { k ->
+                    spec.copy(
+                        refinement = LIMIT,
+                        slices = spec.slices / k,
+                        window = spec.window / k,
+                        tauSlices = spec.tauSlices / k,
+                    )
+                } ?: spec
     }
 }

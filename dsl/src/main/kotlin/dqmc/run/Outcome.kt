@@ -46,8 +46,8 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val worstDrift: Double = statistics.maxOf { it.worstDrift() }
     val blockSlices: Double = statistics.map { it.blockSlices() }.average()
 
-    val sampled: Sampled = Sampled(spec, bins)
-    val sectors: Sectors = Sectors(sampled, sampledMu, chainOfBin, excursions, chains.first().bytes)
+    val sampled: Sampled = Sampled(spec, bins, sampledMu)
+    val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, chains.first().bytes)
     val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 
     override val mu: Double
@@ -82,6 +82,8 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
                             )
                 }
                 .takeIf { spec.walkers != null && sampled.simulation.plan().responses.toPopulation() }
+
+    override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
 
     override fun column(index: Int): Estimate = bins.mean(index)
 }

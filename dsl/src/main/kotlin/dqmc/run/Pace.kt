@@ -37,10 +37,12 @@ internal class Pace {
         val slices = if (Task.cost(spec) > CHEAP) SHORT else LONG
         if (!isLinear || spec.slices <= slices) return spec
         val moves = spec.algorithm.globalMoves ?: spec.decoupling.globalMoves().takeIf { spec.walkers == null }
+        val window = (spec.window * slices + 2 * spec.slices - 1) / spec.slices / 2 * 2
         return spec.copy(
             beta = spec.time.dtau() * slices,
             slices = slices,
-            window = spec.window * slices / spec.slices / 2 * 2,
+            window = window,
+            tauSlices = minOf(window, (spec.tauSlices * slices + spec.slices - 1) / spec.slices),
             algorithm = spec.algorithm.copy(globalMoves = moves),
         )
     }
@@ -55,6 +57,8 @@ internal class Pace {
                 spec.walkers,
                 spec.electrons,
                 spec.filling == null,
+                spec.replicas?.sites?.size,
+                spec.window / maxOf(1, spec.tauSlices),
             )
         if (spec.isClassical) return common
         val fields =

@@ -9,7 +9,7 @@ import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 
 /** The averages as the chains sampled them, before any correction. */
-internal class Sampled(val spec: RunSpec, val bins: Bins) : Averages {
+internal class Sampled(val spec: RunSpec, val bins: Bins, override val mu: Double) : Averages {
     val simulation: FermionSimulation by lazy { spec.fermionSimulation() }
 
     private val symmetries = SymmetryAverage(spec)

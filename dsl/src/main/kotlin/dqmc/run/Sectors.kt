@@ -14,12 +14,12 @@ import kotlin.math.sqrt
 /** Finds a charge or spin that is frozen, and what the sectors that were never visited may add to an average. */
 internal class Sectors(
     private val sampled: Sampled,
-    private val mu: Double,
     private val chainOfBin: List<Int>,
     private val excursions: List<Excursion>,
     lastState: ByteArray,
 ) {
     private val spec = sampled.spec
+    private val mu = sampled.mu
     private val bins = sampled.bins
 
     /** That of one chain, if the run is small enough to go on with it while it is read. */

@@ -71,7 +71,7 @@ internal class Standstill(
         val kind = if (quantity == Conserved.CHARGE) SiteCorrelation.Kind.CHARGE else SiteCorrelation.Kind.SPIN_Z
         return measurement == Measurement(QuantitySpec.Sites(kind, Grouping.DISPLACEMENT)) &&
             weights.size == measurement.probe.quantity().size(spec.fermions) &&
-            weights.all { it > 1 - 1e-12 }
+            weights.all { abs(it - 1) < 1e-12 }
     }
 
     /** Of N² or S_z². */

@@ -14,7 +14,7 @@ internal class SymmetryAverage(private val spec: RunSpec) {
     fun of(measurement: Measurement, first: Int, weights: DoubleArray, read: (Int, DoubleArray) -> Estimate): Estimate {
         if (spec.revision < 4) return read(first, weights)
         return symmetrizers
-            .getOrPut(measurement) { Symmetrizer(spec.forSymmetries, spec.time, measurement.probe) }
+            .getOrPut(measurement) { Symmetrizer(spec.forSymmetries, spec.span, measurement.probe) }
             .spread(first, weights)
             .map { read(it.first(), it.weights()) }
             .reduce(Estimate::plus)

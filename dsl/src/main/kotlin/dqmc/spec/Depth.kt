@@ -55,8 +55,9 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
  * from a scan of 6×6, with U from 2 to 8.
  */
 internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
-    // A state with a spin above ½ has an axis, whatever the Hamiltonian.
+    // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may the user's trial state.
     if (!isIsotropic || abs(polarization ?: 0) > 1) return null
+    if (trial != null) return null
     if (!isEqualTime || revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
     val hasOnlySpinField = decoupling.onSiteCouplings() == setOf(Coupling.REAL_SPIN) && decoupling.squares().isEmpty()
     val isThermal = electrons == null && walkers == null

@@ -16,6 +16,7 @@ internal fun RunSpec.dependsOnGauge(quantity: QuantitySpec): Boolean =
                 quantity.grouping != Grouping.SITE &&
                     (quantity.kind in setOf(Kind.GREEN_UP, Kind.GREEN_DOWN) ||
                         quantity.kind in setOf(Kind.SPIN_X, Kind.SPIN_Y) && oppositePhases)
+            is QuantitySpec.Hole -> dependsOnGauge(quantity.green)
             is QuantitySpec.Pairs ->
                 !oppositePhases || quantity.build().terms(lattice.built).any { it.up() != it.down() }
             is QuantitySpec.Operators -> {

@@ -14,31 +14,13 @@ internal object Hamiltonians {
     private val recent = LinkedHashMap<RunSpec, FermionModel>()
 
     fun of(spec: RunSpec): FermionModel {
-        val key =
-            spec.copy(
-                beta = 1.0,
-                slices = 1,
-                electrons = null,
-                polarization = null,
-                walkers = null,
-                window = 0,
-                refinement = null,
-                mu = 0.0,
-                filling = null,
-                tuningSweeps = 0,
-                algorithm = AlgorithmSpec(),
-                warmup = 0,
-                chains = 0,
-                seed = 0,
-                measurements = emptyList(),
-                revision = 1,
-            )
+        val key = spec.hamiltonianOnly()
         val model = synchronized(recent) { recent.remove(key) } ?: spec.assemble()
         synchronized(recent) {
             recent[key] = model
             if (recent.size > KEPT) recent.remove(recent.keys.first())
         }
-        val thermal = model.withMu(spec.mu)
+        val thermal = (spec.trial?.let { model.withTrial(it.build(spec.lattice.built)) } ?: model).withMu(spec.mu)
         val (electrons, polarization) = spec.electrons to spec.polarization
         return when {
             electrons == null -> thermal
@@ -66,3 +48,27 @@ internal object Hamiltonians {
         return added?.let { standard.withAdded(it.build(plain)) } ?: standard
     }
 }
+
+/** Without the ensemble and the methods, so that it is equal for all runs of one Hamiltonian. */
+internal fun RunSpec.hamiltonianOnly(): RunSpec =
+    copy(
+        beta = 1.0,
+        slices = 1,
+        electrons = null,
+        polarization = null,
+        walkers = null,
+        window = 0,
+        tauSlices = 0,
+        trial = null,
+        replicas = null,
+        refinement = null,
+        mu = 0.0,
+        filling = null,
+        tuningSweeps = 0,
+        algorithm = AlgorithmSpec(),
+        warmup = 0,
+        chains = 0,
+        seed = 0,
+        measurements = emptyList(),
+        revision = 1,
+    )

@@ -3,9 +3,12 @@ package dqmc.spec
 import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Operator
 import dqmc.engine.observable.AddedTerms
+import dqmc.engine.observable.BondCorrelation
 import dqmc.engine.observable.BondEnergies
 import dqmc.engine.observable.CurrentCorrelation
+import dqmc.engine.observable.EnergyMoments
 import dqmc.engine.observable.Grouping
+import dqmc.engine.observable.HoleCorrelation
 import dqmc.engine.observable.Occupations
 import dqmc.engine.observable.OperatorProduct
 import dqmc.engine.observable.PairField
@@ -71,6 +74,25 @@ internal sealed interface QuantitySpec {
     @SerialName("sites")
     data class Sites(val kind: SiteCorrelation.Kind, val grouping: Grouping) : QuantitySpec {
         override fun build(): Quantity = SiteCorrelation(kind, grouping)
+    }
+
+    /** The hole that belongs to a Green's function. */
+    @Serializable
+    @SerialName("hole")
+    data class Hole(val green: Sites) : QuantitySpec {
+        override fun build(): Quantity = HoleCorrelation(SiteCorrelation(green.kind, green.grouping))
+    }
+
+    @Serializable
+    @SerialName("bondPairs")
+    data class BondPairs(val operator: OperatorSpec) : QuantitySpec {
+        override fun build(): Quantity = BondCorrelation(operator.build())
+    }
+
+    @Serializable
+    @SerialName("energyMoments")
+    data object Moments : QuantitySpec {
+        override fun build(): Quantity = EnergyMoments()
     }
 
     @Serializable

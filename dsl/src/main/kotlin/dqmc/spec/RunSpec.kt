@@ -62,6 +62,12 @@ internal data class RunSpec(
     val polarization: Int? = null,
     /** The further slices between the two projections, over which a ground state is measured. */
     val window: Int = 0,
+    /** The slices up to which a ground state is measured at unequal times. */
+    val tauSlices: Int = 0,
+    /** The Hamiltonian of a ground state's trial state, if the script gives one. */
+    val trial: AddedSpec? = null,
+    /** Set for a step toward a Rényi entropy, which measures nothing else. */
+    val replicas: ReplicaSpec? = null,
     /**
      * Set for `trotter = extrapolated`: [LIMIT] for the whole run, and for each part how many times finer its step is.
      */
@@ -94,6 +100,10 @@ internal data class RunSpec(
 
     val time: TimeGrid
         get() = TimeGrid(beta, slices)
+
+    /** That of functions of τ. */
+    val span: TimeGrid
+        get() = if (tauSlices == 0) time else TimeGrid(tauSlices * time.dtau(), tauSlices)
 
     /** The step that the results have. */
     val dtau: Double
@@ -198,6 +208,7 @@ internal data class RunSpec(
             algorithm
                 .build()
                 .withWindow(window)
+                .withTauSlices(tauSlices)
                 .withMeasurementSpacing(if (revision < 4) SPARSE_SPACING else Algorithm.AUTOMATIC)
         return FermionSimulation(
             fermions.withMu(mu),
@@ -208,7 +219,8 @@ internal data class RunSpec(
         )
     }
 
-    fun simulation(mu: Double = this.mu): Simulation = type.simulation(this, mu)
+    fun simulation(mu: Double = this.mu): Simulation =
+        replicas?.build(fermionSimulation(mu)) ?: type.simulation(this, mu)
 }
 
 /** The widths of the uniform distributions of site energies and hoppings. */

@@ -17,7 +17,8 @@ internal fun RunSpec.title(): String {
             ensemble.takeUnless { isClassical },
             if (electrons == null) "beta = ${plain(beta)}" else "projection = ${plain(beta / 2)}",
         )
-    return "$model ${lattice.shape} (${settings.joinToString()})"
+    val step = replicas?.run { ", step ${step + 1} of $steps of renyiEntropy(${sitesText(sites)})" }.orEmpty()
+    return "$model ${lattice.shape} (${settings.joinToString()})$step"
 }
 
 internal fun RunSpec.electronsText(): String =

@@ -8,7 +8,7 @@ import dqmc.text.oneLine
 import kotlinx.serialization.Serializable
 
 /** The newest stored format that this program reads, and the one that it writes. */
-internal const val FORMAT: Int = 5
+internal const val FORMAT: Int = 6
 
 internal val programVersion: String = RunRecord::class.java.`package`.implementationVersion ?: "development"
 

@@ -13,6 +13,7 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TermOperators;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Probe;
+import dqmc.engine.observable.Region;
 import dqmc.engine.observable.Timing;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +49,10 @@ public final class ExactSolution {
         isFree(model) ? new FreeFermions(model, time, hopping) : new ManyBody(model, time, hopping);
   }
 
-  /** At Δτ = 0. Functions of τ are given on the grid; their integrals are exact. */
+  /**
+   * At Δτ = 0. Functions of τ are given on the grid; their integrals are exact. In a ground state
+   * the grid only sets those times.
+   */
   public static ExactSolution of(FermionModel model, TimeGrid time) {
     check(model);
     return new ExactSolution(model, time, null);
@@ -102,6 +106,11 @@ public final class ExactSolution {
     }
   }
 
+  /** −ln Tr ρ² of these sites. */
+  public double renyiEntropy(List<Integer> sites) {
+    return -Math.log(solver.purity(new Region(sites).within(model)));
+  }
+
   /** The values of a probe, in the order of a simulation's sample. */
   public double[] values(Probe probe) {
     int size = probe.quantity().size(model);
@@ -111,8 +120,8 @@ public final class ExactSolution {
       return Arrays.copyOf(solver.equalTime(probe.quantity()), parts * size);
     }
     checkSize(model, MAX_DISPLACED_STATES, "unequal-time values ");
-    if (model.electrons().isPresent()) {
-      throw new IllegalArgumentException("groundState does not support unequal-time observables");
+    if (model.electrons().isPresent() && timing.isIntegral()) {
+      throw new IllegalArgumentException("groundState does not support integrals over tau");
     }
     int points = timing.points(time);
     double frequency = 2 * Math.PI / time.beta();

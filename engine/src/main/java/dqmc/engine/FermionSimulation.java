@@ -67,7 +67,14 @@ public final class FermionSimulation implements Simulation {
     boolean hasSpins = model.potential().has(Term.Exchange.class);
     if (model.electrons().isPresent()) {
       refuseIf(hasPhonons || hasSpins, "groundState", "models other than hubbard");
-      refuseIf(isTimeDisplaced(), "groundState", "unequal-time observables");
+      refuseIf(
+          isTimeDisplaced() && algorithm.tauSlices() == 0,
+          "groundState",
+          "unequal-time observables without tauSlices");
+      refuseIf(
+          probes().stream().anyMatch(probe -> probe.timing().isIntegral()),
+          "groundState",
+          "integrals over tau");
       refuseIf(spaceTime, "groundState", "stabilization = spaceTime");
       refuseIf(model.zeeman() != 0, "groundState", "zeeman");
       refuseIf(time().slices() % 2 != 0, "groundState", "an odd number of slices");
@@ -124,7 +131,7 @@ public final class FermionSimulation implements Simulation {
         "phonon observables");
   }
 
-  private static void refuseIf(boolean condition, String method, String what) {
+  static void refuseIf(boolean condition, String method, String what) {
     if (condition) {
       throw new IllegalArgumentException(method + " does not support " + what);
     }

@@ -15,8 +15,7 @@ import org.knowm.xchart.style.Styler;
 /** Values on a rectangular grid, as colors. */
 public final class ColorMap extends Figure {
   /** Five stops of viridis, whose lightness rises evenly. */
-  private static final List<Integer> SEQUENTIAL =
-      List.of(0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725);
+  static final List<Integer> SEQUENTIAL = List.of(0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725);
 
   /** For values of both signs. */
   private static final List<Integer> DIVERGING = List.of(0x0072b2, 0xf7f7f7, 0xd55e00);

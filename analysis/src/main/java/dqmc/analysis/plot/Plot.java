@@ -40,17 +40,30 @@ public final class Plot extends Figure {
     EQUAL_SCALES
   }
 
+  private enum Look {
+    POINTS,
+    JOINED,
+    BAND
+  }
+
   private record Series(
-      String name, List<Double> x, List<Double> y, List<Double> errors, boolean joined) {}
+      String name, List<Double> x, List<Double> y, List<Double> errors, Look look) {}
 
   private final String xLabel;
   private final String yLabel;
   private final String title;
+  private final List<Mark> marks;
   private final Set<Option> options;
   private final List<Series> series;
 
   private Plot(
-      String xLabel, String yLabel, String title, Set<Option> options, List<Series> series) {
+      String xLabel,
+      String yLabel,
+      String title,
+      List<Mark> marks,
+      Set<Option> options,
+      List<Series> series) {
+    this.marks = marks;
     this.xLabel = xLabel;
     this.yLabel = yLabel;
     this.title = title;
@@ -59,15 +72,20 @@ public final class Plot extends Figure {
   }
 
   public static Plot of(String xLabel, String yLabel) {
-    return new Plot(xLabel, yLabel, "", Set.of(), List.of());
+    return new Plot(xLabel, yLabel, "", List.of(), Set.of(), List.of());
   }
 
   public Plot labels(String x, String y) {
-    return new Plot(x, y, title, options, series);
+    return new Plot(x, y, title, marks, options, series);
   }
 
   public Plot title(String text) {
-    return new Plot(xLabel, yLabel, text, options, series);
+    return new Plot(xLabel, yLabel, text, marks, options, series);
+  }
+
+  /** Shows these on the horizontal axis, in place of numbers. */
+  public Plot marks(List<Mark> places) {
+    return new Plot(xLabel, yLabel, title, List.copyOf(places), options, series);
   }
 
   public Plot logX() {
@@ -89,6 +107,7 @@ public final class Plot extends Figure {
         xLabel,
         yLabel,
         title,
+        marks,
         Stream.concat(options.stream(), Stream.of(option)).collect(Collectors.toSet()),
         series);
   }
@@ -99,7 +118,7 @@ public final class Plot extends Figure {
         x,
         y.stream().map(Uncertain::getMean).toList(),
         y.stream().map(Uncertain::getError).toList(),
-        false);
+        Look.POINTS);
   }
 
   public Plot joinedPoints(String name, double[] x, List<? extends Uncertain> y) {
@@ -108,12 +127,25 @@ public final class Plot extends Figure {
         x,
         y.stream().map(Uncertain::getMean).toList(),
         y.stream().map(Uncertain::getError).toList(),
-        true);
+        Look.JOINED);
   }
 
   /** A line without markers, which breaks at a NaN. */
   public Plot line(String name, double[] x, double[] y) {
-    return with(name, x, Arrays.stream(y).boxed().toList(), List.of(), true);
+    return with(name, x, Arrays.stream(y).boxed().toList(), List.of(), Look.JOINED);
+  }
+
+  /** A line in a pale band of these half widths. */
+  public Plot band(String name, double[] x, double[] y, double[] errors) {
+    if (errors.length != y.length) {
+      throw new IllegalArgumentException("a band needs an error for each value");
+    }
+    return with(
+        name,
+        x,
+        Arrays.stream(y).boxed().toList(),
+        Arrays.stream(errors).boxed().toList(),
+        Look.BAND);
   }
 
   public Plot curve(String name, double from, double to, DoubleUnaryOperator function) {
@@ -130,11 +162,12 @@ public final class Plot extends Figure {
         xLabel,
         yLabel,
         title,
+        marks,
         options,
         Stream.concat(series.stream(), other.series.stream()).toList());
   }
 
-  private Plot with(String name, double[] x, List<Double> y, List<Double> errors, boolean joined) {
+  private Plot with(String name, double[] x, List<Double> y, List<Double> errors, Look look) {
     if (x.length != y.size() || x.length == 0) {
       throw new IllegalArgumentException(
           "a series needs as many x as y values, and at least one; \"%s\" has %d and %d"
@@ -145,8 +178,9 @@ public final class Plot extends Figure {
             xLabel,
             yLabel,
             title,
+            marks,
             options,
-            List.of(new Series(name, Arrays.stream(x).boxed().toList(), y, errors, joined))));
+            List.of(new Series(name, Arrays.stream(x).boxed().toList(), y, errors, look))));
   }
 
   @Override
@@ -155,7 +189,7 @@ public final class Plot extends Figure {
       throw new IllegalArgumentException("the plot has no data");
     }
     boolean square = options.contains(Option.EQUAL_SCALES);
-    XYChart chart = new XYChart(square ? HEIGHT + 20 : WIDTH, HEIGHT);
+    XYChart chart = new MarkedChart(square ? HEIGHT + 20 : WIDTH, HEIGHT, marks);
     chart.setXAxisTitle(text(xLabel));
     chart.setYAxisTitle(text(yLabel));
     chart.setTitle(text(title));
@@ -192,6 +226,9 @@ public final class Plot extends Figure {
         .setLineStyle(SeriesLines.NONE)
         .setShowInLegend(false);
     styler.setXAxisTickMarkSpacingHint(100);
+    if (!marks.isEmpty()) {
+      frameMarks(chart);
+    }
     if (square) {
       DoubleSummaryStatistics x =
           series.stream()
@@ -217,9 +254,42 @@ public final class Plot extends Figure {
     return chart;
   }
 
+  /** The marks need to know both ranges. */
+  private void frameMarks(XYChart chart) {
+    chart
+        .getStyler()
+        .setXAxisMin(marks.stream().mapToDouble(Mark::position).min().orElseThrow())
+        .setXAxisMax(marks.stream().mapToDouble(Mark::position).max().orElseThrow())
+        .setYAxisMin(
+            chart.getSeriesCollection().stream().mapToDouble(XYSeries::getYMin).min().orElseThrow())
+        .setYAxisMax(
+            chart.getSeriesCollection().stream()
+                .mapToDouble(XYSeries::getYMax)
+                .max()
+                .orElseThrow());
+  }
+
+  private static void shade(XYChart chart, Series data, int[] shown, Color color, int index) {
+    int n = shown.length;
+    int[] around = IntStream.range(0, 2 * n).map(k -> shown[k < n ? k : 2 * n - 1 - k]).toArray();
+    chart
+        .addSeries(
+            "band " + index,
+            Arrays.stream(around).mapToDouble(data.x::get).toArray(),
+            IntStream.range(0, 2 * n)
+                .mapToDouble(
+                    k -> data.y.get(around[k]) + (k < n ? 1 : -1) * data.errors.get(around[k]))
+                .toArray())
+        .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea)
+        .setMarker(SeriesMarkers.NONE)
+        .setLineStyle(SeriesLines.NONE)
+        .setFillColor(new Color(color.getRed(), color.getGreen(), color.getBlue(), 60))
+        .setShowInLegend(false);
+  }
+
   private XYSeries add(XYChart chart, Series data, int index) {
     boolean logY = options.contains(Option.LOG_Y);
-    boolean isLine = data.errors.isEmpty();
+    boolean isLine = data.errors.isEmpty() || data.look == Look.BAND;
     int[] shown =
         IntStream.range(0, data.x.size())
             .filter(
@@ -258,8 +328,11 @@ public final class Plot extends Figure {
         .setMarker(isLine ? SeriesMarkers.NONE : MARKERS.get(index % MARKERS.size()))
         .setMarkerColor(color)
         .setLineColor(color);
+    if (data.look == Look.BAND && !logY) {
+      shade(chart, data, shown, color, index);
+    }
     drawn.setLineStyle(
-        data.joined
+        data.look != Look.POINTS
             ? new BasicStroke(isLine ? 2f : 1f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND)
             : SeriesLines.NONE);
     return drawn;

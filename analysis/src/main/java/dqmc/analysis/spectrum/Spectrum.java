@@ -1,16 +1,25 @@
 package dqmc.analysis.spectrum;
 
+import dqmc.analysis.Estimate;
 import dqmc.analysis.plot.Plot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A spectral function on an even grid, with ω measured from μ. It is the smoothest one that fits
- * the data: it has no error bars, and features far from ω = 0 are broadened.
+ * A spectral function on an even grid, with ω measured from μ. It is one of the smoothest that fit
+ * the data, so features far from ω = 0 are broadened. Its errors show how it moves with the noise
+ * of the data, not how far it is from the truth.
  */
 public final class Spectrum {
   /**
@@ -18,19 +27,109 @@ public final class Spectrum {
    */
   private static final double DIP = 0.6;
 
+  record Quality(double chiSquared, int times, List<String> doubts, List<SumRule> sumRules) {}
+
+  private final String name;
   private final double[] omega;
   private final double[] values;
-  private final double chiSquared;
-  private final int times;
+  private final Quality quality;
+  private final Supplier<List<double[]>> resample;
 
-  private final List<String> doubts;
+  /** The spectra of resampled data, once they are needed. */
+  private volatile @Nullable List<double[]> resampled;
 
-  Spectrum(double[] omega, double[] values, double chiSquared, int times, List<String> doubts) {
-    this.doubts = doubts;
+  Spectrum(
+      String name,
+      double[] omega,
+      double[] values,
+      Quality quality,
+      Supplier<List<double[]>> resample) {
+    this.name = name;
     this.omega = omega;
     this.values = values;
-    this.chiSquared = chiSquared;
-    this.times = times;
+    this.quality = quality;
+    this.resample = resample;
+  }
+
+  private List<double[]> resampled() {
+    List<double[]> known = resampled;
+    if (known == null) {
+      known = resample.get();
+      resampled = known;
+    }
+    return known;
+  }
+
+  Spectrum mapped(String newName, UnaryOperator<double[]> change) {
+    return new Spectrum(
+        newName,
+        omega,
+        change.apply(values),
+        quality,
+        () -> resampled().stream().map(change).toList());
+  }
+
+  /** Internal: with further warnings. */
+  public Spectrum doubting(List<String> doubts) {
+    return with(Stream.concat(quality.doubts.stream(), doubts.stream()).toList(), quality.sumRules);
+  }
+
+  /** Internal: for data whose sum rules are known, so that no guess about them need be doubted. */
+  public Spectrum obeying(List<SumRule> rules) {
+    return with(List.of(), List.copyOf(rules));
+  }
+
+  private Spectrum with(List<String> doubts, List<SumRule> rules) {
+    return new Spectrum(
+        name,
+        omega,
+        values,
+        new Quality(quality.chiSquared, quality.times, doubts, rules),
+        this::resampled);
+  }
+
+  /** As on the axis of a plot. */
+  public String getName() {
+    return name;
+  }
+
+  public List<SumRule> getSumRules() {
+    return quality.sumRules;
+  }
+
+  /** The scatter of each value over resampled bins. */
+  public double[] getErrors() {
+    return IntStream.range(0, omega.length)
+        .mapToDouble(k -> deviation(resampled().stream().mapToDouble(other -> other[k]).toArray()))
+        .toArray();
+  }
+
+  private static double deviation(double[] results) {
+    return results.length == 0 ? 0 : Math.sqrt(StatUtils.variance(results));
+  }
+
+  /**
+   * Any number that is read off the spectrum, such as a weight or the place of a peak, with its
+   * scatter over resampled bins.
+   */
+  public Estimate estimate(ToDoubleFunction<Spectrum> number) {
+    return Estimate.of(
+        number.applyAsDouble(this),
+        deviation(
+            resampled().stream()
+                .mapToDouble(
+                    other ->
+                        number.applyAsDouble(new Spectrum(name, omega, other, quality, List::of)))
+                .toArray()));
+  }
+
+  /** ∫ f(ω) A(ω) dω. */
+  public double moment(DoubleUnaryOperator function) {
+    return (omega[1] - omega[0])
+        * IntStream.range(0, omega.length)
+            .filter(k -> values[k] != 0)
+            .mapToDouble(k -> values[k] * function.applyAsDouble(omega[k]))
+            .sum();
   }
 
   public double[] getOmega() {
@@ -42,7 +141,7 @@ public final class Spectrum {
   }
 
   public double getChiSquared() {
-    return chiSquared;
+    return quality.chiSquared;
   }
 
   /** ∫ A dω between two frequencies. */
@@ -100,8 +199,12 @@ public final class Spectrum {
   }
 
   public List<String> getWarnings() {
-    List<String> warnings = new ArrayList<>(doubts);
-    if (chiSquared > 2 * times + 10) {
+    List<String> warnings = new ArrayList<>(quality.doubts);
+    quality.sumRules.stream()
+        .filter(rule -> !rule.holds())
+        .forEach(
+            rule -> warnings.add("a sum rule fails: " + rule + "; raise omegaMax, or lower dtau"));
+    if (quality.chiSquared > 2 * quality.times + 10) {
       warnings.add(
           "no spectrum on this grid fits the data; raise omegaMax or points, or check the error bars");
     }
@@ -111,8 +214,9 @@ public final class Spectrum {
     return warnings;
   }
 
+  /** With a band of one error to each side. */
   public Plot plot() {
-    return Plot.of("omega", "A(omega)").line("spectrum", omega, values);
+    return Plot.of("omega", name).band("spectrum", omega, values, getErrors());
   }
 
   @Override
@@ -126,8 +230,9 @@ public final class Spectrum {
             "peaks at omega = %s; weight %.3f; chi^2 = %.1f for %d times",
             peaks,
             weight(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY),
-            chiSquared,
-            times)
+            quality.chiSquared,
+            quality.times)
+        + quality.sumRules.stream().map(rule -> "\nsum rule: " + rule).collect(Collectors.joining())
         + getWarnings().stream()
             .map(warning -> "\nwarning: " + warning)
             .collect(Collectors.joining());

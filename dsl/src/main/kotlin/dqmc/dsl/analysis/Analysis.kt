@@ -1,3 +1,7 @@
+// Compiled programs know the functions of Analysis.kt and Spectra.kt by one class.
+@file:JvmName("AnalysisKt")
+@file:JvmMultifileClass
+
 package dqmc.dsl
 
 import dqmc.analysis.Binning
@@ -5,8 +9,6 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.Resampling
 import dqmc.analysis.fit.Extrapolation
 import dqmc.analysis.fit.Fit
-import dqmc.analysis.spectrum.MaxEnt
-import dqmc.analysis.spectrum.Spectrum
 import dqmc.analysis.table.DataTable
 
 private fun Fit.checked(what: String) = warning(what) { warnings }
@@ -72,39 +74,3 @@ public fun <S : Solution> Iterable<S>.extrapolateSize(order: Int = 1, value: (S)
 /** ⟨sign⟩ = A e^{−βNγ}. Its value is γ. */
 public fun Iterable<Run>.fitSign(): Fit =
     Extrapolation.signDecay(map { it.beta * it.sites }.toDoubles(), map { it[averageSign] }).checked("fitSign")
-
-private const val FREQUENCIES = 301
-
-/** A(ω) of a Green's function, by maximum entropy. By default the grid spans the band and the interaction. */
-public fun TauSeries.spectrum(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum {
-    ensure(fermionic) {
-        "spectrum continues the Green's function of an electron; this correlation is bosonic, which needs another kernel"
-    }
-    ensure(isDiagonal) {
-        "between different sites or orbitals the spectrum has both signs, which maximum entropy cannot find; " +
-            "continue green at a momentum, or at the displacement 0"
-    }
-    val model = spec.fermions
-    val levels =
-        (0..<model.sites()).maxOf {
-            kotlin.math.abs(model.potential().onSite(it)) + kotlin.math.abs(model.potential().level(it))
-        }
-    val reach = omegaMax ?: (2 * model.hoppingStrength().max() + levels + kotlin.math.abs(spec.zeeman) + 2)
-    return maxEnt(grid, estimates, spec.beta, reach, points)
-}
-
-/** The spectrum of the local Green's function, for each spin. It needs [green]. */
-public fun Solution.densityOfStates(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
-    this[green.byDisplacement].at(*IntArray(lengths.size)).spectrum(omegaMax, points)
-
-/** The spectrum of the user's own G(τ) = ⟨c(τ) c†(0)⟩. */
-public fun maxEnt(
-    tau: Iterable<Number>,
-    green: Iterable<Estimate>,
-    beta: Number,
-    omegaMax: Number,
-    points: Int = FREQUENCIES,
-): Spectrum =
-    MaxEnt.of(tau.toDoubles(), green.toList(), beta.toDouble(), omegaMax.toDouble(), points).warning("spectrum") {
-        warnings
-    }

@@ -1,3 +1,7 @@
+// Compiled programs know the functions of Scaling.kt and Order.kt by one class.
+@file:JvmName("ScalingKt")
+@file:JvmMultifileClass
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
@@ -92,24 +96,3 @@ public fun Iterable<Solution>.universalJump(): Crossings =
             }
         )
         .checked()
-
-/**
- * 1 − S(q + δ)/S(q), with δ the smallest step in the first direction. It tends to 1 with order at q, and to 0 without.
- */
-public fun MomentumTable<Estimate>.correlationRatio(vararg q: Number): Estimate {
-    val peak = geometry.zone.find(q.map { it.toDouble() }, geometry.extent)
-    val step = reader.lattice.unitCell().reciprocal(0).times(1.0 / reader.lattice.length(0))
-    val (height, beside) = listOf(peak, peak.plus(step)).map(::at)
-    val rise = beside - height
-    val isPeak = height.mean > 2 * height.error && rise.mean <= 2 * rise.error + 1e-9
-    return (1 - beside / height).warning("correlationRatio") {
-        if (isPeak) emptyList()
-        else
-            listOf(
-                "${reader.observable} is $height at ${Zone.describe(q.map { it.toDouble() })} and $beside beside it, " +
-                    "so there is no peak, and the ratio says nothing about order" +
-                    if (reader.lattice.orbitals() == 1) "; look for the peak in the table"
-                    else "; the table adds the orbitals in phase, so for order within the cell use orbitals(0, 0)"
-            )
-    }
-}

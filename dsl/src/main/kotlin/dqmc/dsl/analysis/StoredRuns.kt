@@ -14,6 +14,7 @@ import kotlin.math.abs
 
 /** This run, extended until the observable's error is this small or [maxSweeps] is reached. It returns at once. */
 public fun Run.runUntil(observable: Observable<Estimate>, error: Number, maxSweeps: Number = Goal.DEFAULT_CAP): Run {
+    Goal.checkSupports(observable)
     observable.ensureMeasuredIn(spec)
     return pursue(Goal(observable.name, error, maxSweeps) { it[observable] })
 }
@@ -27,7 +28,7 @@ public fun load(folder: String): List<Run> = load(inputPath(folder), Session.cur
 
 internal fun load(folder: Path, session: Session): List<Run> = explaining {
     val warn = session.console::warn
-    val runs =
+    val answers =
         StoredRun.within(folder, warn)
             .groupBy { it.record.description }
             .values
@@ -39,7 +40,20 @@ internal fun load(folder: Path, session: Session): List<Run> = explaining {
             }
             .groupBy { Extrapolation.wholeOf(it.record.description) }
             .mapNotNull { (whole, parts) -> joined(whole, parts, warn) }
-            .map { Run(it.record, session, CompletableFuture.completedFuture(it)) }
+            .associateBy({ it.record.description }) { CompletableFuture.completedFuture(it) }
+    val runs =
+        answers
+            .filterKeys { it.replicas == null }
+            .map { (spec, answer) ->
+                val record = answer.join().record
+                val steps = Catalog.regions(record).associateWith { region -> region.stepsOf(spec).map(answers::get) }
+                Run(
+                    record,
+                    session,
+                    answer,
+                    increments = steps.filterValues { null !in it }.mapValues { it.value.filterNotNull() },
+                )
+            }
     val replaced = runs.mapNotNull { it.record.replaces }.toSet()
     runs
         .filter { it.spec.key !in replaced }

@@ -108,7 +108,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         additions += rule(term)
     }
 
-    private fun rule(operator: OperatorScope.() -> Operator) =
+    internal fun rule(operator: OperatorScope.() -> Operator) =
         OperatorRule(operator, latticeSpec?.built, flavorsSetting.int ?: 2)
 
     /** [atStep] or [extrapolated]. */
@@ -150,6 +150,10 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     /** The μ of a model that gives none; null stands for half filling. */
     internal open val defaultMu: Double? = null
 
+    /** The `tauMax` of a model that has one. */
+    internal open val groundStateReach: Double?
+        get() = null
+
     internal abstract fun withInteraction(spec: RunSpec): RunSpec
 
     override fun complete(common: RunSpec): RunSpec {
@@ -181,7 +185,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         }
         val spec = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(electrons))))
         ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
-        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps))
+        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps, groundStateReach))
             .withFields(channel, observables)
     }
 

@@ -96,6 +96,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
 
     /** Measures the observable, and goes on after [sweeps] until its error is this small or [maxSweeps] is reached. */
     public fun runUntil(observable: Observable<Estimate>, error: Number, maxSweeps: Number = Goal.DEFAULT_CAP) {
+        Goal.checkSupports(observable)
         measure(observable)
         goals += Goal(observable.name, error, maxSweeps) { it[observable] }
     }
@@ -170,6 +171,9 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
 
 private fun RunSpec.measuring(observables: List<Observable<*>>, unlisted: List<Observable<*>>): RunSpec {
     val shown = Catalog.always(this) + observables
+    ensure(filling == null || shown.none { entanglementNamed(it.name) != null }) {
+        "renyiEntropy and mutualInformation need a fixed mu; tune it in a first run, and set mu = thatRun.mu"
+    }
     val measurements = (shown + unlisted).flatMap { it.needs(this) }.distinct()
     Catalog.checkNames(measurements, shown)
     // Sorted, so that the order of the arguments of measure does not make another run.

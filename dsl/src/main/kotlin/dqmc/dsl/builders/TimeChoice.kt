@@ -13,7 +13,7 @@ private const val DEFAULT_DTAU = 0.1
 private const val TROTTER_LIMIT = 0.125
 
 /** With slices no longer than [dtau], or than the default. */
-internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int): RunSpec {
+internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int, tauMax: Double?): RunSpec {
     val step = dtau ?: min(DEFAULT_DTAU, kotlin.math.sqrt(TROTTER_LIMIT / strongestCoupling()))
     // A ground state is measured around the middle, which must lie between two slices.
     val halves = if (electrons == null) 1 else 2
@@ -25,9 +25,11 @@ internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int):
             "trotter = extrapolated needs ${Extrapolation.FEWEST_SWEEPS} or more sweeps, not $sweeps"
         }
     }
+    val tauSlices = tauMax?.let { TimeGrid.withStep(it, beta / count).slices() } ?: 0
     return copy(
         slices = count,
-        window = if (hasWindow) count / 4 * 2 else 0,
+        window = maxOf(if (hasWindow) count / 4 * 2 else 0, (tauSlices + 1) / 2 * 2),
+        tauSlices = tauSlices,
         refinement = LIMIT.takeIf { trotter == extrapolated },
     )
 }

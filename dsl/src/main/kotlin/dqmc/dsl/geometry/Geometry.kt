@@ -3,9 +3,11 @@ package dqmc.dsl
 import dqmc.engine.lattice.Boundary
 import dqmc.engine.lattice.Displacements
 import dqmc.engine.lattice.Lattice
+import dqmc.engine.lattice.Link
 import dqmc.engine.lattice.Offset
 import dqmc.engine.lattice.Point
 import dqmc.spec.toOffset
+import dqmc.text.plain
 import kotlin.math.PI
 import kotlin.math.abs
 
@@ -52,17 +54,56 @@ internal class Geometry(
     /** The classes that pair a point with itself. */
     val selfPairs: List<Int> = positions.indices.map { classes.index(it * lattice.cells(), it * lattice.cells()) }
 
-    fun checked(a: Int, b: Int): Pair<Int, Int> {
+    /** Null unless the points are the sites of a bipartite lattice, and the operators are no electrons. */
+    val sublattices: Sublattices? by lazy {
+        if (fermionic || positions !== lattice.unitCell().orbitals()) null else Sublattices.of(lattice)
+    }
+
+    val kinds: Int
+        get() = positions.size
+
+    fun checked(a: Int, b: Int): Mix {
         ensure(a in positions.indices && b in positions.indices) {
             "the orbitals run from 0 to ${positions.lastIndex}, so there is no pair ($a, $b)"
         }
-        return a to b
+        return Mix.Between(a, b)
     }
 
     private fun kinds(index: Int) = classes.fromKind(index) to classes.toKind(index)
 
-    fun fourierWeights(q: Point, orbitals: Pair<Int, Int>?): Weights =
-        waves(q) { if (orbitals == null) 1.0 else if (kinds(it) == orbitals) lattice.orbitals().toDouble() else 0.0 }
+    fun fourierWeights(q: Point, mix: Mix = Mix.Plain): Weights = waves(q) { share(mix, it) }
+
+    private fun share(mix: Mix, index: Int): Double {
+        val (a, b) = kinds(index)
+        return when (mix) {
+            Mix.Plain -> 1.0
+            is Mix.Between -> if (a == mix.a && b == mix.b) lattice.orbitals().toDouble() else 0.0
+            is Mix.Weighted -> mix.weights[a] * mix.weights[b]
+            Mix.Staggered ->
+                (sublattices
+                        ?: fail(
+                            "staggered needs the sites of a bipartite lattice, with even lengths where it closes; use weighted, or a momentum"
+                        ))
+                    .between(a, b, classes.offset(index))
+                    .toDouble()
+        }
+    }
+
+    /** The mean, with the phases of q, over the pairs of points that lie further apart than [beyond]. */
+    fun distantWeights(q: Point, mix: Mix, beyond: Double): Weights {
+        val turns =
+            indices(List(lattice.dimension()) { if (lattice.boundary(it) == Boundary.OPEN) 1 else 3 }).map { n ->
+                lattice.unitCell().position(n.mapIndexed { d, k -> (k - k / 2 * 3) * lattice.length(d) }.toOffset())
+            }
+        val isFar = separations.mapIndexed { index, r ->
+            share(mix, index) != 0.0 && turns.all { turn -> r.plus(turn).let { it.dot(it) } > beyond * beyond + 1e-9 }
+        }
+        val pairs = isFar.indices.filter(isFar::get).sumOf(classes::pairs)
+        ensure(pairs > 0) { "no two sites are more than ${plain(beyond)} apart; lower beyond" }
+        return waves(q) {
+            if (!isFar[it]) 0.0 else (if (mix is Mix.Between) 1.0 else share(mix, it)) * lattice.sites() / pairs
+        }
+    }
 
     private fun waves(q: Point, share: (Int) -> Double) =
         Weights.polar(DoubleArray(classes.size(), share)) { sense * q.dot(separations[it]) }
@@ -71,11 +112,7 @@ internal class Geometry(
     fun isLocal(weights: DoubleArray): Boolean =
         weights.indices.all { weights[it] == 0.0 || (weights[it] > 0 && it in selfPairs) }
 
-    /** The Fourier weights, with each kind of point scaled. */
-    fun scaledWeights(q: Point, scales: List<Double>): Weights =
-        waves(q) { scales[classes.fromKind(it)] * scales[classes.toKind(it)] }
-
-    fun averagingWeights(displacement: List<Int>, orbitals: Pair<Int, Int>?): Weights {
+    fun averagingWeights(displacement: List<Int>, mix: Mix): Weights {
         ensure(displacement.size == lattice.dimension()) {
             "a displacement on this lattice has ${lattice.dimension()} component(s), not ${displacement.size}"
         }
@@ -83,7 +120,7 @@ internal class Geometry(
         val members =
             (0..<classes.size()).filter {
                 val (a, b) = kinds(it)
-                (if (orbitals == null) a == b else (a to b) == orbitals) &&
+                (if (mix is Mix.Between) a == mix.a && b == mix.b else a == b) &&
                     isWholeTurns(wanted.minus(classes.offset(it)))
             }
         ensure(members.isNotEmpty()) {
@@ -105,6 +142,14 @@ internal class Geometry(
         }
 
     companion object {
+        /** Each bond lies at its middle. */
+        fun ofLinks(lattice: Lattice, links: List<Link>): Geometry =
+            Geometry(
+                lattice,
+                links.map { lattice.unitCell().run { orbitals()[it.from()].plus(span(it).times(0.5)) } },
+                fermionic = false,
+            )
+
         fun ofSites(lattice: Lattice, fermionic: Boolean, twists: Int? = if (fermionic) 1 else 0): Geometry =
             Geometry(lattice, lattice.unitCell().orbitals(), fermionic, twists)
     }

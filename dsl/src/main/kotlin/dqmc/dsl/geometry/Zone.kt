@@ -6,7 +6,9 @@ import dqmc.engine.lattice.Point
 import dqmc.text.plain
 import kotlin.math.PI
 import kotlin.math.abs
+import kotlin.math.ceil
 import kotlin.math.floor
+import kotlin.math.pow
 import kotlin.math.round
 import kotlin.math.roundToInt
 
@@ -61,6 +63,31 @@ internal class Zone(
             .map { n -> closed.indices.fold(Point.ORIGIN) { q, k -> q.plus(step(closed[k]).times(n[k].toDouble())) } }
             .filter { q -> q.along(axis) > 0 && (0..2).all { it == axis || abs(q.along(it)) < 1e-9 } }
             .minByOrNull { it.along(axis) }
+    }
+
+    /** The shortest step from one momentum to another; among equals, that along the first direction. */
+    fun shortestStep(): Point {
+        val own = directions.filter { lattice.length(it) > 1 }.map(::step)
+        val all = own + own.flatMapIndexed { k, a -> own.drop(k + 1).flatMap { b -> listOf(a.plus(b), a.minus(b)) } }
+        return all.minByOrNull { round(it.dot(it) * 1e9) } ?: fail("a single cell has no second momentum")
+    }
+
+    /** The momenta on a straight line, from its start to its end. */
+    fun between(start: Point, end: Point): List<Point> {
+        val line = end.minus(start)
+        val ranges = directions.map { d ->
+            val (a, b) =
+                listOf(start, end).map {
+                    it.dot(lattice.unitCell().vectors()[d]) * lattice.length(d) / (2 * PI) - shift(d)
+                }
+            (ceil(minOf(a, b) - ON_LATTICE).toInt()..floor(maxOf(a, b) + ON_LATTICE).toInt()).toList()
+        }
+        return indices(ranges.map { it.size })
+            .map { n -> directions.fold(Point.ORIGIN) { q, d -> q.plus(step(d).times(ranges[d][n[d]] + shift(d))) } }
+            .filter { q ->
+                q.minus(start).let { it.dot(it) - it.dot(line).pow(2) / line.dot(line) } < ON_LATTICE * ON_LATTICE
+            }
+            .sortedBy { it.dot(line) }
     }
 
     /** The momentum that these components mean, exactly; up to [extent] of them may be given. */

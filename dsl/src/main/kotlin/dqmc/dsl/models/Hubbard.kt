@@ -2,6 +2,9 @@ package dqmc.dsl
 
 import dqmc.engine.model.Hubbard
 import dqmc.engine.model.Interaction
+import dqmc.engine.model.Operator
+import dqmc.engine.model.TermOperators
+import dqmc.spec.AddedSpec
 import dqmc.spec.RunSpec
 
 /** How negative weights are dealt with. */
@@ -20,6 +23,8 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
     private val uSetting = Setting.finite("4")
     private val vSetting = Setting.finite("0.5")
     private val walkersSetting = Setting.count(2, "32", MAX_WALKERS)
+    private val tauMaxSetting = Setting.positive("4")
+    private var trialRule: OperatorRule? = null
     private var uOfSite: SiteRule? = null
     private var ground: Pair<Int, Double>? = null
     private var polarization: Int? = null
@@ -58,6 +63,31 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
         namesSpins = true
     }
 
+    /** How far in τ a ground state is measured. The projection stays whole on both sides. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public var tauMax: Number by tauMaxSetting
+
+    /** The one-body Hamiltonian from whose ground state [groundState] projects; by default the hopping. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    public fun trial(hamiltonian: OperatorScope.() -> Operator) {
+        ensure(trialRule == null) { "trial is set twice; keep one" }
+        trialRule = rule(hamiltonian)
+    }
+
+    override val groundStateReach: Double?
+        get() = tauMaxSetting.double
+
+    private fun trialOf(spec: RunSpec): AddedSpec? {
+        ensure(ground != null || (trialRule == null && tauMaxSetting.value == null)) {
+            "tauMax and trial belong to groundState; at a temperature, tau runs to beta"
+        }
+        val operator = trialRule?.on(spec) ?: return null
+        TermOperators.checkReach("trial", operator.terms(), spec.lattice.built.sites(), spec.flavors)
+        return AddedSpec.of(operator, spec.lattice.built) ?: fail("trial has no terms")
+    }
+
     override fun inverseTemperature(): Double {
         atMostOne("groundState" to ground, "beta or temperature" to givenBeta())
         return ground?.let { 2 * it.second } ?: super.inverseTemperature()
@@ -79,6 +109,7 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
                     "siteU" to uOfSite?.on(spec.lattice.built),
                 ),
             electrons = ground?.first,
+            trial = trialOf(spec),
             polarization = polarization,
             walkers = (walkersSetting.int ?: DEFAULT_WALKERS).takeIf { signProblem == constrainedPath },
         )

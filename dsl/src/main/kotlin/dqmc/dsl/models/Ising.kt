@@ -47,10 +47,14 @@ private fun classical(name: String, definition: String, read: Reader.() -> Estim
     )
 
 public val specificHeat: Observable<Estimate> =
-    classical("specificHeat", "beta^2 Var(E) / N") {
-        (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
-            (spec.beta * spec.beta * sites)
-    }
+    Observable(
+        Recipe("specificHeat", "beta^2 Var(E) / N; for electrons E is H - mu N, at a fixed mu") {
+            if (spec.isClassical)
+                (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
+                    (spec.beta * spec.beta * sites)
+            else heatOfElectrons()
+        }
+    )
 
 public val binderCumulant: Observable<Estimate> =
     classical("binderCumulant", "1 - <m^4> / (3 <m^2>^2)") {

@@ -21,7 +21,8 @@ public class Correlation internal constructor(name: String, definition: String, 
     public val bySite: Observable<PairTable> =
         Observable(
             Recipe("$name.bySite", "$definition, for each pair of sites") {
-                PairTable(this, source.channel(this, Grouping.PAIR, Timing.EQUAL))
+                val pairs = source.channel(this, Grouping.PAIR, Timing.EQUAL)
+                PairTable(this) { i, j -> pairs.entry(i * sites + j) }
             }
         )
 
@@ -41,7 +42,10 @@ public class Structure internal constructor(name: String, definition: String, so
             }
         )
 
-    override val variants: List<Observable<*>> = listOf(inTau)
+    /** With opposite signs on the two sublattices. */
+    public val staggered: Observable<Estimate> = staggeredOf(this)
+
+    override val variants: List<Observable<*>> = listOf(inTau, staggered)
 }
 
 /** A static susceptibility in momentum space. */
@@ -51,41 +55,64 @@ public class Susceptibility internal constructor(name: String, definition: Strin
     public val bySite: Observable<SiteTable<Estimate>> =
         Observable(Recipe("$name.bySite", "the local $name of each site") { source.bySite(this, integrals) })
 
-    override val variants: List<Observable<*>> = listOf(bySite)
+    /** With opposite signs on the two sublattices. */
+    public val staggered: Observable<Estimate> = staggeredOf(this)
+
+    override val variants: List<Observable<*>> = listOf(bySite, staggered)
 }
+
+private fun staggeredOf(table: Observable<MomentumTable<Estimate>>) =
+    Observable(
+        Recipe("${table.name}.staggered", "${table.definition}, with opposite signs on the two sublattices") {
+            read(table).staggered
+        }
+    )
 
 /** The single-particle Green's function. */
 public class Green internal constructor(source: Correlator) :
     Observable<MomentumTable<TauSeries>>(
         Recipe("green", "<c_k(tau) c+_k(0)>, averaged over spin", isLinear = true) {
-            source.byMomentum(this, greenSeries)
+            source.byMomentum(this, tauSeries)
         }
     ) {
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
         Observable(
             Recipe("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin", isLinear = true) {
-                source.byDisplacement(this, greenSeries)
+                source.byDisplacement(this, tauSeries)
             }
         )
 
     public val bySite: Observable<SiteTable<TauSeries>> =
         Observable(
             Recipe("green.bySite", "<c_i(tau) c+_i(0)> on each site, averaged over spin") {
-                source.bySite(this, greenSeries)
+                source.bySite(this, tauSeries)
             }
         )
 
-    override val variants: List<Observable<*>> = listOf(byDisplacement, bySite)
+    /** At a finite temperature it is the function at β − τ. In a ground state it is measured along with `green`. */
+    public val hole: Observable<MomentumTable<TauSeries>> =
+        Observable(
+            Recipe("green.hole", "<c+_k(tau) c_k(0)>, averaged over spin", isLinear = true) {
+                source.byMomentum(
+                    this,
+                    ValueKind(Timing.SLICES) { spec, place -> checkNotNull(TauSeries(spec, place).hole) },
+                )
+            }
+        )
+
+    override val variants: List<Observable<*>> = listOf(byDisplacement, bySite, hole)
 }
 
 private val fullSpin = Correlator.spins(Layer.ELECTRONS)
 private val charges = Correlator(Kind.CHARGE to 1.0)
 private val particles = Correlator(Kind.GREEN_UP to 0.5, Kind.GREEN_DOWN to 0.5)
 
-private fun spinAlong(axis: Axis) = Correlator { grouping ->
-    val kind = if (axis == Axis.Z) Kind.SPIN_Z else if (axis == Axis.Y && spec.mixesSpins) Kind.SPIN_Y else Kind.SPIN_X
-    listOf(QuantitySpec.Sites(kind, grouping) to 1.0)
-}
+private fun spinAlong(axis: Axis) =
+    Correlator(sumRule = { 0.25.takeIf { isIsotropic && flavors == 2 } }) { grouping ->
+        val kind =
+            if (axis == Axis.Z) Kind.SPIN_Z else if (axis == Axis.Y && spec.mixesSpins) Kind.SPIN_Y else Kind.SPIN_X
+        listOf(QuantitySpec.Sites(kind, grouping) to 1.0)
+    }
 
 public val spinCorrelation: Correlation = Correlation("spinCorrelation", "<S_i . S_(i+r)>", fullSpin)
 
@@ -131,6 +158,6 @@ public val momentumDistribution: Observable<MomentumTable<Estimate>> =
                             else geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals()
                         delta - g.part(weights, point, first, imaginary)
                     }
-            MomentumTable(this, scalars, occupied, geometry)
+            MomentumTable(this, scalars, listOf(TableTerm(occupied, geometry)))
         }
     )

@@ -1,18 +1,25 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.engine.lattice.Point
+import dqmc.engine.observable.BondCorrelation
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.Phonons
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
+import dqmc.spec.RunSpec
 import dqmc.spec.shareOfZ
+import kotlin.math.abs
+import kotlin.math.cos
 
 /** A two-point function as a combination of the engine's quantities, and the tables that show it. */
 internal class Correlator(
     private val fermionic: Boolean = false,
     private val layer: Layer? = Layer.ELECTRONS,
+    /** The factor of the f-sum rule, where the model keeps that rule. */
+    private val sumRule: RunSpec.() -> Double? = { null },
     private val terms: Reader.(Grouping) -> List<Pair<QuantitySpec, Double>>,
 ) {
     constructor(
@@ -20,10 +27,36 @@ internal class Correlator(
     ) : this(
         kinds.first().first in setOf(Kind.GREEN_UP, Kind.GREEN_DOWN),
         Layer.ELECTRONS,
+        { 1.0.takeIf { kinds.first().first == Kind.CHARGE } },
         { grouping -> kinds.map { (kind, factor) -> QuantitySpec.Sites(kind, grouping) to factor } },
     )
 
+    /** A run that has only the function of τ gives the equal-time value from its first point. */
     fun channel(reader: Reader, grouping: Grouping, timing: Timing): Channel {
+        val own = measurements(reader, grouping, timing)
+        val inTau =
+            if (timing == Timing.EQUAL && reader.lacks(own.map { it.first }))
+                measurements(reader, grouping, Timing.SLICES)
+            else null
+        val channel =
+            reader.channel(
+                inTau?.takeUnless { all -> reader.lacks(all.map { it.first }) }?.also { reader.spare.clear() } ?: own,
+                layer,
+            )
+        if (!fermionic || timing != Timing.SLICES || reader.spec.electrons == null) return channel
+        val holes =
+            reader.channel(
+                own.map { (green, factor) ->
+                    Measurement(QuantitySpec.Hole(green.quantity as QuantitySpec.Sites), timing) to factor
+                }
+            )
+        val points = timing.points(reader.spec.span)
+        return channel.replaced { point, first, weights, imaginary ->
+            (if (point < points) channel else holes).part(weights, point % points, first, imaginary)
+        }
+    }
+
+    private fun measurements(reader: Reader, grouping: Grouping, timing: Timing): List<Pair<Measurement, Double>> {
         val all = reader.terms(grouping)
         val share =
             reader.spec
@@ -37,7 +70,7 @@ internal class Correlator(
                 1.0 -> listOf(all.first().first to total)
                 else -> listOf(all.first().first to total * share, all.last().first to total * (1 - share))
             }
-        return reader.channel(used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }, layer)
+        return used.map { (quantity, factor) -> Measurement(quantity, timing) to factor }
     }
 
     private val Pair<QuantitySpec, Double>.kind: Kind?
@@ -51,6 +84,11 @@ internal class Correlator(
         val terms = reader.terms(Grouping.DISPLACEMENT)
         if (terms.first().first is QuantitySpec.PhononPairs)
             return Geometry(reader.lattice, Phonons.of(reader.model).positions, fermionic = false)
+        if (terms.first().first is QuantitySpec.BondPairs)
+            return Geometry.ofLinks(
+                reader.lattice,
+                BondCorrelation.links(reader.model).map(reader.model.kinetic().links()::get),
+            )
         val twists =
             when {
                 fermionic -> 1
@@ -64,9 +102,18 @@ internal class Correlator(
         MomentumTable(
             reader,
             values,
-            channel(reader, Grouping.DISPLACEMENT, values.timing),
-            geometry(reader),
+            listOf(TableTerm(channel(reader, Grouping.DISPLACEMENT, values.timing), geometry(reader))),
+            firstMoment(reader),
         )
+
+    /** Where only the hopping moves what is correlated, ∫ω S(q,ω) dω is −Σ (1 − cos q·d) ⟨K_d⟩/N, times a factor. */
+    private fun firstMoment(reader: Reader): ((Point) -> Estimate)? {
+        val isPlain =
+            reader.spec.run { added == null && !hasLocalSpins && !fermions.isComplex && !reader.isImaginary } &&
+                !reader.model.hamiltonian().oscillators.map { it.modulateHopping() }.orElse(false)
+        val factor = reader.spec.takeIf { isPlain }?.sumRule() ?: return null
+        return { q -> reader.hoppingEnergy { factor * (cos(q.dot(it)) - 1) } }
+    }
 
     /**
      * The total charge and spin commute with every slice, so at q = 0 the integral over τ is β times the equal-time
@@ -83,29 +130,29 @@ internal class Correlator(
         val equal =
             if (precesses || reader.spec.hasLocalSpins) null else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
         val best = integral.replaced { point, first, weights, imaginary ->
-            if (equal != null && weights.all { it > 1 - 1e-12 }) equal.part(weights, 0, 0, imaginary) * reader.spec.beta
+            if (equal != null && weights.all { abs(it - 1) < 1e-12 })
+                equal.part(weights, 0, 0, imaginary) * reader.spec.beta
             else integral.part(weights, point, first, imaginary)
         }
-        return MomentumTable(reader, integrals, best, geometry(reader))
+        return MomentumTable(reader, integrals, listOf(TableTerm(best, geometry(reader))))
     }
 
     fun <T> byDisplacement(reader: Reader, values: ValueKind<T>): DisplacementTable<T> =
         DisplacementTable(
             reader,
             values,
-            channel(reader, Grouping.DISPLACEMENT, values.timing),
-            geometry(reader),
+            listOf(TableTerm(channel(reader, Grouping.DISPLACEMENT, values.timing), geometry(reader))),
         )
 
     fun <T> bySite(reader: Reader, values: ValueKind<T>): SiteTable<T> =
-        SiteTable(reader, values, channel(reader, Grouping.SITE, values.timing)::entry)
+        channel(reader, Grouping.SITE, values.timing).let { SiteTable(reader, values, it.quantity, it::entry) }
 
     companion object {
         private val TRANSVERSE = setOf(Kind.SPIN_X, Kind.SPIN_Y)
 
         /** S_i · S_j. With N flavors it sums over the N² − 1 generators of SU(N), which correlate alike. */
         fun spins(layer: Layer?, check: Reader.() -> Unit = {}): Correlator =
-            Correlator(layer = layer) { grouping ->
+            Correlator(layer = layer, sumRule = { 0.75.takeIf { isIsotropic && flavors == 2 } }) { grouping ->
                 check()
                 val transverse =
                     if (spec.mixesSpins) TRANSVERSE.map { it to 1.0 }

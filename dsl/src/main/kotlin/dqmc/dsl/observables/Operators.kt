@@ -52,11 +52,10 @@ private fun Reader.operators(quantity: QuantitySpec.Operators, timing: Timing): 
 public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable<TauSeries> =
     Observable(
         Recipe("correlation($a, $b)", "<A(tau) B(0)>", isLinear = true) {
+            val channel = product(a, b, Timing.SLICES)
             TauSeries(
                 spec,
-                fermionic = a.on(spec).factors.all { it.size % 2 == 1 },
-                isDiagonal = a.on(spec).orbitals() == b.on(spec).orbitals(),
-                product(a, b, Timing.SLICES)::total,
+                Place(channel.quantity, a.on(spec).orbitals() == b.on(spec).orbitals(), value = channel::total),
             )
         }
     )

@@ -25,11 +25,9 @@ public class Pairing internal constructor(f: FormFactor) :
     public val inTau: Observable<TauSeries> =
         Observable(
             Recipe("pairing($f).inTau", "2 <D+(tau) D(0)>") {
-                TauSeries(
-                    spec,
-                    fermionic = false,
-                    value = pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES)::total,
-                )
+                pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES).let {
+                    TauSeries(spec, Place(it.quantity, value = it::total))
+                }
             }
         )
 
@@ -102,7 +100,7 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
                 val phases = partners.map { k.dot(lattice.unitCell().position(it.offset.toOffset())) }
                 val real = partners.indices.sumOf { partners[it].amplitude * cos(phases[it]) }
                 val imaginary = partners.indices.sumOf { partners[it].amplitude * sin(phases[it]) }
-                val (up, down) = channels.map { occupied(it.sum(geometry.fourierWeights(k, null), point), 1) }
+                val (up, down) = channels.map { occupied(it.sum(geometry.fourierWeights(k), point), 1) }
                 up * down * (real * real + imaginary * imaginary)
             }
         return terms.sum()

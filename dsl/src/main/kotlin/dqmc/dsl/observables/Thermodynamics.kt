@@ -77,3 +77,15 @@ public val compressibility: Observable<Estimate> =
             (square / n.pow(2) - sites) * spec.beta
         }
     )
+
+/** β² Var(H − μN)/N. */
+internal fun Reader.heatOfElectrons(): Estimate {
+    ensure(spec.electrons == null) { "groundState does not support $observable, which needs a temperature" }
+    ensure(model.hamiltonian().oscillators.isEmpty) {
+        "${spec.model} does not support $observable; take differences of the energy over a scan"
+    }
+    val moments = channel(Measurement(QuantitySpec.Moments))
+    val mean = moments.sum(doubleArrayOf(1.0, -mu))
+    val square = moments.sum(doubleArrayOf(1.0, -2 * mu, mu * mu), first = 2)
+    return (square - mean * mean) * (spec.beta * spec.beta / sites)
+}

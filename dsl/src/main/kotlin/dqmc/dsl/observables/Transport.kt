@@ -21,13 +21,13 @@ public class Current internal constructor() :
             "currentCorrelation",
             "the integral over tau of exp(i w_m tau) <j(q,tau)+ j(q,0)>, for the current along x",
         ) {
-            MomentumTable(this, matsubaraSeries, currents(matsubaraSeries), currentGeometry())
+            MomentumTable(this, matsubaraSeries, currentTerms(matsubaraSeries))
         }
     ) {
     public val inTau: Observable<MomentumTable<TauSeries>> =
         Observable(
             Recipe("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>", isLinear = true) {
-                MomentumTable(this, tauSeries, currents(tauSeries), currentGeometry())
+                MomentumTable(this, tauSeries, currentTerms(tauSeries))
             }
         )
 
@@ -35,7 +35,7 @@ public class Current internal constructor() :
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
         Observable(
             Recipe("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>", isLinear = true) {
-                DisplacementTable(this, tauSeries, currents(tauSeries), currentGeometry())
+                DisplacementTable(this, tauSeries, currentTerms(tauSeries))
             }
         )
 
@@ -48,11 +48,13 @@ private fun Reader.currents(values: ValueKind<*>): Channel {
     return currents
 }
 
+private fun Reader.currentTerms(values: ValueKind<*>) = listOf(TableTerm(currents(values), currentGeometry()))
+
 private fun Reader.currentGeometry(): Geometry {
-    val cell = lattice.unitCell()
+
     val links = CurrentCorrelation.links(model).map { model.kinetic().links()[it] }
     ensure(links.isNotEmpty()) { "$observable needs hopping along x, which this model lacks" }
-    return Geometry(lattice, links.map { cell.orbitals()[it.from()].plus(cell.span(it).times(0.5)) }, fermionic = false)
+    return Geometry.ofLinks(lattice, links)
 }
 
 public val currentCorrelation: Current = Current()
@@ -93,7 +95,8 @@ private fun Reader.pureGaugeResponse(): Estimate {
     val spans = CurrentCorrelation.links(model).map(model.kinetic()::span)
     val largest = spans.map(::phase).maxBy(::abs)
     val diamagnetic = hoppingEnergy(withPhonons = true) { (it.x() * phase(it) / largest).pow(2) }
-    return -diamagnetic - currents.sum(currentGeometry().scaledWeights(q, spans.map { phase(it) / largest }))
+    return -diamagnetic -
+        currents.sum(currentGeometry().fourierWeights(q, Mix.Weighted(spans.map { phase(it) / largest })))
 }
 
 private fun transport(name: String, definition: String, read: Reader.() -> Estimate) =

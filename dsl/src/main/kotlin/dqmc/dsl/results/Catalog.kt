@@ -2,7 +2,9 @@ package dqmc.dsl
 
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
+import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
+import dqmc.store.RunRecord
 import java.lang.reflect.Method
 import java.lang.reflect.Modifier
 
@@ -61,6 +63,12 @@ internal object Catalog {
             .flatMap { if (it.recipe.isLinear) listOf(it.imaginary, it) else listOf(it) }
             .associateBy { it.name }
     }
+
+    /** The regions whose steps a record needs. */
+    fun regions(record: RunRecord): Set<RegionSpec> =
+        record.observables.mapNotNull(::entanglementNamed).flatMapTo(linkedSetOf()) {
+            it.dryRun(record.description).regions
+        }
 
     /**
      * Summaries and stored runs know an observable by its name, so a name must have one meaning among those that a run

@@ -5,6 +5,7 @@ import dqmc.engine.ExactSolution
 import dqmc.run.Averages
 import dqmc.run.SymmetryAverage
 import dqmc.spec.Measurement
+import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
 import java.util.concurrent.ConcurrentHashMap
 import org.apache.commons.math3.analysis.solvers.BrentSolver
@@ -19,12 +20,12 @@ internal constructor(
 ) : Solution(description, ownParameters) {
     private val symmetries = SymmetryAverage(spec)
 
-    private inner class Solved(mu: Double) : Averages {
+    private inner class Solved(override val mu: Double) : Averages {
         private val values = ConcurrentHashMap<Measurement, DoubleArray>()
         private val solution = explaining {
             val model = spec.fermions.withMu(mu)
-            if (trotter) ExactSolution.withSplit(model, spec.time, spec.algorithm.kinetic)
-            else ExactSolution.of(model, spec.time)
+            if (trotter) ExactSolution.withSplit(model, spec.span, spec.algorithm.kinetic)
+            else ExactSolution.of(model, spec.span)
         }
 
         override val sign: Estimate
@@ -37,6 +38,10 @@ internal constructor(
             // A split may break a symmetry that a run averages over.
             return if (trotter) symmetries.of(measurement, first, weights, ::read) else read(first, weights)
         }
+
+        override val hasAll: Boolean = true
+
+        override fun renyiEntropy(region: RegionSpec): Estimate = Estimate.exact(solution.renyiEntropy(region.sites))
 
         override fun column(index: Int): Estimate = error("only classical models have columns")
     }

@@ -54,6 +54,12 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
 
     companion object {
         const val DEFAULT_CAP = 1_000_000
+
+        fun checkSupports(observable: Observable<*>) =
+            ensure(entanglementNamed(observable.name) == null) {
+                "runUntil does not support $observable, which has runs of its own; raise sweeps"
+            }
+
         /** The value may wait for another run, which it must not do on a thread that the other run needs. */
         private val ownThread = Executor { thread(isDaemon = true, block = it::run) }
         private const val MARGIN = 1.2

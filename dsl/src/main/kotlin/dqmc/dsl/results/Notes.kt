@@ -16,6 +16,7 @@ internal object Notes {
             approximation(run),
             filling(run),
             gauge(run),
+            estimates(run),
             bareTerms(run.spec).takeUnless { run.record.mindsPhases },
         ) + doubledBonds(run.spec.lattice) + groundState(run.spec)
 
@@ -32,6 +33,15 @@ internal object Notes {
     private fun filling(run: Run): String? =
         "this stored run gives its values at the tuned mu, not corrected to the filling; --fresh makes one that does"
             .takeIf { run.spec.filling != null && run.spec.revision == 1 }
+
+    private fun estimates(run: Run): String? =
+        run.observables
+            .filter { it == densityOfStatesEstimate || it == dcConductivityEstimate }
+            .takeIf { it.isNotEmpty() }
+            ?.joinToString(
+                postfix =
+                    ": an ESTIMATE from tau = beta/2, which holds only if the spectrum is smooth on the scale of T"
+            )
 
     private fun gauge(run: Run): String? {
         if (run.spec.fluxQuanta == 0) return null
@@ -75,6 +85,8 @@ internal object Notes {
         return listOfNotNull(
             "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
                 .takeIf { shells.isOpen },
+            "the projector finds the lowest state that overlaps your trial state; compare with a longer projection"
+                .takeIf { spec.trial != null },
             ProjectedSpin.lowestOnly(spec).takeIf {
                 shells.hasSpin && !shells.hasLowestSpin && !shells.invitesHigherSpin
             },

@@ -5,6 +5,7 @@ import dqmc.engine.model.Operator
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
+import dqmc.spec.OperatorSpec
 import dqmc.spec.QuantitySpec
 import dqmc.spec.depths
 import dqmc.spec.frozenSites
@@ -82,6 +83,7 @@ internal class RarePaths(private val run: Run) {
     ): List<Change> =
         when (quantity) {
             is QuantitySpec.Pairs -> listOf(Change(2, 0))
+            is QuantitySpec.Hole -> listOf(Change(1, 1))
             is QuantitySpec.Sites ->
                 when (quantity.kind) {
                     Kind.SPIN_X,
@@ -90,21 +92,29 @@ internal class RarePaths(private val run: Run) {
                     Kind.GREEN_DOWN -> listOf(Change(1, 1))
                     else -> emptyList()
                 }
-            is QuantitySpec.Operators ->
-                quantity.later
-                    .build()
-                    .terms()
-                    .flatMap { parts(it.factors()) }
-                    .map { factors ->
-                        val (up, down) = List(2, Operator.Term(1.0, factors)::change)
-                        Change(2 * factors.count { it.creates() } - factors.size, up - down, factors.map { it.site() })
-                    }
+            is QuantitySpec.Operators -> changes(quantity.later, parts) { it.map(Operator.Factor::site) }
+            is QuantitySpec.BondPairs -> changes(quantity.operator, parts) { null }
             else -> emptyList()
         }
 
+    private fun changes(
+        operator: OperatorSpec,
+        parts: (List<Operator.Factor>) -> Collection<List<Operator.Factor>>,
+        sites: (List<Operator.Factor>) -> List<Int>?,
+    ): List<Change> =
+        operator
+            .build()
+            .terms()
+            .flatMap { parts(it.factors()) }
+            .map { factors ->
+                val (up, down) = List(2, Operator.Term(1.0, factors)::change)
+                Change(2 * factors.count { it.creates() } - factors.size, up - down, sites(factors))
+            }
+
     /** The largest depth among the sites, over the logarithm of the samples. */
     private fun depth(change: Change, sign: Int): Double {
-        val depths = spec.depths(sign)
+        // In a ground state, a field must follow the operators only over the time between them.
+        val depths = spec.depths(sign).map { if (spec.electrons == null) it else it * 2 * spec.tauSlices / spec.slices }
         val touched = (change.sites?.distinct()?.map(depths::get) ?: depths).filter { it > 0 }
         return (touched.maxOrNull() ?: return 0.0) / ln(maxOf(run.sweeps, FEWEST_SAMPLES).toDouble() * touched.size)
     }

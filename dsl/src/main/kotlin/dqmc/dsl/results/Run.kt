@@ -3,8 +3,10 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.run.Answer
 import dqmc.run.Averages
+import dqmc.run.Increments
 import dqmc.run.Outcome
 import dqmc.spec.Measurement
+import dqmc.spec.RegionSpec
 import dqmc.store.RunRecord
 import java.util.concurrent.CompletableFuture
 
@@ -15,6 +17,8 @@ internal constructor(
     internal val session: Session,
     internal val pending: CompletableFuture<Answer>,
     internal val goals: List<Goal> = emptyList(),
+    /** The steps toward each Rényi entropy. They have finished once [pending] has. */
+    internal val increments: Map<RegionSpec, List<CompletableFuture<Answer>>> = emptyMap(),
 ) : Solution(record.description, record.parameters) {
     @Volatile internal var wasRead: Boolean = false
 
@@ -47,7 +51,24 @@ internal constructor(
                 finished().sum(measurement, first, weights)
 
             override fun column(index: Int) = finished().column(index)
+
+            override val mu: Double
+                get() = this@Run.mu
+
+            override fun renyiEntropy(region: RegionSpec) = finished().let { entropyOf(region) }
         }
+
+    /** A region that names no steps takes the most that were made. */
+    private fun entropyOf(region: RegionSpec): Estimate? =
+        increments
+            .filterKeys { it.sites == region.sites }
+            .let { all ->
+                all[region] ?: all.values.filter { region.steps in setOf(null, it.size) }.maxByOrNull { it.size }
+            }
+            ?.let { steps -> Increments.entropy(steps.map(session::await)) }
+
+    private val allParts: List<Outcome>
+        get() = answer.parts + increments.values.flatten().distinct().flatMap { session.await(it).parts }
 
     private val doubts: List<String> by lazy { Warnings.of(this) }
 
@@ -91,11 +112,11 @@ internal constructor(
 
     /** The largest difference between a wrapped and a fresh Green's function. */
     public val worstDrift: Double
-        get() = answer.parts.maxOf { it.worstDrift }
+        get() = allParts.maxOf { it.worstDrift }
 
     /** The time that the chains took, summed over the cores. */
     public val seconds: Double
-        get() = answer.parts.sumOf { it.seconds }
+        get() = allParts.sumOf { it.seconds }
 
     /** Why the numbers or their error bars may be wrong, each with what to change. */
     public val warnings: List<String>
@@ -119,12 +140,21 @@ internal constructor(
     /** What the run shows: its standard observables, and those that it was asked for. */
     internal val observables: List<Observable<*>> by lazy {
         val known = if (record.observables.isEmpty()) emptyMap() else Catalog.known(spec)
-        (Catalog.always(spec) + record.observables.mapNotNull(known::get)).distinctBy { it.name }
+        (Catalog.always(spec) + record.observables.mapNotNull { known[it] ?: entanglementNamed(it) }).distinctBy {
+            it.name
+        }
     }
 
     /** Reads without the side effects of [get], for summaries and checks. */
     internal fun <T> peek(observable: Observable<T>, source: Averages = answer): T =
-        Reader(spec, observable.name, source).read(observable)
+        Reader(
+                spec,
+                observable.name,
+                object : Averages by source {
+                    override fun renyiEntropy(region: RegionSpec) = entropyOf(region)
+                },
+            )
+            .read(observable)
 
     internal val title: String
         get() = record.title
@@ -137,7 +167,7 @@ internal constructor(
 
 internal fun Run.pursue(goal: Goal): Run {
     wasRead = true
-    return Run(record, session, goal.pursue(pending, session), goals + goal).also(session.runs::add)
+    return Run(record, session, goal.pursue(pending, session), goals + goal, increments).also(session.runs::add)
 }
 
 /** The arguments that follow `--` on the command line. */

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.run.Backend
+import dqmc.run.Increments
 import dqmc.run.LocalBackend
 import dqmc.run.Scheduler
 import dqmc.run.StoppedException
@@ -39,7 +40,13 @@ internal class Session(
     /** [describe] gives the same run as an earlier revision declared it. */
     fun start(record: RunRecord, describe: (revision: Int) -> RunSpec): Run = explaining {
         val chosen = preferringStored(record, describe)
-        Run(chosen, this, scheduler.answerOf(chosen)).also(runs::add)
+        val records = Catalog.regions(chosen).associateWith { Increments.recordsOf(chosen, it) }
+        // What a step refuses must stop the run before anything is started.
+        records.values.forEach { it.first().description.simulation() }
+        val own = scheduler.answerOf(chosen)
+        val increments = records.mapValues { it.value.map(scheduler::answerOf) }
+        val whole = increments.values.flatten().fold(own) { all, step -> all.thenCombine(step) { answer, _ -> answer } }
+        Run(chosen, this, whole, increments = increments).also(runs::add)
     }
 
     /** The record with the description under which an earlier revision stored this run, if its results still hold. */

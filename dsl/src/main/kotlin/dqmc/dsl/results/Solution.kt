@@ -14,7 +14,8 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     /** The value of a scalar observable, such as the user's own, by its name. */
     public operator fun get(name: String): Estimate {
-        val observable = Catalog.known(spec)[name] ?: fail("this run has no observable named \"$name\"")
+        val observable =
+            Catalog.known(spec)[name] ?: entanglementNamed(name) ?: fail("this run has no observable named \"$name\"")
         return this[observable] as? Estimate ?: fail("$name is a table; read it without quotes")
     }
 

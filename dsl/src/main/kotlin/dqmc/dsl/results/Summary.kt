@@ -71,9 +71,10 @@ internal object Summary {
         if (spec.electrons != null) {
             val window = if (spec.window == 0) "" else " around a window of ${plain(spec.window * spec.time.dtau())}"
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""
+            val reach = if (spec.tauSlices == 0) "" else ", tauMax = ${plain(spec.span.beta())}"
             return listOf(
                 couplings.joinToString(),
-                "ground state of ${spec.electronsText()}$projection, dtau = ${plain(solution.dtau)}$slices",
+                "ground state of ${spec.electronsText()}$projection$reach, dtau = ${plain(solution.dtau)}$slices",
             )
         }
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
@@ -144,17 +145,26 @@ internal object Summary {
                     if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean }
                     else value.entries.take(2).last()
                 val inner = highlight(entry.value())
-                Highlight(
-                    inner.estimate,
-                    " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in the table" else ""}",
-                )
+                val staggered =
+                    (value as? MomentumTable<*>)?.takeIf { it.hidesStaggered }?.let { highlight(it.staggered) }
+                if (staggered != null && staggered.estimate.mean > inner.estimate.mean * (1 + 1e-9))
+                    Highlight(
+                        staggered.estimate,
+                        " staggered${staggered.place.replace(" at", ",")}, above all of the table",
+                    )
+                else
+                    Highlight(
+                        inner.estimate,
+                        " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in the table" else ""}",
+                    )
             }
             else -> Highlight(value as Estimate, "")
         }
 
-    /** A charge correlation is not connected, so at q = 0 it holds the square of the density. */
+    /** A correlation is not connected, so at q = 0 that of charges or bonds holds the square of their mean. */
     private fun peakCandidates(table: Table<*>) =
-        if (table.reader.observable.startsWith("charge")) table.entries.drop(1).ifEmpty { table.entries }
+        if (listOf("charge", "dimer", "bond").any(table.reader.observable::startsWith))
+            table.entries.drop(1).ifEmpty { table.entries }
         else table.entries
 
     fun performance(run: Run): String {

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.spec.QuantitySpec
 
 /**
  * [size] raw averages at each point in time or frequency. A sum of them is its real part, unless the channel
@@ -9,6 +10,7 @@ import dqmc.analysis.Estimate
  * @param isComplex whether the averages have imaginary parts
  */
 internal class Channel(
+    val quantity: QuantitySpec,
     val size: Int,
     private val isComplex: Boolean,
     private val isImaginary: Boolean,
@@ -34,5 +36,5 @@ internal class Channel(
 
     /** A channel of the same kind with other averages. */
     fun replaced(read: (point: Int, first: Int, weights: DoubleArray, imaginary: Boolean) -> Estimate): Channel =
-        Channel(size, isComplex, isImaginary, read)
+        Channel(quantity, size, isComplex, isImaginary, read)
 }

@@ -22,7 +22,12 @@ internal class LayerMap(spec: RunSpec, quantity: QuantitySpec, layer: Layer) {
     private val grouping = (quantity as? QuantitySpec.Sites)?.grouping ?: (quantity as? QuantitySpec.Pairs)?.grouping
 
     val factor: Double =
-        if (grouping == Grouping.DISPLACEMENT || quantity == QuantitySpec.Bonds || quantity == QuantitySpec.Current) 2.0
+        if (
+            grouping == Grouping.DISPLACEMENT ||
+                quantity in setOf(QuantitySpec.Bonds, QuantitySpec.Current) ||
+                quantity is QuantitySpec.BondPairs
+        )
+            2.0
         else 1.0
 
     val entries: List<Int> =

@@ -9,6 +9,7 @@ import dqmc.engine.observable.Timing
 import dqmc.run.Averages
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
+import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
 
 /**
@@ -24,9 +25,31 @@ internal class Reader(
     val used: MutableSet<Measurement> = linkedSetOf(),
     val spare: MutableSet<Measurement> = linkedSetOf(),
     val isImaginary: Boolean = false,
+    val regions: MutableSet<RegionSpec> = linkedSetOf(),
 ) {
     val imaginary: Reader
-        get() = Reader(spec, observable, averages, used, spare, isImaginary = true)
+        get() = Reader(spec, observable, averages, used, spare, isImaginary = true, regions)
+
+    /** For a table that is made from others. */
+    fun renamed(name: String): Reader = Reader(spec, name, averages, used, spare, isImaginary, regions)
+
+    val mu: Double
+        get() = averages?.mu ?: spec.mu
+
+    /** Whether a description that is complete has left one of these out. */
+    fun lacks(measurements: List<Measurement>): Boolean =
+        averages?.hasAll != true && !spec.measurements.containsAll(measurements)
+
+    fun renyiEntropy(region: RegionSpec): Estimate {
+        ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.model}" }
+        regions += region
+        return if (averages == null) PLACEHOLDER
+        else
+            averages.renyiEntropy(region)
+                ?: fail(
+                    "$observable was not measured, or its steps are not finished; add measure($observable) to the run"
+                )
+    }
 
     val lattice: Lattice
         get() = spec.lattice.built
@@ -48,8 +71,11 @@ internal class Reader(
     /** A linear combination of measurements of one shape. Without a [layer] it spans all sites of the engine. */
     fun channel(terms: List<Pair<Measurement, Double>>, layer: Layer? = Layer.ELECTRONS): Channel {
         ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.model}" }
-        ensure(spec.electrons == null || terms.all { it.first.timing == Timing.EQUAL }) {
-            "groundState does not support $observable, which needs unequal times; use a low temperature"
+        ensure(spec.electrons == null || terms.none { it.first.timing.isIntegral }) {
+            "groundState does not support $observable, which integrates over all of tau; use .inTau with tauMax, or a low temperature"
+        }
+        ensure(spec.electrons == null || spec.tauSlices > 0 || terms.all { it.first.timing == Timing.EQUAL }) {
+            "$observable needs unequal times, so tell groundState how far; write tauMax = 4, for example"
         }
         ensure(spec.flavors > 1 || terms.none { needsSpins(it.first.quantity) }) {
             "$observable needs two spins, but flavors = 1"
@@ -59,10 +85,10 @@ internal class Reader(
         val size = terms.first().first.probe.quantity().size(model)
         val isComplex = terms.first().first.probe.quantity().isComplex(model)
         val whole =
-            Channel(size, isComplex, isImaginary) { point, first, weights, imaginary ->
+            Channel(quantity, size, isComplex, isImaginary) { point, first, weights, imaginary ->
                 terms
                     .map { (measurement, factor) ->
-                        val start = (point + if (imaginary) measurement.timing.points(spec.time) else 0) * size + first
+                        val start = (point + if (imaginary) measurement.timing.points(spec.span) else 0) * size + first
                         averages
                             ?.sum(measurement, start, weights)
                             ?.times(if (imaginary && isTimeReversed(measurement)) -factor else factor) ?: PLACEHOLDER
@@ -71,7 +97,7 @@ internal class Reader(
             }
         if (layer == null || !spec.hasLocalSpins) return whole
         val map = LayerMap(spec, quantity, layer)
-        return Channel(map.entries.size, isComplex, isImaginary) { point, first, weights, imaginary ->
+        return Channel(quantity, map.entries.size, isComplex, isImaginary) { point, first, weights, imaginary ->
             val start = map.entries[first]
             val spread = DoubleArray(map.entries[first + weights.lastIndex] - start + 1)
             weights.forEachIndexed { k, weight -> spread[map.entries[first + k] - start] = map.factor * weight }
@@ -86,7 +112,8 @@ internal class Reader(
     private fun isTimeReversed(measurement: Measurement) =
         spec.oppositePhases &&
             spec.lattice.twist.isNotEmpty() &&
-            measurement.quantity == QuantitySpec.Sites(Kind.GREEN_DOWN, Grouping.DISPLACEMENT)
+            measurement.quantity.let { (it as? QuantitySpec.Hole)?.green ?: it } ==
+                QuantitySpec.Sites(Kind.GREEN_DOWN, Grouping.DISPLACEMENT)
 
     fun channel(measurement: Measurement): Channel = channel(listOf(measurement to 1.0))
 

@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
 import dqmc.engine.observable.Timing
 import dqmc.spec.LIMIT
+import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 import dqmc.text.plain
 import kotlin.math.PI
@@ -18,7 +19,9 @@ import org.jetbrains.kotlinx.multik.ndarray.data.D1Array
 public abstract class Series
 internal constructor(internal val axis: String, public val grid: List<Double>, internal val value: (Int) -> Estimate) {
     /** One for each point of the [grid]. */
-    public val estimates: List<Estimate> by lazy { grid.indices.map(value) }
+    public val estimates: List<Estimate> by lazy {
+        grid.indices.map(value).let { if (this is TauSeries && !fermionic) BosonicValues(it) else it }
+    }
 
     public val mean: D1Array<Double>
         get() = mk.ndarray(estimates.map { it.mean })
@@ -32,19 +35,55 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
         Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) }).toString()
 }
 
-/** A function of τ on the slices from 0 to β. */
-public class TauSeries
-internal constructor(
-    internal val spec: RunSpec,
-    internal val fermionic: Boolean,
-    /** Whether its two operators are each other's conjugates. */
-    internal val isDiagonal: Boolean = true,
-    value: (Int) -> Estimate,
-) : Series("tau", List(spec.slices + 1) { spec.beta * it / spec.slices }, value) {
+/** Remembers its origin, for whatever takes a plain list and expects an electron. */
+internal class BosonicValues(private val values: List<Estimate>) : AbstractList<Estimate>() {
+    override val size: Int
+        get() = values.size
+
+    override fun get(index: Int): Estimate = values[index]
+}
+
+/**
+ * One place of a table. A Green's function of a ground state has the points of its hole after its own.
+ *
+ * @property isDiagonal whether its two operators are each other's conjugates
+ * @property firstMoment ∫ω S(ω) dω, where a sum rule gives it
+ */
+internal class Place(
+    val quantity: QuantitySpec?,
+    val isDiagonal: Boolean = true,
+    val firstMoment: (() -> Estimate)? = null,
+    val value: (point: Int) -> Estimate,
+)
+
+/** A function of τ on the slices from 0 to β, or to `tauMax` in a ground state. */
+public class TauSeries internal constructor(internal val spec: RunSpec, internal val place: Place) :
+    Series("tau", spec.span.run { List(slices() + 1) { beta() * it / slices() } }, place.value) {
+    internal val fermionic: Boolean =
+        when (val quantity = place.quantity) {
+            is QuantitySpec.Sites -> quantity.kind.isGreen
+            is QuantitySpec.Operators -> quantity.later.factors.all { it.size % 2 == 1 }
+            else -> quantity is QuantitySpec.Hole
+        }
+
+    /** ⟨c†(τ) c(0)⟩, if this is `green`. */
+    internal val hole: TauSeries?
+        get() =
+            (place.quantity as? QuantitySpec.Sites)
+                ?.takeIf { fermionic }
+                ?.let { green ->
+                    TauSeries(
+                        spec,
+                        Place(QuantitySpec.Hole(green), place.isDiagonal) {
+                            value(if (spec.electrons == null) grid.lastIndex - it else grid.size + it)
+                        },
+                    )
+                }
+
     public fun atTau(tau: Number): Estimate {
         val slice = tau.toDouble() / spec.time.dtau()
-        ensure(slice > -ON_GRID && slice < spec.slices + ON_GRID) {
-            "tau must lie between 0 and beta = ${plain(spec.beta)}, not $tau"
+        ensure(slice > -ON_GRID && slice < grid.lastIndex + ON_GRID) {
+            "tau must lie between 0 and ${if (spec.electrons == null) "beta" else "tauMax"} = ${plain(grid.last())}, not $tau"
         }
         ensure(abs(slice - slice.roundToInt()) < ON_GRID) {
             val below = floor(slice).toInt()
@@ -55,7 +94,7 @@ internal constructor(
     }
 
     public fun atSlice(slice: Int): Estimate {
-        ensure(slice in grid.indices) { "the slices run from 0 to ${spec.slices}, not to $slice" }
+        ensure(slice in grid.indices) { "the slices run from 0 to ${grid.lastIndex}, not to $slice" }
         return value(slice)
     }
 
@@ -76,23 +115,12 @@ public class MatsubaraSeries internal constructor(spec: RunSpec, value: (Int) ->
 }
 
 /** What one place of a table holds, and how to make it from the values at each point in time or frequency. */
-internal class ValueKind<T>(
-    val timing: Timing,
-    private val betweenOthers: ValueKind<T>? = null,
-    val make: (RunSpec, (Int) -> Estimate) -> T,
-) {
-    /** For a place whose operators are, or are not, each other's conjugates. */
-    fun diagonal(isDiagonal: Boolean): ValueKind<T> = betweenOthers?.takeUnless { isDiagonal } ?: this
-}
+internal class ValueKind<out T>(val timing: Timing, val make: (RunSpec, Place) -> T)
 
-internal val scalars = ValueKind(Timing.EQUAL) { _, value -> value(0) }
-internal val integrals = ValueKind(Timing.INTEGRAL) { _, value -> value(0) }
-internal val tauSeries = ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = false, value = value) }
-private val mixedGreenSeries =
-    ValueKind(Timing.SLICES) { spec, value -> TauSeries(spec, fermionic = true, isDiagonal = false, value) }
-internal val greenSeries =
-    ValueKind(Timing.SLICES, mixedGreenSeries) { spec, value -> TauSeries(spec, fermionic = true, value = value) }
-internal val matsubaraSeries = ValueKind(Timing.MATSUBARA, make = ::MatsubaraSeries)
+internal val scalars = ValueKind(Timing.EQUAL) { _, place -> place.value(0) }
+internal val integrals = ValueKind(Timing.INTEGRAL) { _, place -> place.value(0) }
+internal val tauSeries = ValueKind(Timing.SLICES, ::TauSeries)
+internal val matsubaraSeries = ValueKind(Timing.MATSUBARA) { spec, place -> MatsubaraSeries(spec, place.value) }
 
 /**
  * The trapezoid rule over the slices. At Δτ = 0, Gregory's corrections at both ends take its error of order Δτ² away.

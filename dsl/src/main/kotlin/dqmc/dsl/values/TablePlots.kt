@@ -54,7 +54,7 @@ internal object TablePlots {
     private fun line(table: Table<*>, labels: List<String>, cells: List<Cell>): Plot {
         val sorted = cells.sortedBy { it.place[0] }
         val name = table.reader.observable
-        return Plot.of(labels[0], name)
+        return (if (table is PathTable<*>) Plot.of("momentum", name).marks(table.marks) else Plot.of(labels[0], name))
             .joinedPoints(name, sorted.map { it.place[0] }.toDoubleArray(), sorted.map { it.value })
     }
 
@@ -70,7 +70,8 @@ internal object TablePlots {
 
     /** A few places, spread over the first half of the table; the second half mirrors it. */
     private fun curves(table: Table<*>): Plot {
-        val reach = if (table is SiteTable<*>) table.entries.size else table.entries.size / 2 + 1
+        val reach =
+            if (table is SiteTable<*> || table is PathTable<*>) table.entries.size else table.entries.size / 2 + 1
         val shown = List(MOST_CURVES) { it * (reach - 1) / (MOST_CURVES - 1) }.distinct().map(table.entries::get)
         return shown.fold(Plot.of((shown.first().value() as Series).axis, table.reader.observable)) { plot, entry ->
             val series = entry.value() as Series

@@ -81,6 +81,7 @@ public final class Algorithm {
     boolean imaginaryBonds;
     int measurementSpacing = AUTOMATIC;
     int window;
+    int tauSlices;
   }
 
   private Algorithm(Choices choices) {
@@ -104,6 +105,11 @@ public final class Algorithm {
       throw new IllegalArgumentException(
           "window must be an even number of slices, not " + choices.window);
     }
+    if (choices.tauSlices < 0 || choices.tauSlices > choices.window) {
+      throw new IllegalArgumentException(
+          "tauSlices must be from 0 to the window of %d slices, not %d"
+              .formatted(choices.window, choices.tauSlices));
+    }
     this.choices = choices;
   }
 
@@ -121,6 +127,7 @@ public final class Algorithm {
     copy.imaginaryBonds = choices.imaginaryBonds;
     copy.measurementSpacing = choices.measurementSpacing;
     copy.window = choices.window;
+    copy.tauSlices = choices.tauSlices;
     change.accept(copy);
     return new Algorithm(copy);
   }
@@ -182,6 +189,18 @@ public final class Algorithm {
    */
   public Algorithm withWindow(int slices) {
     return changed(copy -> copy.window = slices);
+  }
+
+  /**
+   * The slices over which a ground state is measured at unequal times. They must fit into the
+   * window.
+   */
+  public Algorithm withTauSlices(int slices) {
+    return changed(copy -> copy.tauSlices = slices);
+  }
+
+  public int tauSlices() {
+    return choices.tauSlices;
   }
 
   public int measurementSpacing() {

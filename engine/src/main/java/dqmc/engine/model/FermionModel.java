@@ -7,6 +7,7 @@ import dqmc.engine.internal.term.KineticTerm;
 import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
 import dqmc.engine.internal.term.Phases;
+import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.internal.term.Potential;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Bond;
@@ -53,6 +54,7 @@ public final class FermionModel {
     int flavors = 2;
     Addition added = Addition.NONE;
     @Nullable Electrons electrons;
+    @Nullable Polynomial trial;
 
     /** Kept by a change that leaves it alone. */
     @Nullable Hamiltonian hamiltonian;
@@ -139,6 +141,7 @@ public final class FermionModel {
     copy.electrons = settings.electrons;
     copy.flavors = settings.flavors;
     copy.added = settings.added;
+    copy.trial = settings.trial;
     change.accept(copy);
     return new FermionModel(lattice, bonds, interaction, interactionTerms, copy);
   }
@@ -289,6 +292,21 @@ public final class FermionModel {
               .formatted(sites(), up, down));
     }
     return with(new Electrons(up, down));
+  }
+
+  /** With a ground state that is projected from that of this Hermitian one-body operator. */
+  public FermionModel withTrial(Operator operator) {
+    Polynomial trial = TermOperators.trial(operator, layout());
+    return with(
+        copy -> {
+          copy.trial = trial;
+          copy.hamiltonian = hamiltonian;
+        });
+  }
+
+  /** Internal: empty unless one was given. */
+  public Optional<Polynomial> trial() {
+    return Optional.ofNullable(settings.trial);
   }
 
   /** Empty at a finite temperature. */

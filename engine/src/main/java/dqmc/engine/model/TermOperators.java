@@ -2,6 +2,7 @@ package dqmc.engine.model;
 
 import dqmc.engine.internal.term.Addition;
 import dqmc.engine.internal.term.Hop;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
 import dqmc.engine.internal.term.Monomial;
 import dqmc.engine.internal.term.Polynomial;
@@ -9,6 +10,7 @@ import dqmc.engine.internal.term.Term;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 
 /** Internal: what each term means in fermion operators, and the way back. */
@@ -100,18 +102,65 @@ public final class TermOperators {
     }
   }
 
+  public static Polynomial ordered(List<Operator.Term> terms) {
+    Polynomial sum = new Polynomial();
+    for (Operator.Term term : terms) {
+      int[] codes = new int[term.factors().size()];
+      Arrays.setAll(codes, k -> term.factors().get(k).code());
+      sum.addProduct(new Complex(term.coefficient(), term.imaginary()), codes);
+    }
+    return sum;
+  }
+
+  /** An operator as the Hamiltonian of a trial state, without its constant. */
+  static Polynomial trial(Operator operator, Layout layout) {
+    checkReach("trial", operator.terms(), layout.sites(), layout.flavors());
+    Polynomial trial = ordered(operator.terms()).only(term -> !term.equals(Monomial.ONE));
+    trial
+        .terms()
+        .forEach(
+            (term, z) -> {
+              int[] factors = term.factors();
+              boolean isHop = factors.length == 2 && factors[0] % 2 != factors[1] % 2;
+              String flaw =
+                  !isHop
+                      ? "is no one-body term that keeps the charge"
+                      : layout.sector(term.from()) != layout.sector(term.to())
+                          ? "changes a spin or a flavor that the Hamiltonian keeps"
+                          : differs(trial.get(Monomial.of(term.to(), term.from())), z.conjugate())
+                              ? "lacks its Hermitian conjugate"
+                              : layout.flavors() > 2
+                                      && IntStream.range(0, layout.flavors())
+                                          .anyMatch(
+                                              flavor ->
+                                                  differs(
+                                                      trial.get(
+                                                          Monomial.of(
+                                                              Mode.of(
+                                                                  Mode.site(term.from()), flavor),
+                                                              Mode.of(
+                                                                  Mode.site(term.to()), flavor))),
+                                                      z))
+                                  ? "is not alike for all flavors"
+                                  : "";
+              if (!flaw.isEmpty()) {
+                throw new IllegalArgumentException(
+                    "in trial, " + Monomial.text(factors) + " " + flaw);
+              }
+            });
+    return trial;
+  }
+
+  private static boolean differs(Complex a, Complex b) {
+    return a.subtract(b).abs() > 1e-12 * b.abs();
+  }
+
   /** An operator as a part of a Hamiltonian. */
   public static Addition addition(Operator operator, int sites, int flavors) {
     Function<List<Operator.Term>, Polynomial> ordered =
         terms -> {
           checkReach("an added term", terms, sites, flavors);
-          Polynomial sum = new Polynomial();
-          for (Operator.Term term : terms) {
-            int[] codes = new int[term.factors().size()];
-            Arrays.setAll(codes, k -> term.factors().get(k).code());
-            sum.addProduct(new Complex(term.coefficient(), term.imaginary()), codes);
-          }
-          return sum;
+          return ordered(terms);
         };
     return new Addition(
         ordered.apply(operator.plain()),

@@ -3,11 +3,9 @@ package dqmc.engine.observable;
 import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.term.KineticTerm;
 import dqmc.engine.internal.term.Oscillators;
-import dqmc.engine.lattice.Bond;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,18 +36,7 @@ public record CurrentCorrelation() implements Quantity {
 
   /** Internal: the bond of each point; −1 where an open edge cuts it. */
   public static int[] carriers(FermionModel model) {
-    int cells = model.lattice().cells();
-    List<Integer> links = links(model);
-    int[] carriers = new int[links.size() * cells];
-    Arrays.fill(carriers, -1);
-    for (int b = 0; b < model.kinetic().bonds().size(); b++) {
-      Bond bond = model.kinetic().bonds().get(b);
-      int kind = links.indexOf(bond.link());
-      if (kind >= 0) {
-        carriers[kind * cells + bond.from() % cells] = b;
-      }
-    }
-    return carriers;
+    return BondCorrelation.carriers(model, links(model));
   }
 
   /** Internal: Δx of a bond. */

@@ -13,6 +13,10 @@ public enum Timing {
   /** ∫dτ cos(ω_m τ), with ω_m = 2πm/β, from m = 0 to M/2. */
   MATSUBARA;
 
+  public boolean isIntegral() {
+    return this == INTEGRAL || this == MATSUBARA;
+  }
+
   public int points(TimeGrid time) {
     return switch (this) {
       case EQUAL, INTEGRAL -> 1;

@@ -25,6 +25,10 @@ final class SignRules {
   private final Layout layout;
   private final List<Generator> generators;
   private final Polynomial constant;
+
+  /** It must have every symmetry that is used, as the constant part must. */
+  private final Polynomial trial;
+
   private final boolean isComplex;
 
   SignRules(FermionModel model, List<Generator> generators) {
@@ -35,8 +39,11 @@ final class SignRules {
         model
             .hamiltonian()
             .oneBody(model.electrons().isPresent() ? model.hamiltonian().center() : model.mu());
+    trial = model.trial().orElseGet(Polynomial::new);
     isComplex =
-        model.isComplex() || generators.stream().anyMatch(g -> !g.operator.isReal(g.isImaginary));
+        model.isComplex()
+            || !trial.isReal(false)
+            || generators.stream().anyMatch(g -> !g.operator.isReal(g.isImaginary));
   }
 
   /**
@@ -175,6 +182,6 @@ final class SignRules {
     Signs signs = new Signs(model.sites());
     generators.forEach(
         generator -> transformation.keep(generator.operator, generator.isImaginary, signs));
-    return transformation.keep(constant, false, signs);
+    return transformation.keep(constant, false, transformation.keep(trial, false, signs));
   }
 }

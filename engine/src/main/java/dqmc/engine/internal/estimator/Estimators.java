@@ -4,8 +4,11 @@ import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
+import dqmc.engine.observable.BondCorrelation;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.CurrentCorrelation;
+import dqmc.engine.observable.EnergyMoments;
+import dqmc.engine.observable.HoleCorrelation;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.PairField;
 import dqmc.engine.observable.PhononCorrelation;
@@ -29,6 +32,12 @@ public final class Estimators {
       return LocalEstimators.bondEnergies(model);
     } else if (quantity instanceof SiteCorrelation sites) {
       return new SiteEstimator(sites, model, isComplex);
+    } else if (quantity instanceof HoleCorrelation hole) {
+      return SiteEstimator.backward(hole.green(), model, isComplex);
+    } else if (quantity instanceof BondCorrelation bonds) {
+      return new BondEstimator(bonds, model, isComplex);
+    } else if (quantity instanceof EnergyMoments) {
+      return new MomentEstimator(model, isComplex);
     } else if (quantity instanceof PairField pairs) {
       return PairEstimator.of(pairs, model, isComplex);
     } else if (quantity instanceof CurrentCorrelation) {
@@ -82,6 +91,8 @@ public final class Estimators {
         case SPIN_X, SPIN_Y -> model.layout().mixesSpins();
       };
     }
-    return !(quantity instanceof PairField || quantity instanceof PhononCorrelation);
+    return !(quantity instanceof HoleCorrelation
+        || quantity instanceof PairField
+        || quantity instanceof PhononCorrelation);
   }
 }

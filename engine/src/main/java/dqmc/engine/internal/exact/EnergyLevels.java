@@ -18,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -29,9 +28,15 @@ final class EnergyLevels {
   final FockSpace space;
   private final Map<List<Integer>, Matrix> vectors = new HashMap<>();
   private final Map<List<Integer>, double[]> energies = new LinkedHashMap<>();
+  private final Map<List<Integer>, HermitianEigen> solved = new HashMap<>();
+  private final Function<List<Integer>, HermitianEigen> solver;
+  private final FermionModel model;
+  private final List<List<Integer>> occupied;
+  private final double lowest;
 
   /** With the {@code hopping} of each spin, those of the split. */
   EnergyLevels(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
+    this.model = model;
     space = new FockSpace(model);
     Hamiltonian h = model.hamiltonian();
     Polynomial field = new Polynomial();
@@ -45,30 +50,39 @@ final class EnergyLevels {
         Operator.sum(
                 new BondEnergies().definition(model).stream().map(Quantity.Part::later).toList())
             .plus(potential);
-    Function<List<Integer>, HermitianEigen> solver =
+    solver =
         hopping == null
             ? sector -> new HermitianEigen(space.matrix(hamiltonian, sector, model.isComplex()))
             : new TrotterSlice(model, space, potential, hopping, time.dtau())::diagonalize;
-    Map<List<Integer>, HermitianEigen> solved = new HashMap<>();
-    for (List<Integer> sector : space.sectors()) {
-      if (holds(model, sector)) {
-        // μ and h are constant within a sector, so exchanging like flavors leaves its eigenvectors
-        // alone.
-        HermitianEigen eigen =
-            solved.computeIfAbsent(
-                h.isIsotropic()
-                    ? sector.stream().sorted(Comparator.reverseOrder()).toList()
-                    : sector,
-                solver);
-        double shift =
-            model.mu() * sector.stream().mapToInt(n -> n).sum()
-                + (sector.size() == 2 ? model.zeeman() * (sector.get(0) - sector.get(1)) : 0);
-        vectors.put(sector, eigen.vectors);
-        energies.put(sector, Arrays.stream(eigen.values).map(e -> e - shift).toArray());
-      }
-    }
-    double lowest = all().min().orElseThrow();
-    energies.values().forEach(e -> Arrays.setAll(e, k -> e[k] - lowest));
+    occupied = space.sectors().stream().filter(sector -> holds(model, sector)).toList();
+    lowest =
+        occupied.stream()
+            .flatMapToDouble(sector -> Arrays.stream(solve(sector)))
+            .min()
+            .orElseThrow();
+  }
+
+  /**
+   * The energies of H − μN. A ground state needs the sectors beside its own only at unequal times.
+   */
+  private synchronized double[] solve(List<Integer> sector) {
+    return energies.computeIfAbsent(
+        sector,
+        key -> {
+          // μ and h are constant within a sector, so exchanging like flavors leaves its
+          // eigenvectors alone.
+          HermitianEigen eigen =
+              solved.computeIfAbsent(
+                  model.hamiltonian().isIsotropic()
+                      ? sector.stream().sorted(Comparator.reverseOrder()).toList()
+                      : sector,
+                  solver);
+          double shift =
+              model.mu() * sector.stream().mapToInt(n -> n).sum()
+                  + (sector.size() == 2 ? model.zeeman() * (sector.get(0) - sector.get(1)) : 0);
+          vectors.put(sector, eigen.vectors);
+          return Arrays.stream(eigen.values).map(e -> e - shift).toArray();
+        });
   }
 
   private static boolean holds(FermionModel model, List<Integer> sector) {
@@ -76,21 +90,22 @@ final class EnergyLevels {
         || IntStream.range(0, sector.size()).allMatch(k -> sector.get(k) == model.electronsIn(k));
   }
 
-  /** Those that play a part. */
-  Set<List<Integer>> sectors() {
-    return energies.keySet();
+  /** Those that the ensemble holds. */
+  List<List<Integer>> sectors() {
+    return occupied;
   }
 
   /** Measured from the ground state. */
   double[] energies(List<Integer> sector) {
-    return Objects.requireNonNull(energies.get(sector));
+    return Arrays.stream(solve(sector)).map(e -> e - lowest).toArray();
   }
 
-  Matrix vectors(List<Integer> sector) {
+  synchronized Matrix vectors(List<Integer> sector) {
+    solve(sector);
     return Objects.requireNonNull(vectors.get(sector));
   }
 
   DoubleStream all() {
-    return energies.values().stream().flatMapToDouble(Arrays::stream);
+    return occupied.stream().map(this::energies).flatMapToDouble(Arrays::stream);
   }
 }

@@ -108,7 +108,7 @@ final class FockSpace {
     return states(sector).length;
   }
 
-  private int[] states(List<Integer> sector) {
+  int[] states(List<Integer> sector) {
     return Objects.requireNonNull(states.get(sector));
   }
 

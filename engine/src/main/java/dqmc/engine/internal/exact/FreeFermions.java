@@ -14,6 +14,7 @@ import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.Region;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -89,23 +90,43 @@ public final class FreeFermions implements Solver {
         / (1 + Math.exp(-beta * Math.abs(energy)));
   }
 
-  private Matrix green(int spin, double tau) {
-    if (model.electrons().isPresent()) {
-      return holes(levels[spin], model.electronsIn(spin));
+  /** That of a particle, or with {@code isHole} the transpose of ⟨c†(τ) c(0)⟩. */
+  private Matrix green(int spin, double tau, boolean isHole) {
+    double sign = isHole ? -1 : 1;
+    if (model.electrons().isEmpty()) {
+      return levels[spin].map(level -> propagator(sign * (level - model.mu()), tau));
     }
-
-    return levels[spin].map(level -> propagator(level - model.mu(), tau));
+    double lowestEmpty = lowestEmpty(levels[spin], model.electronsIn(spin));
+    return levels[spin].map(
+        level ->
+            (level < lowestEmpty) == isHole ? Math.exp(-tau * sign * (level - model.mu())) : 0);
   }
 
-  /** The projector onto the empty levels of a ground state. */
-  private static Matrix holes(HermitianEigen levels, int electrons) {
+  private static double lowestEmpty(HermitianEigen levels, int electrons) {
     double[] sorted = Arrays.stream(levels.values).sorted().toArray();
     double lowestEmpty = electrons < sorted.length ? sorted[electrons] : Double.POSITIVE_INFINITY;
     if (electrons > 0 && lowestEmpty - sorted[electrons - 1] < ManyBody.DEGENERATE) {
       throw new IllegalArgumentException(
           "the free ground state is degenerate at this number of electrons (an open shell); change it or the boundary");
     }
-    return levels.map(level -> level >= lowestEmpty ? 1 : 0);
+    return lowestEmpty;
+  }
+
+  /** Each level of G on the region, with the occupation p, gives p² + (1 − p)². */
+  @Override
+  public double purity(Region region) {
+    int[] rows = region.rows(model);
+    double logarithm = 0;
+    for (int spin = 0; spin < levels.length; spin++) {
+      Matrix whole = green(spin, 0, false);
+      Matrix part = whole.sibling(rows.length, rows.length);
+      part.gather(whole, rows);
+      logarithm +=
+          Arrays.stream(new HermitianEigen(part).values)
+              .map(p -> Math.log1p(-2 * p * (1 - p)))
+              .sum();
+    }
+    return Math.exp(determinants.power() * logarithm);
   }
 
   @Override
@@ -119,17 +140,14 @@ public final class FreeFermions implements Solver {
     Contractions contractions = new Contractions(determinants, true, null);
     for (Contractions.EqualTime now : List.of(contractions.later, contractions.origin)) {
       IntStream.range(0, levels.length)
-          .forEach(spin -> now.green[spin].replace().swap(green(spin, 0)));
+          .forEach(spin -> now.green[spin].replace().swap(green(spin, 0, false)));
       now.update();
     }
     double[][] values = new double[taus.length][2 * quantity.size(model)];
     for (int k = 0; k < taus.length; k++) {
       for (int spin = 0; spin < levels.length; spin++) {
-        contractions.sectorParticle[spin].transposeFrom(green(spin, taus[k]));
-        contractions.sectorHole[spin].swap(green(spin, taus[k] == 0 ? 0 : beta - taus[k]));
-        if (taus[k] == 0) {
-          contractions.sectorHole[spin].subtractFromIdentity();
-        }
+        contractions.sectorParticle[spin].transposeFrom(green(spin, taus[k], false));
+        contractions.sectorHole[spin].swap(green(spin, taus[k], true));
       }
       contractions.completeSpins();
       estimator.add(contractions, values[k]);

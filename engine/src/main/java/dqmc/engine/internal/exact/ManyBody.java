@@ -5,10 +5,12 @@ import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
+import dqmc.engine.internal.term.Layout;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +124,7 @@ public final class ManyBody implements Solver {
     Map<Integer, List<Quantity.Part>> entries =
         parts.stream().collect(Collectors.groupingBy(Quantity.Part::entry));
     for (List<Integer> change : changes) {
-      for (List<Integer> outer : space.sectors()) {
+      for (List<Integer> outer : spectrum.sectors()) {
         List<Integer> inner =
             IntStream.range(0, outer.size()).mapToObj(k -> outer.get(k) + change.get(k)).toList();
         if (space.sectors().contains(inner)) {
@@ -136,6 +139,51 @@ public final class ManyBody implements Solver {
       }
     }
     return values;
+  }
+
+  @Override
+  public double purity(Region region) {
+    Layout layout = space.layout;
+    int inside =
+        region.sites().stream()
+            .flatMapToInt(
+                site ->
+                    IntStream.range(0, layout.flavors())
+                        .map(flavor -> 1 << (site + flavor * layout.sites())))
+            .sum();
+    Map<Long, Scalar> reduced = new HashMap<>();
+    Scalar term = new Scalar();
+    for (Density density : densities) {
+      int[] states = space.states(density.sector);
+      for (List<Integer> alike :
+          IntStream.range(0, states.length)
+              .boxed()
+              .collect(Collectors.groupingBy(k -> states[k] & ~inside))
+              .values()) {
+        for (int row : alike) {
+          for (int column : alike) {
+            reduced
+                .computeIfAbsent(
+                    (long) (states[row] & inside) << 32 | (states[column] & inside),
+                    key -> new Scalar())
+                .add(
+                    density
+                        .weight(row, column, term)
+                        .multiply(order(states[row], inside) * order(states[column], inside)));
+          }
+        }
+      }
+    }
+    return reduced.values().stream().mapToDouble(z -> z.re * z.re + z.im * z.im).sum();
+  }
+
+  /** The sign of moving the electrons inside a region before all others. */
+  private static int order(int state, int inside) {
+    int crossings = 0;
+    for (int rest = state & inside; rest != 0; rest &= rest - 1) {
+      crossings += Integer.bitCount(state & ~inside & (Integer.lowestOneBit(rest) - 1));
+    }
+    return crossings % 2 == 0 ? 1 : -1;
   }
 
   @Override
@@ -156,16 +204,22 @@ public final class ManyBody implements Solver {
       this.outer = outer;
       this.inner = inner;
       outerDecay =
-          decay(spectrum.energies(outer), Arrays.stream(taus).map(tau -> beta - tau).toArray());
-      innerDecay = decay(spectrum.energies(inner), taus);
+          decay(
+              spectrum.energies(outer),
+              taus,
+              (energy, tau) ->
+                  model.electrons().isEmpty()
+                      ? Math.exp((tau - beta) * energy)
+                      : boltzmann(energy));
+      innerDecay = decay(spectrum.energies(inner), taus, (energy, tau) -> Math.exp(-tau * energy));
       outerAdjoint = spectrum.vectors(outer).copyAs(isComplex).adjoint();
     }
 
-    private static Matrix decay(double[] energies, double[] times) {
+    private static Matrix decay(double[] energies, double[] times, DoubleBinaryOperator factor) {
       Matrix decay = new Matrix(energies.length, times.length);
       for (int k = 0; k < times.length; k++) {
         for (int m = 0; m < energies.length; m++) {
-          decay.set(m, k, Math.exp(-times[k] * energies[m]));
+          decay.set(m, k, factor.applyAsDouble(energies[m], times[k]));
         }
       }
       decay.dropNegligible();

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.observable.Quantity;
+import dqmc.engine.observable.Region;
 
 /**
  * Evaluates quantities in a diagonalized model. The values are the real parts followed by the
@@ -11,6 +12,9 @@ public interface Solver {
 
   /** The values for each τ. */
   double[][] displaced(Quantity quantity, double[] taus);
+
+  /** Tr ρ² of a region. */
+  double purity(Region region);
 
   /** A bound on the rate at which a correlation can decay in τ. */
   double energyRange();

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * B(β,τ) from there on. Each step of a sweep adds one behind it and drops one ahead.
  */
 public final class ProductStack {
+  /** That of its determinant in the weight of one spin. */
+  public final double power;
+
   private final int spin;
 
   private final int end;
@@ -27,7 +30,14 @@ public final class ProductStack {
   private final Deque<Product> unused = new ArrayDeque<>();
 
   private ProductStack(
-      Slices slices, Blocks blocks, int spin, ProductAlgebra algebra, Product first, Product last) {
+      Slices slices,
+      Blocks blocks,
+      int spin,
+      ProductAlgebra algebra,
+      Product first,
+      Product last,
+      double power) {
+    this.power = power;
     this.spin = spin;
     this.blocks = blocks;
     this.algebra = algebra;
@@ -35,7 +45,8 @@ public final class ProductStack {
     this.last = last;
     end = slices.count;
     hasOnlySiteMoves =
-        slices.model.layout().sectors() == 2
+        power == 1
+            && slices.model.layout().sectors() == 2
             && slices.fields.stream().allMatch(OnSiteField.class::isInstance);
     right = new Product[end + 1];
     left = new Product[end + 1];
@@ -55,15 +66,29 @@ public final class ProductStack {
                 spin,
                 new ProductAlgebra(slices, ends[0], scratch),
                 ends[0],
-                ends[1]);
+                ends[1],
+                1);
           });
     } else {
       Product identity = Product.identity(slices.size, slices.isComplex);
       ProductAlgebra algebra = new ProductAlgebra(slices, identity, scratch);
       Arrays.setAll(
-          stacks, spin -> new ProductStack(slices, blocks, spin, algebra, identity, identity));
+          stacks, spin -> new ProductStack(slices, blocks, spin, algebra, identity, identity, 1));
     }
     return stacks;
+  }
+
+  /** Between two products that may change; {@link #rebuild} must follow if they do. */
+  public static ProductStack between(
+      Slices slices,
+      Blocks blocks,
+      Matrix scratch,
+      int spin,
+      Product first,
+      Product last,
+      double power) {
+    return new ProductStack(
+        slices, blocks, spin, new ProductAlgebra(slices, first, scratch), first, last, power);
   }
 
   /** Recomputes everything from the fields, for a sweep that stands at this boundary. */
@@ -158,7 +183,8 @@ public final class ProductStack {
     algebra.equalTime(walker, product(to, -1), green);
   }
 
-  private Product product(int slice, int direction) {
+  /** The product at a boundary that grew in this direction. */
+  public Product product(int slice, int direction) {
     if (slice == (direction > 0 ? 0 : end)) {
       return direction > 0 ? first : last;
     }

@@ -249,21 +249,23 @@ public final class Slices {
 
   /** G ← B G B⁻¹ for one stage of each computed sector, which moves it up. K follows the last. */
   public void wrapUp(SiteGreen[] greens, int slice, int stage) {
-    for (int sector = 0; sector < greens.length; sector++) {
-      conjugate(greens[sector], slice, stage, sector, false);
+    for (int k = 0; k < greens.length; k++) {
+      int sector = k & (spins() - 1);
+      conjugate(greens[k], slice, stage, sector, false);
       if (stage == stages.size() - 1) {
-        greens[sector].conjugate(hopping.get(sector).full(), hopping.get(sector).fullInverse());
+        greens[k].conjugate(hopping.get(sector).full(), hopping.get(sector).fullInverse());
       }
     }
   }
 
   /** G ← B⁻¹ G B, which moves it down. */
   public void wrapDown(SiteGreen[] greens, int slice, int stage) {
-    for (int sector = 0; sector < greens.length; sector++) {
+    for (int k = 0; k < greens.length; k++) {
+      int sector = k & (spins() - 1);
       if (stage == stages.size() - 1) {
-        greens[sector].conjugate(hopping.get(sector).fullInverse(), hopping.get(sector).full());
+        greens[k].conjugate(hopping.get(sector).fullInverse(), hopping.get(sector).full());
       }
-      conjugate(greens[sector], slice, stage, sector, true);
+      conjugate(greens[k], slice, stage, sector, true);
     }
   }
 

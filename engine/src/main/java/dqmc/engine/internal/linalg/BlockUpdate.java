@@ -35,6 +35,14 @@ public final class BlockUpdate {
     return delta.size;
   }
 
+  /** Takes the orbitals and the Δ of another. */
+  public void copyChange(BlockUpdate other) {
+    delta.size = other.size();
+    System.arraycopy(other.indices, 0, indices, 0, size());
+    System.arraycopy(other.delta.re, 0, delta.re, 0, size() * size());
+    System.arraycopy(other.delta.im, 0, delta.im, 0, size() * size());
+  }
+
   public void load(Matrix g) {
     green.size = size();
     for (int p = 0; p < size(); p++) {

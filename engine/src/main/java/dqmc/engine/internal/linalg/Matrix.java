@@ -318,6 +318,15 @@ public final class Matrix {
     }
   }
 
+  /** Sets this square matrix to the listed rows and columns of {@code source}. */
+  public void gather(Matrix source, int[] indices) {
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        set(i, j, source.get(indices[i], indices[j]), source.getImaginary(indices[i], indices[j]));
+      }
+    }
+  }
+
   /** Sets the first columns to the listed rows of {@code source}. */
   public void transposeRows(Matrix source, int[] sourceRows, int count) {
     for (int j = 0; j < count; j++) {

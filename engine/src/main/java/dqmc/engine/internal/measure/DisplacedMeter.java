@@ -21,6 +21,12 @@ public final class DisplacedMeter extends Meter {
   /** The passes of a sweep, each from another origin of time. */
   public final int origins;
 
+  /** The slices of a pass. */
+  public final int length;
+
+  /** The slice on which τ is 0. */
+  private int start;
+
   private final Slices slices;
 
   private final Contractions contractions;
@@ -44,6 +50,7 @@ public final class DisplacedMeter extends Meter {
     super(plan, slices, true);
     this.slices = slices;
     this.origins = origins;
+    length = time.slices();
 
     contractions = new Contractions(slices, true);
     bridge = new Bridge(slices);
@@ -60,8 +67,9 @@ public final class DisplacedMeter extends Meter {
     backward = (x, free) -> step(x, true);
   }
 
-  /** Draws a pass's random number. */
-  public void draw(UniformRandomProvider random) {
+  /** Draws the random number of a pass that starts on this slice. */
+  public void begin(int slice, UniformRandomProvider random) {
+    start = slice;
     uniform = random.nextDouble();
     drawResponse(uniform);
   }
@@ -70,11 +78,11 @@ public final class DisplacedMeter extends Meter {
    * Takes over {@link #fresh} at a boundary, and returns how far the carried functions were off.
    */
   public double adopt(int slice) {
-    if (slice == 0) {
+    if (slice == start) {
       for (int spin = 0; spin < fresh.length; spin++) {
         origin[spin].copyFrom(fresh[spin].equal);
       }
-      bridge.choose(0, uniform, origin);
+      bridge.choose(start, uniform, origin);
       for (int spin = 0; spin < fresh.length; spin++) {
         bridge.apply(spin, flipped[spin]);
       }
@@ -82,15 +90,14 @@ public final class DisplacedMeter extends Meter {
     }
     double drift = 0;
     for (int spin = 0; spin < fresh.length; spin++) {
-      drift = Math.max(drift, adopt(slice, spin, fresh[spin]));
+      drift = Math.max(drift, adopt(slice == start, spin, fresh[spin]));
     }
     return drift;
   }
 
-  private double adopt(int slice, int spin, DisplacedGreen green) {
+  private double adopt(boolean isOrigin, int spin, DisplacedGreen green) {
     Hopping hopping = slices.hopping.get(spin);
-    if (slice == 0) {
-
+    if (isOrigin) {
       green.forward.copyFrom(green.equal);
       green.backward.copyFrom(green.equal);
       green.backward.subtractFromIdentity();
@@ -109,7 +116,7 @@ public final class DisplacedMeter extends Meter {
     }
     hopping.symmetrizeTransposed(green.equal, scratch);
     green.equal.transpose(scratch);
-    if (slice == 0) {
+    if (isOrigin) {
       contractions.origin.green[spin].replace().copyFrom(green.equal);
       contractions.origin.update();
     }
@@ -136,7 +143,7 @@ public final class DisplacedMeter extends Meter {
   public void cross(int from, int to, Scalar phase) {
     bridge.toggleField();
     for (int slice = from; slice < to; slice++) {
-      measure(slice, phase);
+      measure(slice - start, phase);
       for (int spin = 0; spin < equal.length; spin++) {
         // G(τ + Δτ, 0) = B G(τ,0) and G(0, τ + Δτ) = G(0,τ) B⁻¹, with the symmetric B.
         crossedSlice = slice;
@@ -160,9 +167,9 @@ public final class DisplacedMeter extends Meter {
     half.apply(x, scratch);
   }
 
-  /** Measures at τ = β, and commits. */
+  /** Measures at the last τ, and commits. */
   public void finish(Scalar phase) {
-    measure(slices.count, phase);
+    measure(length, phase);
 
     commit();
   }
@@ -178,6 +185,6 @@ public final class DisplacedMeter extends Meter {
     }
     contractions.slice = slice;
     contractions.completeSpins();
-    record(contractions, phase.re, weight.set(bridgeWeight).multiply(phase), slice == slices.count);
+    record(contractions, phase.re, weight.set(bridgeWeight).multiply(phase), slice == length);
   }
 }

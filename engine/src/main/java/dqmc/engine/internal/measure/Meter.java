@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sums weighted measurements, and holds back those of a block until the monitor accepts it. */
@@ -58,7 +57,7 @@ public abstract class Meter {
       Sums responses) {}
 
   Meter(Plan plan, Slices slices, boolean displaced) {
-    time = plan.time;
+    time = plan.span;
     hasFields = !slices.fields.isEmpty();
     // A change of μ would break the symmetry that gives spin down.
     OptionalDouble density = plan.responses.aboutDensity();
@@ -81,12 +80,11 @@ public abstract class Meter {
       Sums sums = sums(plan.column(probe), columns, true);
       Sums responses = sums(offset + plan.column(probe), responds ? columns : 0, responds);
       List<Estimator> estimators =
-          Stream.concat(
-                  Stream.of(Estimators.of(probe.quantity(), plan.model, slices.isComplex)),
-                  Estimators.backward(probe.quantity(), plan.model, slices.isComplex)
-                      .filter(second -> displaced)
-                      .stream())
-              .toList();
+          new ArrayList<>(List.of(Estimators.of(probe.quantity(), plan.model, slices.isComplex)));
+      if (displaced && plan.model.electrons().isEmpty()) {
+        Estimators.backward(probe.quantity(), plan.model, slices.isComplex)
+            .ifPresent(estimators::add);
+      }
       for (int k = 0; k < estimators.size(); k++) {
         readings.add(
             new Reading(

@@ -19,6 +19,10 @@ public final class Plan {
 
   public final FermionModel model;
   public final TimeGrid time;
+
+  /** That of functions of τ, which in a ground state is shorter. */
+  public final TimeGrid span;
+
   public final Algorithm algorithm;
   public final Responses responses;
   private final Map<Probe, Integer> columns = new LinkedHashMap<>();
@@ -33,11 +37,16 @@ public final class Plan {
     this.model = model;
     this.time = time;
     this.algorithm = algorithm;
+    int tauSlices = algorithm.tauSlices();
+    span =
+        model.electrons().isPresent() && tauSlices > 0
+            ? new TimeGrid(tauSlices * time.dtau(), tauSlices)
+            : time;
     this.responses = responses;
     long next = DISPLACED_WEIGHT + 1;
     for (Probe probe : new LinkedHashSet<>(probes)) {
       columns.put(probe, (int) next);
-      next += probe.size(model, time);
+      next += probe.size(model, span);
       if (next > MAX_VALUES) {
         throw new IllegalArgumentException(
             "the measured tables hold more than the limit of "

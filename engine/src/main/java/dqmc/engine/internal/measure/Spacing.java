@@ -3,8 +3,10 @@ package dqmc.engine.internal.measure;
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
+import dqmc.engine.observable.BondCorrelation;
 import dqmc.engine.observable.BondEnergies;
 import dqmc.engine.observable.CurrentCorrelation;
+import dqmc.engine.observable.EnergyMoments;
 import dqmc.engine.observable.Occupations;
 import dqmc.engine.observable.PairField;
 import dqmc.engine.observable.PhononCorrelation;
@@ -79,6 +81,17 @@ final class Spacing {
       return 30
           * Math.pow(
               CurrentCorrelation.links(model).size() / (double) model.lattice().orbitals(), 2);
+    }
+    if (quantity instanceof BondCorrelation bonds) {
+      return 6
+          * Math.pow(
+              bonds.operator().terms().size()
+                  * BondCorrelation.links(model).size()
+                  / (double) model.lattice().orbitals(),
+              2);
+    }
+    if (quantity instanceof EnergyMoments) {
+      return 30 * Math.pow(model.flavors(), 2) * mixing;
     }
     if (isLocal(quantity)) {
       return 1;

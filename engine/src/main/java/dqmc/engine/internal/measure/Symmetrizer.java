@@ -7,6 +7,7 @@ import dqmc.engine.lattice.Displacements;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.Grouping;
+import dqmc.engine.observable.HoleCorrelation;
 import dqmc.engine.observable.PairField;
 import dqmc.engine.observable.PhononCorrelation;
 import dqmc.engine.observable.Probe;
@@ -52,7 +53,8 @@ public final class Symmetrizer {
   private final int[] entries;
 
   public Symmetrizer(FermionModel model, TimeGrid time, Probe probe) {
-    Quantity quantity = probe.quantity();
+    Quantity quantity =
+        probe.quantity() instanceof HoleCorrelation hole ? hole.green() : probe.quantity();
     size = quantity.size(model);
     points = probe.timing().points(time);
     sites = model.sites();
@@ -73,6 +75,9 @@ public final class Symmetrizer {
     add.accept(relation(same, true, site -> 1, true, false));
     boolean isGreen = quantity instanceof SiteCorrelation kind && kind.kind().isGreen();
     boolean inTau = probe.timing() == Timing.SLICES;
+    if (inTau && model.electrons().isPresent()) {
+      return;
+    }
     if (!isGreen && !(quantity instanceof PairField)) {
       add.accept(relation(same, true, site -> 1, false, inTau));
     } else if (isGreen && inTau && model.isHalfFilledBySymmetry()) {

@@ -98,7 +98,8 @@ public final class ConstrainedPathSampler implements FermionSampler {
     sweeper.sweep(equalTime);
     equalTime.drainInto(sample);
     if (displaced != null) {
-      sweeper.measure(displaced);
+      sweeper.measure(displaced, 0);
+      sweeper.endMeasuring();
       displaced.drainInto(sample);
     }
     for (int i = 0; responseOffset > 0 && responseOffset + i < sample.length; i++) {

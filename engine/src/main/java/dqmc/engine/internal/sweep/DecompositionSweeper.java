@@ -2,6 +2,7 @@ package dqmc.engine.internal.sweep;
 
 import dqmc.engine.internal.green.Blocks;
 import dqmc.engine.internal.green.ProductStack;
+import dqmc.engine.internal.green.ProjectedGreen;
 import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.LogDeterminant;
@@ -10,6 +11,8 @@ import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,10 @@ final class DecompositionSweeper implements Sweeper {
   private final ProductStack[] stacks;
   private final SiteGreen[] greens;
   private final Matrix fresh;
+
+  /** Made by the first unequal-time pass of a ground state. */
+  private ProjectedGreen[] projected = {};
+
   private final Scalar phase = new Scalar();
   private int position;
   private double logDeterminants;
@@ -36,6 +43,21 @@ final class DecompositionSweeper implements Sweeper {
   private boolean irregular;
 
   DecompositionSweeper(Slices slices, Updater updater, DriftMonitor monitor, Profile profile) {
+    this(
+        slices,
+        updater,
+        monitor,
+        profile,
+        scratch -> ProductStack.of(slices, monitor.blocks, scratch));
+  }
+
+  /** With other stacks, which are given a workspace. They take the computed spins in turn. */
+  DecompositionSweeper(
+      Slices slices,
+      Updater updater,
+      DriftMonitor monitor,
+      Profile profile,
+      Function<Matrix, ProductStack[]> newStacks) {
     this.slices = slices;
     this.updater = updater;
     this.monitor = monitor;
@@ -43,7 +65,7 @@ final class DecompositionSweeper implements Sweeper {
     blocks = monitor.blocks;
     Matrix scratch = slices.square();
     fresh = slices.square();
-    stacks = ProductStack.of(slices, blocks, scratch);
+    stacks = newStacks.apply(scratch);
     greens = Arrays.stream(stacks).map(stack -> stack.newGreen(scratch)).toArray(SiteGreen[]::new);
   }
 
@@ -109,19 +131,35 @@ final class DecompositionSweeper implements Sweeper {
   }
 
   @Override
-  public void measure(DisplacedMeter meter) {
-    if (position != 0) {
+  public void measure(DisplacedMeter meter, int start) {
+    if (position > start) {
       position = 0;
       restart();
     }
-    load(meter, 0);
-    while (position < slices.count) {
+    climb(start);
+    int end = start + meter.length;
+    makeBoundary(end);
+    if (projected.length == 0 && slices.model.electrons().isPresent()) {
+      projected =
+          IntStream.range(0, stacks.length)
+              .mapToObj(spin -> new ProjectedGreen(slices, spin))
+              .toArray(ProjectedGreen[]::new);
+    }
+    for (ProjectedGreen green : projected) {
+      green.restart();
+    }
+    load(meter, start);
+    keepProjected();
+    while (position < end) {
       int to = blocks.next(position, 1);
+      // Away from half filling, the functions of a ground state may grow with τ.
+      double unit = projected.length == 0 ? 1 : Math.max(1, meter.magnitude());
       meter.cross(position, to, updater.phase);
       extendStacks(to);
-      double drift = load(meter, to);
-      if (monitor.accepts(drift, to - position, meter.magnitude())) {
+      double drift = load(meter, to) / unit;
+      if (monitor.accepts(drift, to - position, meter.magnitude() / unit)) {
         advance(to, 1);
+        keepProjected();
         meter.commit();
       } else {
         meter.discard();
@@ -130,6 +168,11 @@ final class DecompositionSweeper implements Sweeper {
       }
     }
     meter.finish(updater.phase);
+  }
+
+  @Override
+  public void endMeasuring() {
+    climb(slices.count);
     if (irregular) {
       restart();
     } else {
@@ -137,11 +180,42 @@ final class DecompositionSweeper implements Sweeper {
     }
   }
 
+  /** Moves up to a slice with the fields fixed. */
+  private void climb(int slice) {
+    makeBoundary(slice);
+    while (position < slice) {
+      int to = blocks.next(position, 1);
+      extendStacks(to);
+      advance(to, 1);
+    }
+  }
+
+  private void makeBoundary(int slice) {
+    if (!blocks.isBoundary(slice)) {
+      int above = blocks.next(slice, 1);
+      blocks.split(slice);
+      for (ProductStack stack : stacks) {
+        stack.extend(above, slice);
+      }
+    }
+  }
+
   private double load(DisplacedMeter meter, int slice) {
     for (int spin = 0; spin < stacks.length; spin++) {
-      stacks[spin].displaced(slice, meter.fresh[spin]);
+      if (projected.length == 0) {
+        stacks[spin].displaced(slice, meter.fresh[spin]);
+      } else {
+        stacks[spin].equalTime(slice, meter.fresh[spin].equal);
+        projected[spin].advance(position, slice, meter.fresh[spin]);
+      }
     }
     return meter.adopt(slice);
+  }
+
+  private void keepProjected() {
+    for (ProjectedGreen green : projected) {
+      green.keep();
+    }
   }
 
   private void extendStacks(int to) {
@@ -185,7 +259,7 @@ final class DecompositionSweeper implements Sweeper {
     for (int spin = 0; spin < greens.length; spin++) {
       LogDeterminant determinant = stacks[spin].equalTime(slice, fresh);
       determinant.turn(phase);
-      logDeterminants += determinant.logMagnitude();
+      logDeterminants += stacks[spin].power * determinant.logMagnitude();
       drift = Math.max(drift, greens[spin].matrix().distance(fresh));
       if (Math.abs(slice - position) == 1) {
         magnitude = Math.max(magnitude, fresh.largestMagnitude());
@@ -205,7 +279,7 @@ final class DecompositionSweeper implements Sweeper {
   public double proposedLogDeterminants() {
     double sum = 0;
     for (ProductStack stack : stacks) {
-      sum += stack.logDeterminant(fresh);
+      sum += stack.power * stack.logDeterminant(fresh);
     }
     return sum;
   }

@@ -44,26 +44,14 @@ public final class DeterminantSampler implements FermionSampler {
     Algorithm algorithm = plan.algorithm;
     TimeGrid time = plan.time;
     decoupling = new Decoupling(model, time.beta(), algorithm);
-    Fields fields =
-        new Fields(
-            model,
-            decoupling,
-            decoupling.determinants,
-            time,
-            algorithm.auxiliaryField(),
-            new RoughDensity(model, time.beta()));
-    fields.all.forEach(field -> field.randomize(random));
-    slices = new Slices(model, time, algorithm.kinetic(), fields);
+    slices = randomSlices(plan, decoupling, time, random);
     updater = new Updater(slices, algorithm);
     monitor = new DriftMonitor(slices, algorithm);
 
     isSpaceTime = algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
     sweeper = newSweeper();
     equalTime = new EqualTimeMeter(plan, slices);
-    int timeLines =
-        algorithm.globalMoves() == Algorithm.AUTOMATIC
-            ? decoupling.globalMoves()
-            : algorithm.globalMoves();
+    int timeLines = timeLines(plan, decoupling);
     globalMoves = new GlobalMoves(slices, () -> sweeper, updater, timeLines);
     // A second origin pays only where global moves make a sweep dear, and its fields slow.
     boolean hasTwoOrigins =
@@ -72,8 +60,30 @@ public final class DeterminantSampler implements FermionSampler {
             && !isSpaceTime
             && algorithm.measurementSpacing() == Algorithm.AUTOMATIC
             && !slices.fields.isEmpty();
-    displaced =
-        plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices, hasTwoOrigins ? 2 : 1) : null;
+    int origins =
+        algorithm.tauSlices() == 0 || model.electrons().isEmpty()
+            ? (hasTwoOrigins ? 2 : 1)
+            : algorithm.window() / algorithm.tauSlices();
+    displaced = plan.isTimeDisplaced() ? new DisplacedMeter(plan, slices, origins) : null;
+  }
+
+  static Slices randomSlices(
+      Plan plan, Decoupling decoupling, TimeGrid time, UniformRandomProvider random) {
+    Fields fields =
+        new Fields(
+            plan.model,
+            decoupling,
+            decoupling.determinants,
+            time,
+            plan.algorithm.auxiliaryField(),
+            new RoughDensity(plan.model, plan.time.beta()));
+    fields.all.forEach(field -> field.randomize(random));
+    return new Slices(plan.model, time, plan.algorithm.kinetic(), fields);
+  }
+
+  static int timeLines(Plan plan, Decoupling decoupling) {
+    int chosen = plan.algorithm.globalMoves();
+    return chosen == Algorithm.AUTOMATIC ? decoupling.globalMoves() : chosen;
   }
 
   /** The fields, which tests read and set; {@link #setMu} makes a change known. */
@@ -170,17 +180,26 @@ public final class DeterminantSampler implements FermionSampler {
     if (sample != null) {
       meter.drainInto(sample);
       if (displaced != null && meter.equals(equalTime)) {
-        for (int origin = 0; origin < displaced.origins; origin++) {
-          if (origin > 0) {
-            roll(slices.count / displaced.origins);
-          }
-          displaced.draw(random);
-          sweeper.measure(displaced);
-        }
+        measure(displaced);
         displaced.drainInto(sample);
       }
       profile.end(Phase.MEASURING);
     }
+  }
+
+  /** The passes of a ground state follow each other in its window. Otherwise time is cyclic. */
+  private void measure(DisplacedMeter meter) {
+    boolean isCyclic = slices.model.electrons().isEmpty();
+    for (int origin = 0; origin < meter.origins; origin++) {
+      if (isCyclic && origin > 0) {
+        roll(slices.count / meter.origins);
+      }
+      int start =
+          isCyclic ? 0 : (slices.count - meter.origins * meter.length) / 2 + origin * meter.length;
+      meter.begin(start, random);
+      sweeper.measure(meter, start);
+    }
+    sweeper.endMeasuring();
   }
 
   private void roll(int count) {
@@ -193,13 +212,17 @@ public final class DeterminantSampler implements FermionSampler {
 
   @Override
   public Tally tally() {
+    return tally(updater, globalMoves, monitor);
+  }
+
+  static Tally tally(Updater updater, GlobalMoves globalMoves, DriftMonitor monitor) {
     return new Tally(
         updater.proposed,
         updater.accepted,
         globalMoves.proposed,
         globalMoves.accepted,
         monitor.worst(),
-        slices.count / (double) monitor.blocks.count());
+        monitor.blocks.slices() / (double) monitor.blocks.count());
   }
 
   @Override
@@ -212,12 +235,16 @@ public final class DeterminantSampler implements FermionSampler {
     out.array(freeSample == null ? new double[0] : freeSample);
   }
 
-  @Override
-  public void restore(StateReader in) {
+  static void restoreCounts(StateReader in, Updater updater, GlobalMoves globalMoves) {
     updater.proposed = in.count();
     updater.accepted = in.count();
     globalMoves.proposed = in.count();
     globalMoves.accepted = in.count();
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    restoreCounts(in, updater, globalMoves);
     sweeper.setPosition(in.integer(0, slices.count) == 0 ? 0 : slices.count);
     monitor.restore(in);
     slices.fields.forEach(field -> field.restore(in));
@@ -261,7 +288,10 @@ public final class DeterminantSampler implements FermionSampler {
                         + 5 * blocks
                         + 2.0 * path.walkers() * time.slices() / model.sites())
             .orElse(0.0);
-    matrices += 18 + (plan.isTimeDisplaced() ? 20 : 0) + 1.5 * plan.probes().size();
+    matrices +=
+        18
+            + (plan.isTimeDisplaced() ? (model.electrons().isPresent() ? 30 : 20) : 0)
+            + 1.5 * plan.probes().size();
     matrices += plan.responses.aboutDensity().isPresent() ? 24 : 0;
     // A complex exponential stands beside its transpose, and each spin may have its own.
     matrices +=

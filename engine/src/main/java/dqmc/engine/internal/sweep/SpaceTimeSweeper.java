@@ -116,7 +116,7 @@ final class SpaceTimeSweeper implements Sweeper {
   }
 
   @Override
-  public void measure(DisplacedMeter meter) {
+  public void measure(DisplacedMeter meter, int start) {
     while (true) {
       double drift = 0;
       load(meter, 0);

@@ -12,8 +12,11 @@ interface Sweeper {
   /** Offers a move of every field, and measures on the way if there is a meter. */
   void sweep(@Nullable EqualTimeMeter meter);
 
-  /** Leads the meter from τ = 0 to β with the fields fixed. */
-  void measure(DisplacedMeter meter);
+  /** Leads the meter through one pass from this slice on, with the fields fixed. */
+  void measure(DisplacedMeter meter, int start);
+
+  /** After the last pass: makes ready for a sweep. */
+  default void endMeasuring() {}
 
   /** Σ ln |det| over the computed spins, as of the last sweep or restart. */
   double logDeterminants();

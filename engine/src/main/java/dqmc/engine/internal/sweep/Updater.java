@@ -19,7 +19,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Decides the local moves of one slice, and keeps the Green's functions and the phase of the weight
  * in step.
  */
-final class Updater implements Proposals {
+sealed class Updater implements Proposals permits TiltedUpdater {
   /** Further than this, a phase that was carried along has not merely drifted. */
   private static final double LOST_PHASE = 0.1;
 
@@ -44,7 +44,7 @@ final class Updater implements Proposals {
   private final double[][] savedValues;
   private final Scalar ratio = new Scalar();
   private final Scalar downRatio = new Scalar();
-  private final Change siteChange;
+  final Change siteChange;
 
   /** Whether a site has one orbital in each of two sectors, for which there is a faster way. */
   private final boolean hasTwoSpins;
@@ -192,7 +192,7 @@ final class Updater implements Proposals {
   }
 
   /** Only the fields of single sites are given a Green's function in factors. */
-  private Green whole(int sector) {
+  final Green whole(int sector) {
     return (Green) greens[sector];
   }
 
@@ -206,7 +206,7 @@ final class Updater implements Proposals {
     return true;
   }
 
-  private boolean accepts(double magnitude) {
+  final boolean accepts(double magnitude) {
     proposed++;
     double uniform = uniform() / eagerness;
     if (uniform >= 1 || !acceptance.accepts(magnitude, uniform)) {

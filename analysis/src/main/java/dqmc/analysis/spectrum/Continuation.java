@@ -1,0 +1,222 @@
+package dqmc.analysis.spectrum;
+
+import dqmc.analysis.Estimate;
+import dqmc.analysis.Resampling;
+import dqmc.analysis.spectrum.Problem.Pole;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * Turns functions of τ into spectra on {@code points} frequencies from −omegaMax to omegaMax. A β
+ * of infinity stands for a ground state.
+ *
+ * @param defaultModel the shape that a spectrum takes where the data say nothing
+ */
+public record Continuation(
+    double omegaMax, int points, Method method, DoubleUnaryOperator defaultModel) {
+  /** How one spectrum is chosen among all that fit. */
+  public enum Method {
+    MAXIMUM_ENTROPY,
+    STOCHASTIC
+  }
+
+  private static final int RESAMPLES = 24;
+
+  /** How far below its late rate of decay the spectrum of a ground state may start. */
+  private static final double MARGIN = 1.5;
+
+  public Continuation {
+    if (!(omegaMax > 0 && Double.isFinite(omegaMax)) || points < 10 || points > 10_000) {
+      throw new IllegalArgumentException(
+          "a continuation needs a positive omegaMax and 10 to 10000 frequencies");
+    }
+  }
+
+  /** A(ω) of an electron, with G(τ) = ∫dω A(ω) e^{−τω}/(1 + e^{−βω}). */
+  public Spectrum fermionic(double[] tau, List<Estimate> green, double beta) {
+    Times all = Times.checked(tau, green, beta);
+    Spectrum spectrum =
+        thermal("A(omega)", all.thinned(1, true), beta, false, omega -> 1, omega -> 1);
+    return spectrum.doubting(all.doubtsAsElectron(spectrum.moment(omega -> 1), beta));
+  }
+
+  /**
+   * S(ω), with C(τ) = ∫dω e^{−τω} S(ω). The kernel of an electron serves, for (1 + e^{−βω}) S(ω),
+   * which is also what the default model shapes.
+   */
+  public Spectrum bosonic(double[] tau, List<Estimate> correlation, double beta) {
+    return scaled(
+        "S(omega)", tau, correlation, beta, omega -> MaxEnt.kernel(0, omega, beta), omega -> 1);
+  }
+
+  /** σ(ω) = π (1 − e^{−βω}) S(ω)/ω, from the correlation of the current. */
+  public Spectrum conductivity(double[] tau, List<Estimate> current, double beta) {
+    DoubleUnaryOperator factor =
+        omega -> Math.PI * (omega == 0 ? beta / 2 : Math.tanh(beta * omega / 2) / omega);
+    if (Double.isFinite(beta)) {
+      return scaled(
+          "sigma(omega)", tau, current, beta, factor, omega -> 1 / factor.applyAsDouble(omega));
+    }
+    // A constant part belongs to the Drude peak, which has no width in a ground state.
+    Spectrum plain = groundState(tau, current, List.of(), false);
+    return plain.mapped(
+        "sigma(omega)",
+        values ->
+            IntStream.range(0, points)
+                .mapToDouble(
+                    k ->
+                        Math.abs(omega(k)) < 2 * omegaMax / points
+                            ? 0
+                            : (values[k] + values[points - 1 - k]) * Math.PI / Math.abs(omega(k)))
+                .toArray());
+  }
+
+  /**
+   * ∫dω e^{−τω} A(ω) gives the particle, and ∫dω e^{τω} A(ω) the hole, each from its own part of A.
+   * A bosonic function has no hole.
+   *
+   * @param mayGrow false if every state that is reached lies above the ground state
+   */
+  public Spectrum groundState(
+      double[] tau, List<Estimate> particle, List<Estimate> hole, boolean mayGrow) {
+    List<List<Estimate>> given = hole.isEmpty() ? List.of(particle) : List.of(particle, hole);
+    List<Times> sides =
+        given.stream()
+            .map(side -> Times.checked(tau, side, Double.POSITIVE_INFINITY).whileClear())
+            .toList();
+    double norm =
+        sides.stream()
+            .flatMap(side -> side.values().stream().limit(1))
+            .mapToDouble(Estimate::getMean)
+            .sum();
+    List<Times> kept =
+        sides.stream()
+            .map(side -> side.thinned(1.0 / sides.size(), false).dividedBy(norm))
+            .toList();
+    int rows = kept.stream().mapToInt(side -> side.tau().length).sum();
+    List<Estimate> data = new ArrayList<>();
+    List<Pole> poles = new ArrayList<>();
+    for (int side = 0; side < kept.size(); side++) {
+      Times times = kept.get(side);
+      double lowest = mayGrow ? Math.min(0, sides.get(side).lateEnergy()) - MARGIN : -1e-9;
+      // Growing data are scaled back, so that their errors stay of one order.
+      double[] scales =
+          times.values().stream().mapToDouble(value -> 1 / Math.max(1, value.getMean())).toArray();
+      for (int k = 0; k < points && scales.length > 0; k++) {
+        if (omega(k) >= lowest) {
+          double[] decay = new double[rows];
+          for (int i = 0; i < scales.length; i++) {
+            decay[data.size() + i] = scales[i] * Math.exp(-times.tau()[i] * omega(k));
+          }
+          int bin = side == 0 ? k : points - 1 - k;
+          poles.add(new Pole(decay, prior(omega(bin)), bin, norm, 0));
+        }
+      }
+      IntStream.range(0, scales.length)
+          .forEach(i -> data.add(times.values().get(i).times(scales[i])));
+    }
+    return solve(hole.isEmpty() ? "S(omega)" : "A(omega)", data, poles);
+  }
+
+  private Spectrum scaled(
+      String name,
+      double[] tau,
+      List<Estimate> values,
+      double beta,
+      DoubleUnaryOperator factor,
+      DoubleUnaryOperator shape) {
+    if (Double.isInfinite(beta)) {
+      return groundState(tau, values, List.of(), false);
+    }
+    Times all = Times.checked(tau, values, beta);
+    Estimate ends = all.values().get(0).plus(all.last());
+    if (!Times.isClear(ends)) {
+      return solve(name, List.of(), List.of());
+    }
+    boolean folds = all.isSymmetric(beta);
+    Times kept = (folds ? all.folded() : all).thinned(1, !folds).dividedBy(ends.getMean());
+    return thermal(
+        name, kept, beta, folds, omega -> ends.getMean() * factor.applyAsDouble(omega), shape);
+  }
+
+  /**
+   * Where it {@code folds}, a pole stands for both signs of its frequency, which keeps the detailed
+   * balance exact.
+   */
+  private Spectrum thermal(
+      String name,
+      Times times,
+      double beta,
+      boolean folds,
+      DoubleUnaryOperator factor,
+      DoubleUnaryOperator shape) {
+    double mirror = folds ? 0.5 : 0;
+    List<Pole> poles =
+        IntStream.range(folds ? points / 2 : 0, points)
+            .mapToObj(
+                k -> {
+                  double w = omega(k);
+                  return new Pole(
+                      Arrays.stream(times.tau())
+                          .map(
+                              t ->
+                                  (1 - mirror) * MaxEnt.kernel(t, w, beta)
+                                      + mirror * MaxEnt.kernel(t, -w, beta))
+                          .toArray(),
+                      prior(w) * shape.applyAsDouble(w) * (folds && w == 0 ? 0.5 : 1),
+                      k,
+                      (1 - mirror) * factor.applyAsDouble(w),
+                      mirror * factor.applyAsDouble(-w));
+                })
+            .toList();
+    return solve(name, times.values(), poles);
+  }
+
+  private double omega(int k) {
+    return omegaMax * (2.0 * k / (points - 1) - 1);
+  }
+
+  private double prior(double omega) {
+    double value = defaultModel.applyAsDouble(omega);
+    if (!(value >= 0 && Double.isFinite(value))) {
+      throw new IllegalArgumentException(
+          "the default model must be finite and not negative, but is %s at omega = %s"
+              .formatted(value, omega));
+    }
+    // The data may need weight where the model has none.
+    return Math.max(value, 1e-12);
+  }
+
+  private Spectrum solve(String name, List<Estimate> data, List<Pole> poles) {
+    double[] omega = IntStream.range(0, points).mapToDouble(this::omega).toArray();
+    if (data.isEmpty()) {
+      return new Spectrum(
+          name,
+          omega,
+          new double[points],
+          new Spectrum.Quality(0, 0, List.of(), List.of()),
+          List::of);
+    }
+    Problem problem = new Problem(data, poles);
+    MaxEnt entropy = new MaxEnt(problem);
+    UnaryOperator<RealVector> solver =
+        method == Method.STOCHASTIC
+            ? new StochasticContinuation(problem, entropy.solve(problem.data))::solve
+            : entropy::solve;
+    RealVector weights = solver.apply(problem.data);
+    return new Spectrum(
+        name,
+        omega,
+        problem.density(weights, omega),
+        new Spectrum.Quality(problem.chiSquared(weights), data.size(), List.of(), List.of()),
+        () ->
+            Resampling.draws(data, RESAMPLES).stream()
+                .map(draw -> problem.density(solver.apply(problem.whitened(draw)), omega))
+                .toList());
+  }
+}

@@ -1,0 +1,128 @@
+// Compiled programs know the functions of Analysis.kt and Spectra.kt by one class.
+@file:JvmName("AnalysisKt")
+@file:JvmMultifileClass
+
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.analysis.spectrum.Continuation
+import dqmc.analysis.spectrum.Spectrum
+import dqmc.engine.lattice.Point
+
+private const val FREQUENCIES = 301
+
+/** The two values of a spectrum's `method`. */
+public val maximumEntropy: Continuation.Method
+    get() = Continuation.Method.MAXIMUM_ENTROPY
+
+public val stochastic: Continuation.Method
+    get() = Continuation.Method.STOCHASTIC
+
+private fun continuation(omegaMax: Number, points: Int, method: Continuation.Method, model: ((Double) -> Number)?) =
+    Continuation(omegaMax.toDouble(), points, method) { model?.invoke(it)?.toDouble() ?: 1.0 }
+
+private fun Spectrum.checked() = warning("spectrum") { warnings }
+
+/**
+ * A(ω) of a Green's function, or S(ω) of a bosonic one. By default the grid spans the band and the interaction, and the
+ * default model is flat.
+ */
+public fun TauSeries.spectrum(
+    omegaMax: Number? = null,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): Spectrum = Continued(this).run { spectrum(continuation(omegaMax ?: reach, points, method, defaultModel)) }.checked()
+
+/** The spectrum at each momentum of a path. */
+public fun PathTable<TauSeries>.spectrum(
+    omegaMax: Number? = null,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): SpectrumMap =
+    SpectrumMap(
+            this,
+            values.map(::Continued).map {
+                it.spectrum(continuation(omegaMax ?: it.reach, points, method, defaultModel))
+            },
+        )
+        .warning("spectrum") { warnings }
+
+/** The spectrum of the local Green's function, for each spin. It needs [green]. */
+public fun Solution.densityOfStates(
+    omegaMax: Number? = null,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): Spectrum = this[green.byDisplacement].at(*IntArray(lengths.size)).spectrum(omegaMax, points, method, defaultModel)
+
+/** Re σ(ω) along x, for each site and with e = ħ = 1. It needs `currentCorrelation.inTau`. */
+public fun Solution.opticalConductivity(
+    omegaMax: Number? = null,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): Spectrum {
+    val current = this[currentCorrelation.inTau]
+    return Continued(current.at(Point.ORIGIN))
+        .run {
+            conductivity(
+                continuation(omegaMax ?: reach, points, method, defaultModel),
+                current.reader.hoppingEnergy(withPhonons = true) { it.x() * it.x() },
+            )
+        }
+        .checked()
+}
+
+/** The spectrum of the user's own G(τ) = ⟨c(τ) c†(0)⟩. */
+@Suppress("LongParameterList") // All but four are optional.
+public fun maxEnt(
+    tau: Iterable<Number>,
+    green: Iterable<Estimate>,
+    beta: Number,
+    omegaMax: Number,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): Spectrum =
+    continuation(omegaMax, points, method, defaultModel)
+        .fermionic(tau.toDoubles(), green.toList(), beta.toDouble())
+        .doubting(
+            listOf("these data are bosonic, but maxEnt has the kernel of an electron; use .spectrum()").filter {
+                green is BosonicValues
+            }
+        )
+        .checked()
+
+/** S(ω) of the user's own ⟨A†(τ) A(0)⟩. */
+@Suppress("LongParameterList")
+public fun bosonicMaxEnt(
+    tau: Iterable<Number>,
+    correlation: Iterable<Estimate>,
+    beta: Number,
+    omegaMax: Number,
+    points: Int = FREQUENCIES,
+    method: Continuation.Method = maximumEntropy,
+    defaultModel: ((omega: Double) -> Number)? = null,
+): Spectrum =
+    continuation(omegaMax, points, method, defaultModel)
+        .bosonic(tau.toDoubles(), correlation.toList(), beta.toDouble())
+        .checked()
+
+@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+public fun TauSeries.spectrum(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
+    spectrum(omegaMax, points, maximumEntropy)
+
+@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+public fun Solution.densityOfStates(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
+    densityOfStates(omegaMax, points, maximumEntropy)
+
+@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+public fun maxEnt(
+    tau: Iterable<Number>,
+    green: Iterable<Estimate>,
+    beta: Number,
+    omegaMax: Number,
+    points: Int = FREQUENCIES,
+): Spectrum = maxEnt(tau, green, beta, omegaMax, points, maximumEntropy)

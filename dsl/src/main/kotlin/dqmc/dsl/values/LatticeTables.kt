@@ -1,0 +1,144 @@
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.engine.lattice.Point
+import dqmc.spec.toPoint
+
+/** One of the correlations that a table by momentum or displacement adds up. */
+internal data class TableTerm(
+    val channel: Channel,
+    val geometry: Geometry,
+    val mix: Mix = Mix.Plain,
+    val factor: Double = 1.0,
+)
+
+private fun List<TableTerm>.scaled(factor: Double) = map { it.copy(factor = factor * it.factor) }
+
+private fun List<TableTerm>.mixed(mix: (Geometry) -> Mix) = map { it.copy(mix = mix(it.geometry)) }
+
+private fun List<TableTerm>.sum(weights: List<Weights>, point: Int): Estimate =
+    zip(weights) { term, own -> term.channel.sum(own, point).let { if (term.factor == 1.0) it else it * term.factor } }
+        .reduce(Estimate::plus)
+
+/**
+ * Values by momentum. The arrays run over q = 2πn/L from n = 0; along an antiperiodic direction, k has n + ½, and a
+ * twist adds θ/2π.
+ */
+public class MomentumTable<out T>
+internal constructor(
+    reader: Reader,
+    private val values: ValueKind<T>,
+    internal val terms: List<TableTerm>,
+    private val firstMoment: ((Point) -> Estimate)? = null,
+) : Table<T>(reader) {
+    internal val geometry: Geometry = terms.first().geometry
+    private val rungs = geometry.rungMomenta
+
+    override val axes: List<String> =
+        listOf("qx", "qy", "qz").take(if (rungs.isEmpty()) reader.lattice.dimension() else geometry.extent)
+    override val shape: List<Int> = reader.spec.lattice.lengths + listOfNotNull(rungs.size.takeIf { it > 0 })
+    override val entries: List<Entry<T>> by lazy {
+        geometry.zone.momenta
+            .flatMap { q -> rungs.map(q::plus).ifEmpty { listOf(q) } }
+            .map { q -> Entry(axes.indices.map(q::along)) { at(q) } }
+    }
+
+    /** At a Cartesian momentum of the lattice; along an open direction, at any. */
+    public fun at(vararg q: Number): T = at(momentum(q.asList()))
+
+    internal fun momentum(q: List<Number>): Point = geometry.zone.find(q.map { it.toDouble() }, geometry.extent)
+
+    internal fun at(q: Point): T {
+        val weights = terms.map { it.geometry.fourierWeights(q, it.mix) }
+        val isDiagonal = terms.size > 1 || (terms.first().mix as? Mix.Between)?.run { a == b } != false
+        return values.make(
+            reader.spec,
+            Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }) {
+                terms.sum(weights, it)
+            },
+        )
+    }
+
+    /** The correlation between two orbitals, normalized by the number of cells. */
+    public fun orbitals(a: Int, b: Int): MomentumTable<T> = mixed { it.checked(a, b) }
+
+    /** For A(q) with a weight on each orbital, as `weighted(1, -1)` on a honeycomb, a ladder or a bilayer. */
+    public fun weighted(vararg weights: Number): MomentumTable<T> = mixed { geometry ->
+        ensure(weights.size == geometry.kinds && weights.all { it.toDouble().isFinite() }) {
+            "weighted needs a finite weight for each of the ${geometry.kinds} orbital(s), not ${weights.asList()}"
+        }
+        Mix.Weighted(weights.map { it.toDouble() })
+    }
+
+    /** The value for opposite signs on the two sublattices, which on the square lattice is that at (π, π). */
+    public val staggered: T
+        get() = mixed { Mix.Staggered }.at(Point.ORIGIN)
+
+    /** Whether that value says something that no plain entry may say. */
+    internal val hidesStaggered: Boolean
+        get() = geometry.kinds > 1 && terms.all { it.mix == Mix.Plain && it.geometry.sublattices != null }
+
+    internal fun mixed(mix: (Geometry) -> Mix): MomentumTable<T> = MomentumTable(reader, values, terms.mixed(mix))
+
+    /**
+     * The momenta on straight lines between named points, as in `along("G", "X", "M", "G")`; without any, on the usual
+     * path.
+     */
+    public fun along(vararg points: String): PathTable<T> {
+        val named = NamedPoints(reader.lattice.unitCell())
+        return PathTable(this, points.asList().ifEmpty { named.usualPath }.map(named::get))
+    }
+
+    /** The same between Cartesian points of your own, as in `along("A" to listOf(0, PI), "B" to listOf(PI, 0))`. */
+    public fun along(start: Pair<String, List<Number>>, vararg others: Pair<String, List<Number>>): PathTable<T> =
+        PathTable(
+            this,
+            (listOf(start) + others).map { (name, q) ->
+                ensure(q.size == reader.lattice.dimension() && q.all { it.toDouble().isFinite() }) {
+                    "a point of a path on this lattice has ${reader.lattice.dimension()} finite component(s), not $q"
+                }
+                name to q.map { it.toDouble() }.toPoint()
+            },
+        )
+
+    override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): MomentumTable<T> =
+        MomentumTable(
+            reader.renamed(name),
+            values,
+            terms.scaled(factor) + (other as MomentumTable<*>?)?.terms.orEmpty().scaled(otherFactor),
+        )
+
+    override fun describe(place: List<Double>): String = Zone.describe(place)
+}
+
+/** Values by displacement in cells, averaged over the pairs of sites that have it. The arrays run from 0 to L − 1. */
+public class DisplacementTable<out T>
+internal constructor(reader: Reader, private val values: ValueKind<T>, internal val terms: List<TableTerm>) :
+    Table<T>(reader) {
+    override val axes: List<String> = listOf("x", "y", "z").take(reader.lattice.dimension())
+    override val shape: List<Int> = reader.spec.lattice.lengths
+    override val entries: List<Entry<T>> by lazy {
+        indices(shape).map { r -> Entry(r.map { it.toDouble() }) { at(r) } }
+    }
+
+    public fun at(vararg displacement: Int): T = at(displacement.toList())
+
+    private fun at(displacement: List<Int>): T = summed { it.geometry.averagingWeights(displacement, it.mix) }
+
+    internal fun summed(weightsOf: (TableTerm) -> Weights): T {
+        val weights = terms.map(weightsOf)
+        val isDiagonal = terms.zip(weights).all { (term, own) -> term.geometry.isLocal(own.real) }
+        return values.make(reader.spec, Place(terms.first().channel.quantity, isDiagonal) { terms.sum(weights, it) })
+    }
+
+    /** From orbital [a] to orbital [b]. Without this, each orbital is paired with itself. */
+    public fun orbitals(a: Int, b: Int): DisplacementTable<T> =
+        DisplacementTable(reader, values, terms.mixed { it.checked(a, b) })
+
+    override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): DisplacementTable<T> =
+        DisplacementTable(
+            reader.renamed(name),
+            values,
+            terms.scaled(factor) + (other as DisplacementTable<*>?)?.terms.orEmpty().scaled(otherFactor),
+        )
+}
