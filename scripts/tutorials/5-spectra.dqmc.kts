@@ -1,21 +1,23 @@
 // Does U open a gap? G(k, tau) is measured in imaginary time, and continued to real frequencies.
 val quick = "quick" in args
+val size = if (quick) 4 else 8
 
 val runs = listOf(2, 6).map { u ->
     hubbard {
-        lattice(6, 6); U = u; beta = 5
+        lattice(size, size); U = u; beta = 5
         sweeps = if (quick) 256 else 8000
-        measure(green, spinSusceptibility)
+        measure(green, spinStructure.inTau, currentCorrelation.inTau)
     }
 }
 
+// A number that is read off a spectrum gets its error from resampled bins.
 println(
     runs.table(
-        "G(k_F, beta/2)" to { it[green].at(PI, 0).atTau(2.5) },
-        "chi(pi, pi)" to { it[spinSusceptibility].at(PI, PI) },
-        "A(k_F, omega)" to { it[green].at(PI, 0).spectrum() },
+        "N(0), estimated" to { it[densityOfStatesEstimate] },
+        "weight within 1 of mu" to { it.densityOfStates().estimate { a -> a.weight(-1.0, 1.0) } },
+        "magnon at X" to { it[spinStructure.inTau].at(PI, 0).spectrum().estimate { s -> s.peaks.last() } },
+        "sigma up to 1" to { it.opticalConductivity().estimate { s -> s.weight(0.0, 1.0) } },
     )
 )
 
-val curves = runs.map { run -> run.densityOfStates(omegaMax = 12).let { Plot.of("omega", "density of states").line("U = ${run.U.toInt()}", it.omega, it.values) } }
-curves.reduce(Plot::plus).save("spectra.png")
+runs.last()[green].along("G", "X", "M", "G").spectrum().plot().save("spectra.png")

@@ -10,19 +10,34 @@ internal data class RegionSpec(val sites: List<Int>, val steps: Int? = null) {
     /** The runs that give it for a description. */
     fun stepsOf(spec: RunSpec): List<RunSpec> {
         val count = steps ?: maxOf(ReplicaSimulation.FEWEST_STEPS, (sites.size + SITES_OF_A_STEP - 1) / SITES_OF_A_STEP)
+        val algorithm = spec.withoutAxis().algorithm
         return List(count) { step ->
             spec.copy(
                 replicas = ReplicaSpec(sites, step, count),
                 measurements = emptyList(),
                 window = 0,
                 tauSlices = 0,
+                algorithm = algorithm,
                 chains = minOf(spec.chains, 2),
             )
         }
     }
 
+    /**
+     * The overlap of two ordered replicas depends on the directions that a real field gives them, which turn only
+     * slowly.
+     */
+    private fun RunSpec.withoutAxis(): RunSpec {
+        val isOrdered = fermions.sites() >= ORDERED_SITES && listOf(-1, 1).any { depths(it).max() >= ORDERED_DEPTH }
+        val channel = (if (isOrdered) imaginaryChannel() else null) ?: return this
+        return copy(algorithm = algorithm.copy(channel = channel)).takeIf { it.decoupling.isSignFree } ?: this
+    }
+
     private companion object {
-        /** A stored run looks for its steps by this number, so it never changes. */
+        // A stored run looks for its steps by these numbers, so they never change.
+        const val ORDERED_SITES = 16
+        const val ORDERED_DEPTH = 8
+
         const val SITES_OF_A_STEP = 3
     }
 }

@@ -18,14 +18,20 @@ import org.apache.commons.math3.linear.RealMatrix;
  * covariance.
  *
  * <p>The window ends where the data are lost in noise. Higher states no longer show from the first
- * time on at which the line fits, and agrees with all later ones. They still bias that fit by about
- * its error, so the window starts later by half.
+ * time on at which the line fits, and agrees with all later ones. They still bias that fit by twice
+ * its error, so the window starts later by half, and at 45% of its end or later. The error includes
+ * how far the rate moves when the start is halved.
  */
 public final class Decay {
   /** Beyond this relative error, a logarithm is biased and its error unsteady. */
-  private static final double NOISIEST = 0.12;
+  private static final double NOISIEST = 0.15;
 
-  private static final int MOST_POINTS = 10;
+  private static final int MOST_POINTS = 6;
+  private static final double EARLIEST = 0.45;
+
+  /** Fewer times cannot show whether the decay has settled. */
+  private static final int ENOUGH_TIMES = 10;
+
   private static final int FEWEST_POINTS = 4;
   private static final double POOR_FIT = 0.05;
   private static final double SIGMAS = 2.5;
@@ -61,9 +67,14 @@ public final class Decay {
             .filter(k -> holds(lines.subList(k, lines.size())))
             .findFirst()
             .orElse(lines.size());
-    int start = first + (first + 1) / 2;
-    isSettled = first < lines.size() - 1;
-    line = lines.get(Math.min(start, lines.size() - 1));
+    int start =
+        Math.min(
+            lines.size() - 1,
+            Math.max(first + (first + 1) / 2, (int) (EARLIEST * tau.length / stride)));
+    isSettled = first < lines.size() - 1 && tau.length >= ENOUGH_TIMES;
+    Line late = lines.get(start);
+    double doubt = Math.abs(lines.get(start / 2).rate.getMean() - late.rate.getMean());
+    line = new Line(late.start, late.rate.plus(Estimate.of(0, doubt)), late.intercept, late.misfit);
   }
 
   /** The times must ascend. */
@@ -185,7 +196,7 @@ public final class Decay {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "higher states still show at tau = %.3g, so the gap is only an upper bound; raise tauMax or sweeps",
+              "higher states may still show at tau = %.3g, so the gap is only an upper bound; raise tauMax or sweeps",
               getEnd()));
     }
     return warnings;

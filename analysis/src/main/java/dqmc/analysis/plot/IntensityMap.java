@@ -96,7 +96,7 @@ public final class IntensityMap extends Figure {
         .addSeries(
             "corners",
             new double[] {across[0], 0.9 * across[0] + 0.1 * across[1], across[1]},
-            new double[] {upward[0], upward[0], upward[1]})
+            new double[] {upward[0], 0.9 * upward[0] + 0.1 * upward[1], upward[1]})
         .setMarker(SeriesMarkers.NONE)
         .setLineStyle(SeriesLines.NONE);
     return chart;

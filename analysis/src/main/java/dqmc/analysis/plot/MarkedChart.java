@@ -36,7 +36,8 @@ class MarkedChart extends XYChart {
           .setXAxisTickLabelsFormattingFunction(value -> " ")
           .setPlotGridVerticalLinesVisible(false)
           .setPlotTicksMarksVisible(false)
-          .setXAxisTickMarksColor(Color.WHITE);
+          .setXAxisTickMarksColor(Color.WHITE)
+          .setAxisTitlePadding(22);
     }
     super.paint(graphics, width, height);
     paintCells(graphics);

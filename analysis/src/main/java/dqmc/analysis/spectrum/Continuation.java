@@ -199,7 +199,7 @@ public record Continuation(
           name,
           omega,
           new double[points],
-          new Spectrum.Quality(0, 0, List.of(), List.of()),
+          new Spectrum.Quality(method, 0, 0, List.of(), List.of()),
           List::of);
     }
     Problem problem = new Problem(data, poles);
@@ -213,7 +213,8 @@ public record Continuation(
         name,
         omega,
         problem.density(weights, omega),
-        new Spectrum.Quality(problem.chiSquared(weights), data.size(), List.of(), List.of()),
+        new Spectrum.Quality(
+            method, problem.chiSquared(weights), data.size(), List.of(), List.of()),
         () ->
             Resampling.draws(data, RESAMPLES).stream()
                 .map(draw -> problem.density(solver.apply(problem.whitened(draw)), omega))

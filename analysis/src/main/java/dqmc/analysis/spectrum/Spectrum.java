@@ -27,7 +27,12 @@ public final class Spectrum {
    */
   private static final double DIP = 0.6;
 
-  record Quality(double chiSquared, int times, List<String> doubts, List<SumRule> sumRules) {}
+  record Quality(
+      Continuation.Method method,
+      double chiSquared,
+      int times,
+      List<String> doubts,
+      List<SumRule> sumRules) {}
 
   private final String name;
   private final double[] omega;
@@ -84,7 +89,7 @@ public final class Spectrum {
         name,
         omega,
         values,
-        new Quality(quality.chiSquared, quality.times, doubts, rules),
+        new Quality(quality.method, quality.chiSquared, quality.times, doubts, rules),
         this::resampled);
   }
 
@@ -216,7 +221,12 @@ public final class Spectrum {
 
   /** With a band of one error to each side. */
   public Plot plot() {
-    return Plot.of("omega", name).band("spectrum", omega, values, getErrors());
+    return Plot.of("omega", name)
+        .band(
+            quality.method == Continuation.Method.STOCHASTIC ? "stochastic" : "maximum entropy",
+            omega,
+            values,
+            getErrors());
   }
 
   @Override

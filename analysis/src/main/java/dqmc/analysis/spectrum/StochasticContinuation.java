@@ -18,7 +18,7 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 final class StochasticContinuation {
   private static final int DELTAS = 200;
   private static final int SWEEPS_OF_A_STAGE = 120;
-  private static final int SWEEPS = 2500;
+  private static final int SWEEPS = 4000;
 
   /** A direction in which all weight together moves the data by less is left out. */
   private static final double UNSEEN = 0.01;
@@ -30,6 +30,7 @@ final class StochasticContinuation {
 
   private final double[] prior;
   private final Walk chosen;
+  private final double fairShare;
 
   /** From the weights of a spectrum that fits, which the first, hot stages forget. */
   StochasticContinuation(Problem problem, RealVector start) {
@@ -39,6 +40,7 @@ final class StochasticContinuation {
     basis = svd.getUT().getSubMatrix(0, kept - 1, 0, problem.kernel.getRowDimension() - 1);
     responses = basis.multiply(problem.kernel).transpose().getData();
     prior = problem.prior.toArray();
+    fairShare = start.getL1Norm() / DELTAS;
     Walk walk = new Walk(start);
     walk.aim(problem.data);
     List<Walk> stages = new ArrayList<>();
@@ -78,11 +80,10 @@ final class StochasticContinuation {
       places = new double[DELTAS];
       weights = new double[DELTAS];
       reaches = new double[] {1, 1, 0.1 / DELTAS};
-      double share = start.getL1Norm() / DELTAS;
-      Arrays.fill(weights, share);
+      Arrays.fill(weights, fairShare);
       double below = start.getEntry(0);
       for (int k = 0, pole = 0; k < DELTAS; k++) {
-        while (below < (k + 0.5) * share && pole + 1 < prior.length) {
+        while (below < (k + 0.5) * fairShare && pole + 1 < prior.length) {
           below += start.getEntry(++pole);
         }
         places[k] = pole;
@@ -131,7 +132,8 @@ final class StochasticContinuation {
 
     private boolean move(int kind, int first) {
       int second = (first + 1 + random.nextInt(DELTAS - 1)) % DELTAS;
-      double step = reaches[kind] * (2 * random.nextDouble() - 1);
+      // A δ function in a tail can go much further than one in a peak.
+      double step = reaches[kind] * (2 * random.nextDouble() - 1) * (1 << random.nextInt(4));
       double traded = kind == 2 ? step : 0;
       // Two opposite moves keep the first moment.
       double share = kind == 1 ? weights[first] / (weights[first] + weights[second]) : 0;
@@ -139,8 +141,8 @@ final class StochasticContinuation {
       double b = places[second] - step * share;
       if (Math.min(a, b) < 0
           || Math.max(a, b) > prior.length - 1
-          || weights[first] + traded <= 0
-          || weights[second] - traded <= 0) {
+          || !isFair(weights[first] + traded)
+          || !isFair(weights[second] - traded)) {
         return false;
       }
       System.arraycopy(residual, 0, trial, 0, trial.length);
@@ -175,6 +177,11 @@ final class StochasticContinuation {
       for (int i = 0; i < trial.length; i++) {
         trial[i] += (weight - upper) * below[i] + upper * above[i];
       }
+    }
+
+    /** A heavy δ function would hardly move. */
+    private boolean isFair(double weight) {
+      return Math.abs(weight - fairShare) < fairShare / 4;
     }
 
     private int poleBelow(double place) {

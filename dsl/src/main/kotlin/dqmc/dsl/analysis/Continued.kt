@@ -43,7 +43,7 @@ internal class Continued(private val series: TauSeries) {
                 quantity is QuantitySpec.PhononPairs ->
                     minOf(ofElectron, 4 * spec.couplings["omega"]) + 2 * spec.couplings["omega"]
                 else ->
-                    ofElectron +
+                    1.25 * ofElectron +
                         (if (spec.added == null && !spec.hasLocalSpins) 0.0 else 2 * spec.strongestCoupling()) +
                         (if (changesCharge) model.hoppingStrength().max() else 0.0)
             }

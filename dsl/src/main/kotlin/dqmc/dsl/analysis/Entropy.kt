@@ -53,7 +53,10 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
     val points = minOf(POINTS, runs.size)
     val doubts =
         runs.indices.map { k ->
-            listOf(points - 1, points + 1).maxOf { abs(integral(it, k, k + 1).mean - integral(points, k, k + 1).mean) }
+            fun change(other: Int) = abs(integral(other, k, k + 1).mean - integral(points, k, k + 1).mean)
+            // On a coarse grid the higher orders may agree by chance.
+            val width = (k..minOf(k + 1, runs.lastIndex)).maxOf { x[it + 1] - x[it] }
+            maxOf(change(points - 1), change(points + 1), change(2) * minOf(1.0, width * width))
         }
     val values =
         runs

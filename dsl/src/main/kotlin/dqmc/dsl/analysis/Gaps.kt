@@ -13,7 +13,8 @@ public class Gap internal constructor(private val named: List<Pair<String, Decay
     /** One, or those of the particle and the hole. */
     public val fits: List<Decay> = named.map { it.second }
 
-    public val value: Estimate = fits.map { it.value }.average()
+    /** Where a symmetry makes the two fits one, their errors do not average out. */
+    public val value: Estimate = fits.map { it.value }.distinctBy { round(it.mean * 1e7) }.average()
 
     public val warnings: List<String> = fits.flatMap { it.warnings }.distinct()
 

@@ -110,15 +110,15 @@ public fun bosonicMaxEnt(
         .bosonic(tau.toDoubles(), correlation.toList(), beta.toDouble())
         .checked()
 
-@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+/** By maximum entropy, with a flat default model. */
 public fun TauSeries.spectrum(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
     spectrum(omegaMax, points, maximumEntropy)
 
-@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+/** By maximum entropy, with a flat default model. */
 public fun Solution.densityOfStates(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
     densityOfStates(omegaMax, points, maximumEntropy)
 
-@Deprecated("for compiled programs", level = DeprecationLevel.HIDDEN)
+/** By maximum entropy, with a flat default model. */
 public fun maxEnt(
     tau: Iterable<Number>,
     green: Iterable<Estimate>,

@@ -1,0 +1,16 @@
+// The specific heat of the half-filled lattice has a peak for the charge and one for the spin. The entropy falls from ln 4 in two steps.
+val quick = "quick" in args
+val size = if (quick) 2 else 6
+
+val runs = listOf(10.0, 6.0, 4.0, 2.5, 1.6, 1.0, 0.7, 0.5, 0.35, 0.25).map { t ->
+    hubbard { lattice(size, size); U = 8; temperature = t; sweeps = if (quick) 256 else 20_000; measure(specificHeat) }
+}
+val entropy = runs.entropy()
+
+println(runs.table("specific heat" to { it[specificHeat] }, "entropy" to { entropy.atTemperature(it.temperature) }))
+
+runs.plot(specificHeat, against = "temperature")
+    .joinedPoints("entropy", entropy.grid, entropy.estimates)
+    .labels("temperature", "for each site")
+    .logX()
+    .save("entropy.png")

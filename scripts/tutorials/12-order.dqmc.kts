@@ -1,0 +1,18 @@
+// Antiferromagnetic order on the honeycomb lattice. Its correlation ratio falls with the size in the semimetal, and rises in the insulator.
+val quick = "quick" in args
+
+val runs = (if (quick) listOf(2, 3) else listOf(3, 6)).flatMap { size ->
+    listOf(3.0, 3.5, 4.0, 4.5, 5.0).map { u ->
+        hubbard { lattice(honeycomb, size, size); U = u; beta = 2 * size; sweeps = if (quick) 128 else 2000; measure(spinStructure, spinCorrelation) }
+    }
+}
+
+println(
+    runs.table(
+        "S/N" to { it[spinStructure].staggered / it.sites },
+        "m^2 from afar" to { it[spinCorrelation].longRangeOrder() },
+        "ratio" to { it[spinStructure].correlationRatio() },
+    )
+)
+
+runs.plot("correlation ratio", against = "U", by = "L") { it[spinStructure].correlationRatio() }.save("order.png")
