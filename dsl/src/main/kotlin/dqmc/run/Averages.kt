@@ -11,6 +11,10 @@ internal interface Averages {
     /** The μ at which the values hold. */
     val mu: Double
 
+    /** The same with its error, where it follows from a filling. */
+    val uncertainMu: Estimate
+        get() = Estimate.exact(mu)
+
     /** Whether it has every average, and not only those that were measured. */
     val hasAll: Boolean
         get() = false

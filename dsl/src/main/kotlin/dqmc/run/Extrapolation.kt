@@ -47,6 +47,9 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
             if (record.description.filling == null) record.description.mu
             else combined(ofLine) { Estimate.exact(it.mu) }.mean
 
+    override val uncertainMu: Estimate
+        get() = combined { it.uncertainMu }
+
     /** A sign belongs to a step, so this is the least. */
     override val sign: Estimate
         get() = parts.map { it.sign }.minBy { it.mean }

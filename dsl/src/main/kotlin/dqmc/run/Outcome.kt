@@ -53,6 +53,9 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     override val mu: Double
         get() = sampledMu + (filling?.step?.mean ?: 0.0) / spec.beta
 
+    override val uncertainMu: Estimate
+        get() = filling?.step?.div(spec.beta)?.plus(sampledMu) ?: Estimate.exact(sampledMu)
+
     override val sign: Estimate
         get() = sampled.sign
 

@@ -62,7 +62,7 @@ class CommandLineIT :
             ) shouldBe "rwx------"
         }
 
-        test("mistakes name their file and line, with no stack trace") {
+        test("mistakes name their file and line, with no stack trace").config(tags = setOf(Slow)) {
             val dqmc = Program(tempdir())
             mapOf(
                     "\nhubbard { latice(4) }" to "bad.dqmc.kts:2:11: error: Unresolved reference 'latice'",

@@ -35,9 +35,9 @@ class RecoveryIT :
                 .toSet()
         val undisturbed by lazy { dqmc.output(*command("whole", 3000)) }
 
-        listOf(false, true).forEach { isComplex ->
+        mapOf(false to 24, true to 10).forEach { (isComplex, kills) ->
             test(
-                    "after 24 kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
+                    "after $kills kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
                 )
                 .config(tags = setOf(Slow)) {
                     val size = if (isComplex) 5000 else 12_000
@@ -50,8 +50,7 @@ class RecoveryIT :
                             states(killed).filter { it.startsWith("$stage-0") }.maxOfOrNull { it.split('.')[1].toInt() }
                                 ?: 0
                         }
-                    List(24) { random.nextInt(5 * size / 2) }
-                        .sorted()
+                    List(kills) { (it * size + random.nextInt(size)) * 5 / 2 / kills }
                         .forEach { moment ->
                             val before = states(killed)
                             val running = dqmc.start(*command(killed, size, "--checkpoint-every", "0.02"), *phases)

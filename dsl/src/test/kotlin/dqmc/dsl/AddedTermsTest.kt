@@ -220,27 +220,28 @@ class AddedTermsTest :
             } shouldBe "none"
         }
 
-        test("an exchange is simulated with unequal times, and its summary names the terms, the fields and the proof") {
-            val run = ring {
-                add { sum(bonds) { parameter("J", 0.5) * spinDot(it.from, it.to) } }
-                measure(spinSusceptibility, green)
-            }
-            run.shouldMatchExact(
-                0.02,
-                { it[energy] },
-                { it[spinSusceptibility].at(PI) },
-                { it[green].at(0).atTau(0.8) },
-            )
-            run[averageSign] shouldBeExactly 1.0
-            listOf(
-                    "J = 0.5",
-                    "added: two-body terms on 4 pairs of sites",
-                    "4 squares of currents times -0.0625 (a real field)",
-                    "provably sign-free by particle-hole symmetry",
+        test("an exchange is simulated with unequal times, and its summary names the terms, the fields and the proof")
+            .config(tags = setOf(Slow)) {
+                val run = ring {
+                    add { sum(bonds) { parameter("J", 0.5) * spinDot(it.from, it.to) } }
+                    measure(spinSusceptibility, green)
+                }
+                run.shouldMatchExact(
+                    0.02,
+                    { it[energy] },
+                    { it[spinSusceptibility].at(PI) },
+                    { it[green].at(0).atTau(0.8) },
                 )
-                .forEach { "$run" shouldContain it }
-            exact(run).parameter("J") shouldBe 0.5
-        }
+                run[averageSign] shouldBeExactly 1.0
+                listOf(
+                        "J = 0.5",
+                        "added: two-body terms on 4 pairs of sites",
+                        "4 squares of currents times -0.0625 (a real field)",
+                        "provably sign-free by particle-hole symmetry",
+                    )
+                    .forEach { "$run" shouldContain it }
+                exact(run).parameter("J") shouldBe 0.5
+            }
 
         test("added terms work at a filling, in the ground state, and with local spins").config(tags = setOf(Slow)) {
             val far =

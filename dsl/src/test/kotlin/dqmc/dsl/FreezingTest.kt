@@ -148,7 +148,7 @@ class FreezingTest :
             run[spinSusceptibility].at(0).shouldAgreeWith(exact(run)[spinSusceptibility].at(0).mean, 15.0)
         }
 
-        test("a chain goes on through the ill-conditioned step from one charge to another") {
+        test("a chain goes on through the ill-conditioned step from one charge to another").config(tags = setOf(Slow)) {
             val runs =
                 (1..12).map {
                     hubbard {

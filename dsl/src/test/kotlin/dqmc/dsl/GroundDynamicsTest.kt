@@ -145,6 +145,19 @@ class GroundDynamicsTest :
             }
         }
 
+        test("a momentum across the rungs picks its own gap") {
+            // The levels are ∓1 ∓ 3 at the two momenta along the legs, and the lower band is full.
+            val free = exact {
+                lattice(ladder, 2, boundary = open)
+                hopping { if (it.isSecond) 0 else if (it.dy == 0.0) 1 else 3 }
+                groundState(4, 1)
+                tauMax = 8
+            }
+            free.spinGap(PI / 2, PI).value.shouldAgreeWith(4.0, 1e-9, slack = 1e-3)
+            free.spinGap(0, PI).value.shouldAgreeWith(6.0, 1e-9, slack = 1e-6)
+            refused("clear of the noise") { free.spinGap(PI, 0) }
+        }
+
         test("a decay that has not settled warns") {
             exact {
                 lattice(6)

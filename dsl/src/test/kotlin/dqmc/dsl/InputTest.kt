@@ -103,7 +103,7 @@ class InputTest :
                                 beta = 1
                             }[spinStructure.inTau]
                             .at(PI)
-                            .spectrum()
+                            .matsubara()
                     },
                 "must be even or odd" to { formFactor("mixed") { 1 + kotlin.math.sin(it.x) } },
             )

@@ -102,7 +102,7 @@ class OtherModelsTest :
                 .shouldAgreeWith(-1.2238086, 0.002, slack = 0.001)
         }
 
-        test("the constrained path gives the energy where the plain sign is under 0.2") {
+        test("the constrained path gives the energy where the plain sign is under 0.2").config(tags = setOf(Slow)) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(3, 2)
                 U = 8
@@ -149,7 +149,7 @@ class OtherModelsTest :
         }
 
         mapOf<String, () -> Any?>(
-                "groundState does not support green" to
+                "green needs unequal times" to
                     {
                         hubbard {
                             lattice(4)

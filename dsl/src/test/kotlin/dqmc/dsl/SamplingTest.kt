@@ -134,7 +134,7 @@ class SamplingTest :
             exact(dimer(-12, green))[pairSusceptibility(sWave)].shouldAgreeWith(8.677639, 1e-9, slack = 1e-6)
         }
 
-        test("the constrained path measures the bias of its population") {
+        test("the constrained path measures the bias of its population").config(tags = setOf(Slow)) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(4, boundary = open)
                 beta = 2
@@ -169,7 +169,9 @@ class SamplingTest :
                 "attractive" to { U = -3 },
             )
             .forEach { (name, couplings) ->
-                test("a $name run at a filling has the values of that filling, at all times") {
+                test("a $name run at a filling has the values of that filling, at all times").config(
+                    tags = setOf(Slow)
+                ) {
                     val settings: HubbardBuilder.() -> Unit = {
                         lattice(4)
                         couplings()

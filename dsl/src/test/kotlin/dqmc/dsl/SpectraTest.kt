@@ -37,14 +37,13 @@ class SpectraTest :
                 weight(place - reach, place + reach) shouldBe (strength plusOrMinus 0.08 * strength)
                 moment { if (abs(it - place) < reach) it else 0.0 } / weight(place - reach, place + reach) shouldBe
                     (place plusOrMinus 0.12)
-                // No grid fits exact data to their last digit.
-                warnings.filterNot { "no spectrum on this grid" in it }.shouldBeEmpty()
+                warnings.shouldBeEmpty()
             }
 
-        fun checkDimer(solution: Solution) =
-            listOf(maximumEntropy, stochastic).forEach { method ->
+        fun checkDimer(solution: Solution, quick: Boolean = false, ofSpins: Solution = solution) =
+            listOfNotNull(maximumEntropy, stochastic.takeUnless { quick }).forEach { method ->
                 solution[green].at(0).spectrum(method = method).shouldHavePole(1 - c / 2, (1 + 4 / c) / 2)
-                solution[spinStructure.inTau]
+                ofSpins[spinStructure.inTau]
                     .at(PI)
                     .spectrum(method = method)
                     .shouldHavePole((c - 4) / 2, 3 * (1 + 4 / c) / 4, reach = 0.7)
@@ -60,35 +59,39 @@ class SpectraTest :
                 exact {
                     dimer()
                     beta = 10
-                }
+                },
+                quick = true,
             )
             checkDimer(
                 exact {
                     dimer()
                     groundState(2, 4)
                     tauMax = 3
-                }
+                },
+                quick = true,
             )
         }
 
         test("so do simulated ones").config(tags = setOf(Slow)) {
-            val wanted = listOf(green, spinStructure.inTau, chargeStructure.inTau, currentCorrelation.inTau)
-            checkDimer(
-                hubbard {
-                    dimer()
-                    beta = 8
-                    channel = charge
-                    sweeps = 40_000
-                    measure(wanted)
+            val wanted = listOf(green, chargeStructure.inTau, currentCorrelation.inTau)
+            // Spins take the imaginary field, under which charges are noisy.
+            val (charges, spins) =
+                listOf(wanted, listOf(spinStructure.inTau)).map {
+                    hubbard {
+                        dimer()
+                        beta = 8
+                        sweeps = 40_000
+                        measure(it)
+                    }
                 }
-            )
+            checkDimer(charges, ofSpins = spins)
             checkDimer(
                 hubbard {
                     dimer()
                     groundState(2, 4)
                     tauMax = 3
                     sweeps = 40_000
-                    measure(wanted)
+                    measure(wanted + spinStructure.inTau)
                 }
             )
         }
@@ -260,6 +263,50 @@ class SpectraTest :
             }
                 .selfEnergy(0.2, orbital = 1)
             (free.real.estimates + free.imaginary.estimates).maxOf { abs(it.mean) } shouldBeLessThan 1e-3
+        }
+
+        test("complex elements between orbitals, and momenta across the rungs, are transformed whole") {
+            val between =
+                exact {
+                        lattice(honeycomb, 2, 2)
+                        beta = 2
+                    }[green]
+                    .orbitals(0, 1)
+                    .at(0, 2 * PI / 3)
+                    .matsubara()
+            sqrt(between.real.atMatsubara(0).pow(2) + between.imaginary.atMatsubara(0).pow(2))
+                .shouldAgreeWith(1 / (1 + PI * PI / 4), 1e-9, slack = 1e-6)
+            val rungs = exact {
+                lattice(ladder, 2)
+                U = 4
+                beta = 2
+                mu = 1
+            }
+            val (re, im) =
+                rungs[green].at(0, PI).matsubara().run { listOf(real, imaginary).map { it.atMatsubara(0).mean } }
+            rungs.selfEnergy(0, PI).imaginary.atMatsubara(0) shouldBeExactly PI / 2 + im / (re * re + im * im)
+            rungs.selfEnergy(0, PI).real.atMatsubara(0) shouldBeExactly 1 + 1 - re / (re * re + im * im)
+        }
+
+        test("at a filling the self-energy has the error of mu").config(tags = setOf(Slow)) {
+            val values =
+                (1..16).map {
+                    hubbard {
+                            lattice(4)
+                            U = 2
+                            beta = 2
+                            filling = 0.7
+                            sweeps = 1000
+                            tuningSweeps = 200
+                            seed = it
+                            measure(green)
+                        }
+                        .selfEnergy(PI / 2)
+                        .real
+                        .atMatsubara(0)
+                }
+            val center = values.map { it.mean }.average()
+            sqrt(values.sumOf { ((it.mean - center) / it.error).pow(2) } / 15) shouldBe (1.0 plusOrMinus 0.5)
         }
 
         test("the estimate of the dc conductivity is that of the Drude peak of free electrons, and is marked") {

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -139,6 +140,7 @@ class ChainTest {
 
   @ParameterizedTest
   @CsvSource({"4, 0.3, 0, SPIN", "-3, 0, 0, CHARGE", "-3, 0, 0, SPIN", "2, 0, 1, CHARGE"})
+  @Tag("slow")
   void theResponseToMuIsTheSlopeOfTheExactValues(
       double u, double zeeman, double twist, Algorithm.Channel channel) {
     Lattice ring = Lattice.hypercubic(Boundary.PERIODIC, 3).withTwist(twist);

@@ -49,6 +49,7 @@ class OtherModelsTest {
 
   @ParameterizedTest
   @CsvSource({"2, 0.4, 1", "2, -0.4, 0.5", "-3, 0.8, -1.9", "-1, -0.5, -0.4"})
+  @Tag("slow")
   void theExtendedModelAgreesWithExact(double u, double v, double mu) {
     Algorithm algorithm = Algorithm.DEFAULT.withGlobalMoves(1);
     SimulationAgainstExactTest.assertAgreement(
@@ -81,6 +82,7 @@ class OtherModelsTest {
   /** With the real field, the transverse estimator of a local spin rests on rare paths. */
   @ParameterizedTest
   @CsvSource({"SPIN, SPIN_Z", "CHARGE, SPIN_X"})
+  @Tag("slow")
   void theKondoChainAgreesWithExactAndItsChargeIsFrozen(
       Algorithm.Channel channel, SiteCorrelation.Kind kind) {
     FermionModel model =
@@ -153,6 +155,7 @@ class OtherModelsTest {
    */
   @ParameterizedTest
   @CsvSource({"4, 2", "-3, -2"})
+  @Tag("slow")
   void theConstrainedPathIsExactWithoutASignProblem(double u, double mu) {
     Algorithm algorithm =
         Algorithm.DEFAULT.with(new Algorithm.ConstrainedPath(200, OptionalDouble.empty()));

@@ -196,7 +196,7 @@ public final class Decay {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "higher states may still show at tau = %.3g, so the gap is only an upper bound; raise tauMax or sweeps",
+              "higher states may still show at tau = %.3g, so the gap is only an upper bound; raise tauMax, sweeps or the projection",
               getEnd()));
     }
     return warnings;

@@ -26,6 +26,7 @@ public record Continuation(
   }
 
   private static final int RESAMPLES = 24;
+  private static final double EXACT_MISFIT = 1e-4;
 
   /** How far below its late rate of decay the spectrum of a ground state may start. */
   private static final double MARGIN = 1.5;
@@ -199,7 +200,7 @@ public record Continuation(
           name,
           omega,
           new double[points],
-          new Spectrum.Quality(method, 0, 0, List.of(), List.of()),
+          new Spectrum.Quality(method, 0, 0, 0, List.of(), List.of()),
           List::of);
     }
     Problem problem = new Problem(data, poles);
@@ -209,12 +210,16 @@ public record Continuation(
             ? new StochasticContinuation(problem, entropy.solve(problem.data))::solve
             : entropy::solve;
     RealVector weights = solver.apply(problem.data);
+    // No grid fits data without noise to their last digit.
+    boolean isExact = data.stream().allMatch(value -> value.getError() < Problem.SMALLEST_ERROR);
+    double allowed =
+        (2 * data.size() + 10) * (isExact ? Math.pow(EXACT_MISFIT / Problem.SMALLEST_ERROR, 2) : 1);
     return new Spectrum(
         name,
         omega,
         problem.density(weights, omega),
         new Spectrum.Quality(
-            method, problem.chiSquared(weights), data.size(), List.of(), List.of()),
+            method, problem.chiSquared(weights), data.size(), allowed, List.of(), List.of()),
         () ->
             Resampling.draws(data, RESAMPLES).stream()
                 .map(draw -> problem.density(solver.apply(problem.whitened(draw)), omega))

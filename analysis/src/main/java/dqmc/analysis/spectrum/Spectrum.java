@@ -31,6 +31,7 @@ public final class Spectrum {
       Continuation.Method method,
       double chiSquared,
       int times,
+      double allowed,
       List<String> doubts,
       List<SumRule> sumRules) {}
 
@@ -89,7 +90,8 @@ public final class Spectrum {
         name,
         omega,
         values,
-        new Quality(quality.method, quality.chiSquared, quality.times, doubts, rules),
+        new Quality(
+            quality.method, quality.chiSquared, quality.times, quality.allowed, doubts, rules),
         this::resampled);
   }
 
@@ -203,17 +205,22 @@ public final class Spectrum {
     return Arrays.stream(values).max().orElseThrow();
   }
 
+  /** Internal. */
+  public boolean reachesEdge() {
+    return Math.max(values[0], values[values.length - 1]) > 0.05 * highest();
+  }
+
   public List<String> getWarnings() {
     List<String> warnings = new ArrayList<>(quality.doubts);
     quality.sumRules.stream()
         .filter(rule -> !rule.holds())
         .forEach(
             rule -> warnings.add("a sum rule fails: " + rule + "; raise omegaMax, or lower dtau"));
-    if (quality.chiSquared > 2 * quality.times + 10) {
+    if (quality.chiSquared > quality.allowed) {
       warnings.add(
           "no spectrum on this grid fits the data; raise omegaMax or points, or check the error bars");
     }
-    if (Math.max(values[0], values[values.length - 1]) > 0.05 * highest()) {
+    if (reachesEdge()) {
       warnings.add("the spectrum reaches the edge of the grid; raise omegaMax");
     }
     return warnings;
@@ -233,7 +240,7 @@ public final class Spectrum {
   public String toString() {
     String peaks =
         getPeaks().stream()
-            .map(peak -> String.format(Locale.ROOT, "%.2f", peak))
+            .map(peak -> String.format(Locale.ROOT, "%.2f", Math.abs(peak) < 0.005 ? 0 : peak))
             .collect(Collectors.joining(", "));
     return String.format(
             Locale.ROOT,

@@ -5,6 +5,7 @@ import dqmc.analysis.Interpolation
 import dqmc.analysis.spectrum.Continuation
 import dqmc.analysis.spectrum.Spectrum
 import dqmc.analysis.spectrum.SumRule
+import dqmc.engine.lattice.Boundary
 import dqmc.spec.QuantitySpec
 import dqmc.spec.strongestCoupling
 import kotlin.math.PI
@@ -43,7 +44,7 @@ internal class Continued(private val series: TauSeries) {
                 quantity is QuantitySpec.PhononPairs ->
                     minOf(ofElectron, 4 * spec.couplings["omega"]) + 2 * spec.couplings["omega"]
                 else ->
-                    1.25 * ofElectron +
+                    ofElectron +
                         (if (spec.added == null && !spec.hasLocalSpins) 0.0 else 2 * spec.strongestCoupling()) +
                         (if (changesCharge) model.hoppingStrength().max() else 0.0)
             }
@@ -75,21 +76,27 @@ internal class Continued(private val series: TauSeries) {
         )
     }
 
-    /** [kineticEnergy] is Kx. What the f-sum lacks lies in a δ function at ω = 0, which no continuation can show. */
+    /** [kineticEnergy] is Kx. On a lattice that closes, the f-sum also holds a δ function at ω = 0, of either sign. */
     fun conductivity(continuation: Continuation, kineticEnergy: Estimate): Spectrum {
         val spectrum = continuation.conductivity(tau, series.estimates, beta)
         val found = spectrum.moment { 1 / PI }
         val static = Estimate.weightedSum(series.estimates, Interpolation(tau, 6).integral(0, tau.lastIndex) { 1.0 })
-        val lack = -kineticEnergy.mean - found
+        // A ground state has only one of the two ends.
+        val whole =
+            if (spec.electrons == null) static
+            else (static * 2).takeIf { series.estimates.last().mean < DECAYED * series.atSlice(0).mean }
+        val isOpen = spec.lattice.boundaries.first() == Boundary.OPEN
         return spectrum.obeying(
             listOfNotNull(
-                SumRule("weight / pi", found, static, tolerance(static)).takeIf { spec.electrons == null },
-                SumRule(
-                    "f-sum (-Kx; what it lacks is a peak without width at omega = 0)",
-                    found,
-                    -kineticEnergy,
-                    maxOf(lack, tolerance(kineticEnergy)),
-                ),
+                whole?.let { SumRule("weight / pi", found, it, tolerance(it)) },
+                if (isOpen) SumRule("f-sum", found, -kineticEnergy, tolerance(kineticEnergy))
+                else
+                    SumRule(
+                        "f-sum without the stiffness at omega = 0",
+                        found,
+                        -kineticEnergy,
+                        Double.POSITIVE_INFINITY,
+                    ),
             )
         )
     }
@@ -99,5 +106,6 @@ internal class Continued(private val series: TauSeries) {
 
     private companion object {
         const val ROUNDING = 1e-4
+        const val DECAYED = 0.02
     }
 }

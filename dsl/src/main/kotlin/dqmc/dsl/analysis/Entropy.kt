@@ -70,7 +70,8 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
     return TemperatureSeries(order.map { it.temperature }) { values.getValue(order[it].beta) }
         .warning("entropy") {
             listOf(
-                    "the hottest run has beta = ${plain(runs.first().beta)}, and the error of the integral up to it is unknown; add runs from beta = ${plain(0.5 / scale, 1)} on"
+                    "the hottest run has beta = ${plain(runs.first().beta)}, and the error of the integral up to it is unknown; " +
+                        "add runs from beta = ${plain(0.5 / scale, 1)} on"
                 )
                 .filter { x[1] > 1 }
         }

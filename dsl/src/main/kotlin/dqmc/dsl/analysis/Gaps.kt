@@ -30,7 +30,7 @@ private fun gapOf(vararg fits: Pair<String, Decay>) = Gap(fits.asList()).warning
 
 private fun TauSeries.decay(): Decay {
     ensure(spec.electrons != null) { "a gap needs groundState; at a temperature, read it off the spectrum" }
-    return Decay.of(grid.toDoubleArray(), estimates)
+    return explaining { Decay.of(grid.toDoubleArray(), estimates) }
 }
 
 /** The rate of the late decay in a ground state, in H − μΣn at the μ of half filling. */
@@ -43,15 +43,16 @@ public fun TauSeries.gap(): Gap = gapOf("gap" to decay())
 private fun MomentumTable<TauSeries>.slowest(
     name: String,
     q: List<Number>,
-    elastic: (Point, Int) -> Estimate? = { _, _ -> null },
+    elastic: (Point, Int?) -> Estimate? = { _, _ -> null },
 ): Pair<String, Decay> {
     val isConserved = { k: Point -> !at(k).fermionic && geometry.kinds == 1 && k.dot(k) == 0.0 }
     val momenta = if (q.isEmpty()) geometry.zone.momenta.filterNot(isConserved) else listOf(momentum(q))
     val candidates =
         momenta
             .flatMap { k ->
-                List(geometry.kinds) { a ->
-                    val series = orbitals(a, a).at(k)
+                // A momentum across the rungs names the combination itself.
+                (if (q.size > reader.lattice.dimension()) listOf(null) else List(geometry.kinds) { it }).map { a ->
+                    val series = (if (a == null) this else orbitals(a, a)).at(k)
                     val constant = elastic(k, a)
                     k to
                         if (constant == null) series
@@ -64,7 +65,7 @@ private fun MomentumTable<TauSeries>.slowest(
         .filter { Decay.canFit(it.second.estimates) }
         .ifEmpty { candidates.take(1) }
         .map { (k, series) ->
-            "$name at ${Zone.describe(List(reader.lattice.dimension(), k::along))}" to series.decay()
+            "$name at ${Zone.describe(List(maxOf(q.size, reader.lattice.dimension()), k::along))}" to series.decay()
         }
         .minBy { (_, fit) -> fit.value.mean + 2 * fit.value.error }
 }
@@ -90,14 +91,14 @@ public fun Solution.chargeGap(vararg q: Number): Gap {
     val densities = this[density.bySite]
     return gapOf(
         this[chargeStructure.inTau].slowest("charge", q.asList()) { k, orbital ->
-            val members = List(lattice.cells()) { orbital * lattice.cells() + it }
-            if (spec.isTranslationInvariant && k.dot(k) != 0.0) null
+            val members = (0..<sites).filter { orbital == null || lattice.orbital(it) == orbital }
+            if (spec.isTranslationInvariant && lattice.unitCell().vectors().any { cos(k.dot(it)) < 1 - 1e-9 }) null
             else
                 listOf<(Double) -> Double>(::cos, ::sin)
                     .map { wave ->
                         members.map { densities.at(it) * wave(k.dot(lattice.position(it))) }.sum().let { it * it }
                     }
-                    .sum() / lattice.cells()
+                    .sum() / members.size
         }
     )
 }

@@ -10,6 +10,7 @@ import dqmc.spec.RunSpec
 import kotlin.math.PI
 import kotlin.math.cos
 import kotlin.math.sin
+import kotlin.math.sqrt
 import org.apache.commons.math3.complex.Complex
 import org.apache.commons.math3.linear.FieldLUDecomposition
 import org.apache.commons.math3.linear.MatrixUtils
@@ -58,26 +59,27 @@ private fun frequencies(spec: RunSpec): List<Double> {
     return List(spec.slices / 4) { (2 * it + 1) * PI / spec.beta }
 }
 
-private fun TauSeries.transform(wave: (Double) -> Double): Estimate =
-    Estimate.weightedSum(
-        estimates,
-        Interpolation(grid.toDoubleArray(), NEAREST_SLICES).integral(0, grid.lastIndex) { -wave(it) },
-    )
+/** The real and the imaginary part of −∫dτ e^{iωτ} G(τ). */
+private fun TauSeries.transform(omega: Double): List<Estimate> {
+    val rule = Interpolation(grid.toDoubleArray(), NEAREST_SLICES)
+    val (even, odd) =
+        listOf<(Double) -> Double>(::cos, ::sin).map { wave -> rule.integral(0, grid.lastIndex) { -wave(omega * it) } }
+    val direct = listOf(even, odd).map { Estimate.weightedSum(estimates, it) }
+    val rest = place.imaginary?.takeUnless { place.isDiagonal }?.let(grid.indices::map) ?: return direct
+    return listOf(direct[0] - Estimate.weightedSum(rest, odd), direct[1] + Estimate.weightedSum(rest, even))
+}
 
 /** G(iω_n) = −∫dτ e^{iω_n τ} ⟨c(τ) c†(0)⟩, which tends to 1/iω_n. */
 public fun TauSeries.matsubara(): MatsubaraFunction {
     ensure(fermionic) { "matsubara transforms the Green's function of an electron; this correlation is bosonic" }
     val omega = frequencies(spec)
-    val (real, imaginary) =
-        listOf<(Double) -> Double>(::cos, ::sin).map { wave ->
-            FermionicSeries(omega) { n -> transform { wave(omega[n] * it) } }
-        }
+    val (real, imaginary) = List(2) { part -> FermionicSeries(omega) { transform(omega[it])[part] } }
     return MatsubaraFunction("G(i omega_n)", real, imaginary)
 }
 
 /**
  * Σ(k, iω_n) = iω_n + μ − h(k) − G⁻¹, with the Hartree term. With several orbitals these are matrices, and it is the
- * element of one [orbital].
+ * element of one [orbital], or that of a momentum across the rungs.
  */
 public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFunction {
     val isUniform =
@@ -90,47 +92,38 @@ public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFun
     val count = table.geometry.kinds
     table.geometry.checked(orbital, orbital)
     val omega = frequencies(spec)
-    val elements =
-        indices(listOf(count, count)).flatMap { (a, b) ->
-            listOf(table, this[green.imaginary]).map { it.orbitals(a, b).at(q) }
-        }
-    val level = mu - bandEnergy(table.geometry, q, orbital)
+    val pairs = indices(listOf(count, count))
+    val elements = pairs.map { (a, b) -> table.orbitals(a, b).at(q) }
+    val picked = if (k.size > lengths.size) pairs else listOf(listOf(orbital, orbital))
+    val share = 1 / sqrt(picked.size.toDouble())
+    val level = table.reader.mu - share * picked.sumOf { (a, b) -> bandEnergy(table.geometry, q, a, b) }
     fun part(n: Int, pick: (Complex) -> Double): Estimate {
-        val transforms = elements.flatMap { g ->
-            listOf(g.transform { cos(omega[n] * it) }, g.transform { sin(omega[n] * it) })
-        }
-        return Estimate.combine(transforms) { values ->
+        return Estimate.combine(elements.flatMap { it.transform(omega[n]) }) { values ->
             val g =
                 Array(count) { a ->
                     Array(count) { b ->
-                        (4 * (a * count + b)).let {
-                            Complex(values[it] - values[it + 3], values[it + 1] + values[it + 2])
-                        }
+                        (2 * (a * count + b)).let { Complex(values[it], values[it + 1]) }
                     }
                 }
-            pick(
-                Complex(level, omega[n])
-                    .subtract(
-                        FieldLUDecomposition(MatrixUtils.createFieldMatrix(g)).solver.inverse.getEntry(orbital, orbital)
-                    )
-            )
+            val inverse = FieldLUDecomposition(MatrixUtils.createFieldMatrix(g)).solver.inverse
+            share * picked.sumOf { (a, b) -> pick(inverse.getEntry(a, b)) }
         }
     }
     return MatsubaraFunction(
         "Sigma(i omega_n)",
-        FermionicSeries(omega) { part(it, Complex::getReal) },
-        FermionicSeries(omega) { part(it, Complex::getImaginary) },
+        FermionicSeries(omega) { level - part(it, Complex::getReal) },
+        FermionicSeries(omega) { omega[it] - part(it, Complex::getImaginary) },
     )
 }
 
-/** A diagonal element of h(k), summed as the table of G is. */
-private fun Solution.bandEnergy(geometry: Geometry, k: Point, orbital: Int): Double {
+/** The real part of an element of h(k), summed as the table of G is. */
+private fun Solution.bandEnergy(geometry: Geometry, k: Point, a: Int, b: Int): Double {
     val lattice = spec.lattice.built
     val classes = Displacements(lattice, lattice.orbitals())
-    val weights = geometry.fourierWeights(k, Mix.Between(orbital, orbital))
+    val weights = geometry.fourierWeights(k, Mix.Between(a, b))
     val hopping = Hopping.matrix(spec.fermions, 0)
-    val site = orbital * lattice.cells()
-    return spec.levels[site] +
+    val site = a * lattice.cells()
+    return (if (a == b) spec.levels[site] else 0.0) +
         (0..<sites).sumOf { other ->
             classes.index(site, other).let {
                 weights.real[it] * hopping.get(site, other) - weights.imaginary[it] * hopping.getImaginary(site, other)

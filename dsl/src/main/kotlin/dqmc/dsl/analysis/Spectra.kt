@@ -21,6 +21,18 @@ public val stochastic: Continuation.Method
 private fun continuation(omegaMax: Number, points: Int, method: Continuation.Method, model: ((Double) -> Number)?) =
     Continuation(omegaMax.toDouble(), points, method) { model?.invoke(it)?.toDouble() ?: 1.0 }
 
+/** On one grid. Unless that is given, it is doubled where a bosonic spectrum reaches its edge. */
+private fun List<TauSeries>.continued(
+    omegaMax: Number?,
+    solve: Continued.(omegaMax: Double) -> Spectrum,
+): List<Spectrum> {
+    val all = map(::Continued)
+    val reach = omegaMax?.toDouble() ?: all.first().reach
+    val spectra = all.map { it.solve(reach) }
+    return if (omegaMax != null || first().fermionic || spectra.none { it.reachesEdge() }) spectra
+    else all.map { it.solve(2 * reach) }
+}
+
 private fun Spectrum.checked() = warning("spectrum") { warnings }
 
 /**
@@ -32,7 +44,8 @@ public fun TauSeries.spectrum(
     points: Int = FREQUENCIES,
     method: Continuation.Method = maximumEntropy,
     defaultModel: ((omega: Double) -> Number)? = null,
-): Spectrum = Continued(this).run { spectrum(continuation(omegaMax ?: reach, points, method, defaultModel)) }.checked()
+): Spectrum =
+    listOf(this).continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel)) }.single().checked()
 
 /** The spectrum at each momentum of a path. */
 public fun PathTable<TauSeries>.spectrum(
@@ -43,9 +56,7 @@ public fun PathTable<TauSeries>.spectrum(
 ): SpectrumMap =
     SpectrumMap(
             this,
-            values.map(::Continued).map {
-                it.spectrum(continuation(omegaMax ?: it.reach, points, method, defaultModel))
-            },
+            values.continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel)) },
         )
         .warning("spectrum") { warnings }
 
@@ -65,13 +76,10 @@ public fun Solution.opticalConductivity(
     defaultModel: ((omega: Double) -> Number)? = null,
 ): Spectrum {
     val current = this[currentCorrelation.inTau]
-    return Continued(current.at(Point.ORIGIN))
-        .run {
-            conductivity(
-                continuation(omegaMax ?: reach, points, method, defaultModel),
-                current.reader.hoppingEnergy(withPhonons = true) { it.x() * it.x() },
-            )
-        }
+    val kineticEnergy = current.reader.hoppingEnergy(withPhonons = true) { it.x() * it.x() }
+    return listOf(current.at(Point.ORIGIN))
+        .continued(omegaMax) { conductivity(continuation(it, points, method, defaultModel), kineticEnergy) }
+        .single()
         .checked()
 }
 

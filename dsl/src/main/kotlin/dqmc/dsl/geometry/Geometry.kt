@@ -82,7 +82,7 @@ internal class Geometry(
             Mix.Staggered ->
                 (sublattices
                         ?: fail(
-                            "staggered needs the sites of a bipartite lattice, with even lengths where it closes; use weighted, or a momentum"
+                            "staggered needs spins, charges or pairs on a bipartite lattice, with even lengths where it closes; use weighted, or a momentum"
                         ))
                     .between(a, b, classes.offset(index))
                     .toDouble()

@@ -55,7 +55,12 @@ public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable
             val channel = product(a, b, Timing.SLICES)
             TauSeries(
                 spec,
-                Place(channel.quantity, a.on(spec).orbitals() == b.on(spec).orbitals(), value = channel::total),
+                Place(
+                    channel.quantity,
+                    a.on(spec).orbitals() == b.on(spec).orbitals(),
+                    imaginary = { channel.rest(Weights.polar(doubleArrayOf(1.0)) { 0.0 }, it) },
+                    value = channel::total,
+                ),
             )
         }
     )

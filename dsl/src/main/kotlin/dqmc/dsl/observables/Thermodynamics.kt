@@ -85,7 +85,7 @@ internal fun Reader.heatOfElectrons(): Estimate {
         "${spec.model} does not support $observable; take differences of the energy over a scan"
     }
     val moments = channel(Measurement(QuantitySpec.Moments))
-    val mean = moments.sum(doubleArrayOf(1.0, -mu))
-    val square = moments.sum(doubleArrayOf(1.0, -2 * mu, mu * mu), first = 2)
+    val mean = moments.entry(0) - moments.entry(1) * mu
+    val square = moments.entry(2) - (moments.entry(3) * 2 - moments.entry(4) * mu) * mu
     return (square - mean * mean) * (spec.beta * spec.beta / sites)
 }

@@ -55,6 +55,9 @@ internal constructor(
             override val mu: Double
                 get() = this@Run.mu
 
+            override val uncertainMu: Estimate
+                get() = finished().uncertainMu
+
             override fun renyiEntropy(region: RegionSpec) = finished().let { entropyOf(region) }
         }
 

@@ -21,14 +21,18 @@ internal class Channel(
 
     fun sum(weights: DoubleArray, point: Int = 0, first: Int = 0): Estimate = part(weights, point, first, isImaginary)
 
-    fun sum(weights: Weights, point: Int = 0): Estimate {
-        val direct = sum(weights.real, point)
+    fun sum(weights: Weights, point: Int = 0, imaginary: Boolean = isImaginary): Estimate {
+        val direct = part(weights.real, point, 0, imaginary)
         return when {
-            isImaginary -> direct + part(weights.imaginary, point, 0, false)
+            imaginary -> direct + part(weights.imaginary, point, 0, false)
             isComplex -> direct - part(weights.imaginary, point, 0, true)
             else -> direct
         }
     }
+
+    /** What a real part leaves out; nothing beside an imaginary one. */
+    fun rest(weights: Weights, point: Int): Estimate =
+        if (isImaginary) Estimate.exact(0.0) else sum(weights, point, imaginary = true)
 
     fun total(point: Int = 0): Estimate = sum(DoubleArray(size) { 1.0 }, point)
 

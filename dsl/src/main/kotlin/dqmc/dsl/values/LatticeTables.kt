@@ -20,6 +20,10 @@ private fun List<TableTerm>.sum(weights: List<Weights>, point: Int): Estimate =
     zip(weights) { term, own -> term.channel.sum(own, point).let { if (term.factor == 1.0) it else it * term.factor } }
         .reduce(Estimate::plus)
 
+private fun List<TableTerm>.rest(weights: List<Weights>) = { point: Int ->
+    zip(weights) { term, own -> term.channel.rest(own, point) * term.factor }.sum()
+}
+
 /**
  * Values by momentum. The arrays run over q = 2πn/L from n = 0; along an antiperiodic direction, k has n + ½, and a
  * twist adds θ/2π.
@@ -53,7 +57,7 @@ internal constructor(
         val isDiagonal = terms.size > 1 || (terms.first().mix as? Mix.Between)?.run { a == b } != false
         return values.make(
             reader.spec,
-            Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }) {
+            Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }, terms.rest(weights)) {
                 terms.sum(weights, it)
             },
         )
@@ -95,7 +99,8 @@ internal constructor(
             this,
             (listOf(start) + others).map { (name, q) ->
                 ensure(q.size == reader.lattice.dimension() && q.all { it.toDouble().isFinite() }) {
-                    "a point of a path on this lattice has ${reader.lattice.dimension()} finite component(s), not $q"
+                    "a point of a path on this lattice has ${reader.lattice.dimension()} finite component(s), not $q" +
+                        if (rungs.isEmpty()) "" else "; for PI across the rungs, use weighted(1, -1).along(...)"
                 }
                 name to q.map { it.toDouble() }.toPoint()
             },
@@ -128,7 +133,12 @@ internal constructor(reader: Reader, private val values: ValueKind<T>, internal 
     internal fun summed(weightsOf: (TableTerm) -> Weights): T {
         val weights = terms.map(weightsOf)
         val isDiagonal = terms.zip(weights).all { (term, own) -> term.geometry.isLocal(own.real) }
-        return values.make(reader.spec, Place(terms.first().channel.quantity, isDiagonal) { terms.sum(weights, it) })
+        return values.make(
+            reader.spec,
+            Place(terms.first().channel.quantity, isDiagonal, imaginary = terms.rest(weights)) {
+                terms.sum(weights, it)
+            },
+        )
     }
 
     /** From orbital [a] to orbital [b]. Without this, each orbital is paired with itself. */

@@ -32,7 +32,8 @@ internal constructor(private val table: MomentumTable<T>, private val corners: L
 
     init {
         ensure(stops.size >= 2) {
-            "the path ${oneLine(corners.joinToString("-") { it.first })} passes ${stops.size} of this lattice's momenta; a twist or an antiperiodic edge moves them off it"
+            "the path ${oneLine(corners.joinToString("-") { it.first })} passes ${stops.size} of this lattice's momenta; " +
+                "a twist or an antiperiodic edge moves them off it"
         }
     }
 

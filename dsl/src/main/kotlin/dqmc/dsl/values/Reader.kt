@@ -33,8 +33,8 @@ internal class Reader(
     /** For a table that is made from others. */
     fun renamed(name: String): Reader = Reader(spec, name, averages, used, spare, isImaginary, regions)
 
-    val mu: Double
-        get() = averages?.mu ?: spec.mu
+    val mu: Estimate
+        get() = averages?.uncertainMu ?: Estimate.exact(spec.mu)
 
     /** Whether a description that is complete has left one of these out. */
     fun lacks(measurements: List<Measurement>): Boolean =

@@ -29,7 +29,10 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
     public val error: D1Array<Double>
         get() = mk.ndarray(estimates.map { it.error })
 
-    public fun plot(): Plot = Plot.of(axis, "value").joinedPoints("value", grid.toDoubleArray(), estimates)
+    public fun plot(): Plot =
+        grid.indices.sortedBy(grid::get).let {
+            Plot.of(axis, "value").joinedPoints("value", grid.slice(it).toDoubleArray(), estimates.slice(it))
+        }
 
     override fun toString(): String =
         Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) }).toString()
@@ -47,12 +50,14 @@ internal class BosonicValues(private val values: List<Estimate>) : AbstractList<
  * One place of a table. A Green's function of a ground state has the points of its hole after its own.
  *
  * @property isDiagonal whether its two operators are each other's conjugates
+ * @property imaginary the part that [value] leaves out, where there can be one
  * @property firstMoment ∫ω S(ω) dω, where a sum rule gives it
  */
 internal class Place(
     val quantity: QuantitySpec?,
     val isDiagonal: Boolean = true,
     val firstMoment: (() -> Estimate)? = null,
+    val imaginary: ((point: Int) -> Estimate)? = null,
     val value: (point: Int) -> Estimate,
 )
 

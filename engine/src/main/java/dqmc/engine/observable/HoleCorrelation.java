@@ -22,7 +22,13 @@ public record HoleCorrelation(SiteCorrelation green) implements Quantity {
   @Override
   public List<Part> definition(FermionModel model) {
     return green.definition(model).stream()
-        .map(part -> new Part(part.entry(), part.weight(), part.earlier(), part.later()))
+        .map(
+            part ->
+                new Part(
+                    part.entry(),
+                    part.weight(),
+                    /* later= */ part.earlier(),
+                    /* earlier= */ part.later()))
         .toList();
   }
 }

@@ -23,9 +23,6 @@ final class Spacing {
   /** In units of the hopping on a square lattice, the time within which a value hardly changes. */
   private static final double STILL = 0.06;
 
-  /** The same for values of single sites and bonds, which have no spikes to average. */
-  private static final double STILL_IF_LOCAL = 0.21;
-
   private Spacing() {}
 
   /**
@@ -49,18 +46,18 @@ final class Spacing {
                     .sum()
                 * (plan.responses.aboutDensity().isPresent() ? 1.5 : 1);
     double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
-    boolean isLocal =
-        plan.probes().stream()
-            .allMatch(probe -> probe.timing() != Timing.EQUAL || isLocal(probe.quantity()));
-    double still =
-        hopping == 0
-            ? 1
-            : Math.floor((isLocal ? STILL_IF_LOCAL : STILL) / (hopping * plan.time.dtau()));
+    double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * plan.time.dtau()));
+    // A run that is made for its functions of τ needs the few local values no better than those.
+    boolean areAside =
+        plan.isTimeDisplaced()
+            && plan.probes().stream()
+                .allMatch(probe -> probe.timing() != Timing.EQUAL || isLocal(probe.quantity()));
     double measured =
         model.electrons().isPresent() ? plan.algorithm.window() / (double) plan.time.slices() : 1;
     return (int)
         Math.max(
-            1, Math.min(WIDEST, Math.max(still, Math.rint(3.3 * measured * measurement / slice))));
+            areAside ? 2 : 1,
+            Math.min(WIDEST, Math.max(still, Math.rint(3.3 * measured * measurement / slice))));
   }
 
   private static boolean isLocal(Quantity quantity) {
