@@ -3,7 +3,7 @@ val quick = "quick" in args
 val size = if (quick) 2 else 6
 
 val runs = listOf(10.0, 6.0, 4.0, 2.5, 1.6, 1.0, 0.7, 0.5, 0.35, 0.25).map { t ->
-    hubbard { lattice(size, size); U = 8; temperature = t; sweeps = if (quick) 256 else 20_000; measure(specificHeat) }
+    hubbard { lattice(size, size); U = 8; temperature = t; sweeps = if (quick) 256 else 8000; measure(specificHeat) }
 }
 val entropy = runs.entropy()
 

@@ -5,7 +5,7 @@ val size = if (quick) 4 else 8
 val runs = listOf(2, 6).map { u ->
     hubbard {
         lattice(size, size); U = u; beta = 5
-        sweeps = if (quick) 256 else 8000
+        sweeps = if (quick) 256 else 4000
         measure(green, spinStructure.inTau, currentCorrelation.inTau)
     }
 }

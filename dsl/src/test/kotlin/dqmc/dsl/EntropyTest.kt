@@ -175,6 +175,18 @@ class EntropyTest :
             }
         }
 
+        test("the Trotter error of the heat is of second order at a low temperature too") {
+            fun heat(step: Double?) =
+                exact {
+                        lattice(4)
+                        U = 8
+                        beta = 6
+                        step?.let { dtau = it }
+                    }[specificHeat]
+                    .mean
+            (heat(0.1) - heat(null)) / (heat(0.05) - heat(null)) shouldBe (4.0 plusOrMinus 0.3)
+        }
+
         test("the heat at a filling is that at its mu").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)

@@ -18,6 +18,8 @@ internal class Continued(private val series: TauSeries) {
     private val tau = series.grid.toDoubleArray()
     private val beta = if (spec.electrons == null) spec.beta else Double.POSITIVE_INFINITY
 
+    val isFermionic: Boolean = series.fermionic
+
     private val changesCharge =
         series.fermionic ||
             quantity is QuantitySpec.Pairs ||

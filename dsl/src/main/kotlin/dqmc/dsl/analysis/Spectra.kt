@@ -18,8 +18,17 @@ public val maximumEntropy: Continuation.Method
 public val stochastic: Continuation.Method
     get() = Continuation.Method.STOCHASTIC
 
-private fun continuation(omegaMax: Number, points: Int, method: Continuation.Method, model: ((Double) -> Number)?) =
-    Continuation(omegaMax.toDouble(), points, method) { model?.invoke(it)?.toDouble() ?: 1.0 }
+private fun continuation(
+    omegaMax: Number,
+    points: Int,
+    method: Continuation.Method,
+    model: ((Double) -> Number)?,
+    isFlat: Boolean = false,
+) =
+    // The data hardly bound the tail of a bosonic spectrum, which a flat model would fill up to the edge.
+    Continuation(omegaMax.toDouble(), points, method) {
+        model?.invoke(it)?.toDouble() ?: if (isFlat) 1.0 else Math.exp(-4 * Math.pow(it / omegaMax.toDouble(), 4.0))
+    }
 
 /** On one grid. Unless that is given, it is doubled where a bosonic spectrum reaches its edge. */
 private fun List<TauSeries>.continued(
@@ -35,17 +44,17 @@ private fun List<TauSeries>.continued(
 
 private fun Spectrum.checked() = warning("spectrum") { warnings }
 
-/**
- * A(ω) of a Green's function, or S(ω) of a bosonic one. By default the grid spans the band and the interaction, and the
- * default model is flat.
- */
+/** A(ω) of a Green's function, or S(ω) of a bosonic one. By default the grid spans the band and the interaction. */
 public fun TauSeries.spectrum(
     omegaMax: Number? = null,
     points: Int = FREQUENCIES,
     method: Continuation.Method = maximumEntropy,
     defaultModel: ((omega: Double) -> Number)? = null,
 ): Spectrum =
-    listOf(this).continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel)) }.single().checked()
+    listOf(this)
+        .continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel, isFermionic)) }
+        .single()
+        .checked()
 
 /** The spectrum at each momentum of a path. */
 public fun PathTable<TauSeries>.spectrum(
@@ -56,7 +65,7 @@ public fun PathTable<TauSeries>.spectrum(
 ): SpectrumMap =
     SpectrumMap(
             this,
-            values.continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel)) },
+            values.continued(omegaMax) { spectrum(continuation(it, points, method, defaultModel, isFermionic)) },
         )
         .warning("spectrum") { warnings }
 
@@ -94,7 +103,7 @@ public fun maxEnt(
     method: Continuation.Method = maximumEntropy,
     defaultModel: ((omega: Double) -> Number)? = null,
 ): Spectrum =
-    continuation(omegaMax, points, method, defaultModel)
+    continuation(omegaMax, points, method, defaultModel, isFlat = true)
         .fermionic(tau.toDoubles(), green.toList(), beta.toDouble())
         .doubting(
             listOf("these data are bosonic, but maxEnt has the kernel of an electron; use .spectrum()").filter {
@@ -118,15 +127,15 @@ public fun bosonicMaxEnt(
         .bosonic(tau.toDoubles(), correlation.toList(), beta.toDouble())
         .checked()
 
-/** By maximum entropy, with a flat default model. */
+/** By maximum entropy, with the usual default model. */
 public fun TauSeries.spectrum(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
     spectrum(omegaMax, points, maximumEntropy)
 
-/** By maximum entropy, with a flat default model. */
+/** By maximum entropy, with the usual default model. */
 public fun Solution.densityOfStates(omegaMax: Number? = null, points: Int = FREQUENCIES): Spectrum =
     densityOfStates(omegaMax, points, maximumEntropy)
 
-/** By maximum entropy, with a flat default model. */
+/** By maximum entropy, with the usual default model. */
 public fun maxEnt(
     tau: Iterable<Number>,
     green: Iterable<Estimate>,

@@ -1,10 +1,12 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.engine.ExactSolution
 import dqmc.engine.IsingSimulation
 import dqmc.engine.lattice.Point
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation
+import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 
@@ -78,14 +80,20 @@ public val compressibility: Observable<Estimate> =
         }
     )
 
-/** β² Var(H − μN)/N. */
+/**
+ * β² Var(H − μN)/N. The slices do not quite conserve H, which adds β²Δτ⁴ times a large number at equal times. That part
+ * decays quickly in τ, so the variance is taken between times that lie far apart.
+ */
 internal fun Reader.heatOfElectrons(): Estimate {
     ensure(spec.electrons == null) { "groundState does not support $observable, which needs a temperature" }
     ensure(model.hamiltonian().oscillators.isEmpty) {
         "${spec.model} does not support $observable; take differences of the energy over a scan"
     }
-    val moments = channel(Measurement(QuantitySpec.Moments))
-    val mean = moments.entry(0) - moments.entry(1) * mu
-    val square = moments.entry(2) - (moments.entry(3) * 2 - moments.entry(4) * mu) * mu
-    return (square - mean * mean) * (spec.beta * spec.beta / sites)
+    val isAtOnce = solvesAll && model.sites() > ExactSolution.MAX_DISPLACED_SITES
+    val moments = channel(Measurement(QuantitySpec.Moments, if (isAtOnce) Timing.EQUAL else Timing.SLICES))
+    val points = if (isAtOnce) listOf(0) else (spec.slices / 4..spec.slices - spec.slices / 4).toList()
+    val (h, n) = List(2) { moments.entry(it) }
+    fun later(entry: Int) = points.map { moments.entry(entry, it) }.average()
+    val variance = later(2) - later(0) * h - ((later(3) - later(0) * n) * 2 - (later(4) - later(1) * n) * mu) * mu
+    return variance * (spec.beta * spec.beta / sites)
 }

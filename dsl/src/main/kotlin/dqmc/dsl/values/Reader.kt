@@ -36,9 +36,11 @@ internal class Reader(
     val mu: Estimate
         get() = averages?.uncertainMu ?: Estimate.exact(spec.mu)
 
+    val solvesAll: Boolean
+        get() = averages?.hasAll == true
+
     /** Whether a description that is complete has left one of these out. */
-    fun lacks(measurements: List<Measurement>): Boolean =
-        averages?.hasAll != true && !spec.measurements.containsAll(measurements)
+    fun lacks(measurements: List<Measurement>): Boolean = !solvesAll && !spec.measurements.containsAll(measurements)
 
     fun renyiEntropy(region: RegionSpec): Estimate {
         ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.model}" }

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * ⟨H⟩, ⟨N⟩, ⟨H²⟩, ⟨HN⟩ and ⟨N²⟩ at equal times. H lacks the term in μ, and N counts the electrons.
+ * ⟨H(τ)⟩, ⟨N(τ)⟩, ⟨H(τ) H(0)⟩, ⟨H(τ) N(0)⟩ and ⟨N(τ) N(0)⟩. H lacks the term in μ, and N counts the
+ * electrons.
  */
 public record EnergyMoments() implements Quantity {
   /** Internal: H in normal order. */

@@ -19,7 +19,8 @@ final class MomentEstimator implements Estimator {
   private final int flavors;
   private final int[] everySite;
   private final Matrix bare;
-  private final Matrix fock;
+  private final Matrix laterFock;
+  private final Matrix originFock;
 
   /** Over all modes: element (j, i) is ⟨c†_i c_j⟩, and ⟨c_i c†_j⟩. */
   private final Matrix hole;
@@ -37,6 +38,8 @@ final class MomentEstimator implements Estimator {
   private final Scalar term = new Scalar();
   private final Scalar sum = new Scalar();
   private final Scalar charge = new Scalar();
+  private final Scalar originCharge = new Scalar();
+  private final Scalar originEnergy = new Scalar();
 
   MomentEstimator(FermionModel model, boolean isComplex) {
     sites = model.sites();
@@ -45,7 +48,8 @@ final class MomentEstimator implements Estimator {
     everySite = IntStream.range(0, sites).toArray();
     bare = new Matrix(1, hamiltonian.steps.size(), isComplex);
     bare.transposeFrom(hamiltonian.bare);
-    fock = bare.copy();
+    laterFock = bare.copy();
+    originFock = bare.copy();
     hole = bare.sibling(flavors * sites, flavors * sites);
     particle = hole.copy();
     left = hole.copy();
@@ -74,30 +78,37 @@ final class MomentEstimator implements Estimator {
   @Override
   public void add(Contractions c, double[] out) {
     load(c);
-    hamiltonian.expand(c.later, everySite, bare, fock, 0);
+    hamiltonian.expand(c.origin, everySite, bare, originFock, 0);
+    originEnergy.set(hamiltonian.mean);
+    hamiltonian.expand(c.later, everySite, bare, laterFock, 0);
     Scalar energy = hamiltonian.mean;
-    charge.set(0, 0);
-    for (int i = 0; i < hole.rows; i++) {
-      charge.add(hole.get(i, i, term));
-    }
+    count(c.later, charge);
+    count(c.origin, originCharge);
     Estimators.add(out, 0, SIZE, energy);
     Estimators.add(out, 1, SIZE, charge);
-    Estimators.add(out, 2, SIZE, term.set(energy).multiply(energy));
-    Estimators.add(out, 3, SIZE, term.set(energy).multiply(charge));
-    Estimators.add(out, 4, SIZE, term.set(charge).multiply(charge));
+    Estimators.add(out, 2, SIZE, term.set(energy).multiply(originEnergy));
+    Estimators.add(out, 3, SIZE, term.set(energy).multiply(originCharge));
+    Estimators.add(out, 4, SIZE, term.set(charge).multiply(originCharge));
     Estimators.add(out, 2, SIZE, twoBody());
 
     // ⟨:F: :F′:⟩ = Σ F_ab F′_cd hole(d, a) particle(c, b).
     right.copyFrom(particle);
     right.conjugate();
-    timesFock(hole, left);
+    timesFock(hole, laterFock, left);
     Estimators.add(out, 4, SIZE, overlap(right, hole));
     Estimators.add(out, 3, SIZE, overlap(right, left));
     hole.transposeFrom(left);
     left.transposeFrom(particle);
-    timesFock(left, right);
+    timesFock(left, originFock, right);
     right.conjugate();
     Estimators.add(out, 2, SIZE, overlap(right, hole));
+  }
+
+  private void count(Contractions.EqualTime now, Scalar result) {
+    result.set(0, 0);
+    for (int i = 0; i < hole.rows; i++) {
+      result.add(now.occupation.get(i % sites, Math.min(i / sites, 1), term));
+    }
   }
 
   private void load(Contractions c) {
@@ -114,7 +125,7 @@ final class MomentEstimator implements Estimator {
     }
   }
 
-  private void timesFock(Matrix x, Matrix result) {
+  private void timesFock(Matrix x, Matrix fock, Matrix result) {
     result.clear();
     for (int k = 0; k < fock.columns; k++) {
       NormalOrder.Step step = hamiltonian.steps.get(k);
