@@ -1,4 +1,4 @@
-// The specific heat of the half-filled lattice has a peak for the charge and one for the spin. The entropy falls from ln 4 in two steps.
+// The specific heat of the half-filled lattice has a peak for the charge, and rises again toward one for the spin.
 val quick = "quick" in args
 val size = if (quick) 2 else 6
 

@@ -2,7 +2,7 @@
 val quick = "quick" in args
 
 val runs = (if (quick) listOf(2, 3) else listOf(3, 6)).flatMap { size ->
-    listOf(3.0, 3.5, 4.0, 4.5, 5.0).map { u ->
+    listOf(3.0, 3.5, 4.0, 4.5).map { u ->
         hubbard { lattice(honeycomb, size, size); U = u; beta = 2 * size; sweeps = if (quick) 128 else 2000; measure(spinStructure, spinCorrelation) }
     }
 }

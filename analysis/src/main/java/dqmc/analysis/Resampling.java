@@ -125,7 +125,7 @@ public final class Resampling {
 
   /**
    * Internal: what the estimates might have been. Each draw gives every group of bins a normal
-   * random weight (Wu's wild bootstrap).
+   * random weight (a wild bootstrap).
    */
   public static List<double[]> draws(List<Estimate> given, int count) {
     List<Estimate> estimates = Estimate.aligned(given);

@@ -1,10 +1,12 @@
 package dqmc.dsl
 
 import dqmc.Slow
+import dqmc.TestSession
 import dqmc.refused
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
@@ -104,6 +106,26 @@ class GroundDynamicsTest :
             // The trial state's disorder is projected out to e^−30.
             ring[green].at(PI / 3).atTau(60).mean / exp(60.0) shouldBe (1.0 plusOrMinus 1e-8)
             ring[green.hole].at(0).atTau(30).mean / exp(-60.0) shouldBe (1.0 plusOrMinus 1e-8)
+        }
+
+        test("a stored run goes on as if it had never stopped") {
+            val out = tempdir().toPath()
+            fun value(length: Int) =
+                hubbard {
+                        lattice(4)
+                        U = 4
+                        groundState(2, 3)
+                        tauMax = 0.7
+                        warmup = 5
+                        sweeps = length
+                        measure(green)
+                    }[green]
+                    .at(PI)
+                    .atSlice(5)
+                    .mean
+            val whole = value(200)
+            TestSession(out).use { value(84) }
+            TestSession(out).use { value(200) shouldBe whole }
         }
 
         test("the gaps of the dimer are its closed forms") {

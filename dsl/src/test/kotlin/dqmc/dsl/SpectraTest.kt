@@ -75,25 +75,25 @@ class SpectraTest :
         test("so do simulated ones").config(tags = setOf(Slow)) {
             val wanted = listOf(green, chargeStructure.inTau, currentCorrelation.inTau)
             // Spins take the imaginary field, under which charges are noisy.
-            val (charges, spins) =
-                listOf(wanted, listOf(spinStructure.inTau)).map {
-                    hubbard {
-                        dimer()
-                        beta = 8
-                        sweeps = 40_000
-                        measure(it)
-                    }
+            listOf<HubbardBuilder.() -> Unit>(
+                    { beta = 8 },
+                    {
+                        groundState(2, 4)
+                        tauMax = 3
+                    },
+                )
+                .forEach { ensemble ->
+                    val (charges, spins) =
+                        listOf(wanted, listOf(spinStructure.inTau)).map {
+                            hubbard {
+                                dimer()
+                                ensemble()
+                                sweeps = 40_000
+                                measure(it)
+                            }
+                        }
+                    checkDimer(charges, ofSpins = spins)
                 }
-            checkDimer(charges, ofSpins = spins)
-            checkDimer(
-                hubbard {
-                    dimer()
-                    groundState(2, 4)
-                    tauMax = 3
-                    sweeps = 40_000
-                    measure(wanted + spinStructure.inTau)
-                }
-            )
         }
 
         test(

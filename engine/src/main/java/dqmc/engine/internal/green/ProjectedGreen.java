@@ -6,8 +6,8 @@ import dqmc.engine.internal.linalg.Matrix;
 /**
  * G(τ,0) and G(0,τ) of one spin in a ground state. There G(τ,τ) is a projector, and each of the two
  * lies in its range or its kernel. Projecting after each block removes the rounding that the next
- * would amplify, so they keep their relative accuracy at any τ (Feldbacher and Assaad, Phys. Rev. B
- * 63, 073105).
+ * would amplify, so they keep their relative accuracy at any τ (Feldbacher and Assaad,
+ * arXiv:cond-mat/0009447).
  */
 public final class ProjectedGreen {
   private final Slices slices;
