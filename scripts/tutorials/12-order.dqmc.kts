@@ -1,4 +1,5 @@
-// Antiferromagnetic order on the honeycomb lattice. Its correlation ratio falls with the size in the semimetal, and rises in the insulator.
+// Antiferromagnetic order on the honeycomb lattice. The correlation ratio falls with the size in the semimetal, and the curves close in as U grows.
+// A crossing needs larger sizes.
 val quick = "quick" in args
 
 val runs = (if (quick) listOf(2, 3) else listOf(3, 6)).flatMap { size ->
