@@ -1,10 +1,12 @@
 package dqmc.analysis;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
  * The binned samples of independent chains. A sample is a row of columns; the mean of a column is
@@ -12,7 +14,7 @@ import java.util.TreeSet;
  */
 public final class Bins {
   private final Source source;
-  private final double[][] sums;
+  private final DoubleBuffer[] sums;
 
   /**
    * The size of the largest column, up to 1: a small one is often a difference of large numbers.
@@ -21,17 +23,22 @@ public final class Bins {
 
   /** Collects bins chain by chain, in the order in which they were sampled. */
   public static final class Builder {
-    private final List<double[]> sums = new ArrayList<>();
+    private final List<DoubleBuffer> sums = new ArrayList<>();
     private final List<Long> counts = new ArrayList<>();
     private final Set<Integer> chainStarts = new TreeSet<>(Set.of(0));
 
     /** Adds the sum of {@code count} consecutive samples. */
     public Builder add(long count, double... sum) {
-      if (count < 1 || (!sums.isEmpty() && sum.length != sums.get(0).length)) {
+      return share(count, DoubleBuffer.wrap(sum.clone()));
+    }
+
+    /** The same without a copy, for numbers that never change. */
+    public Builder share(long count, DoubleBuffer sum) {
+      if (count < 1 || (!sums.isEmpty() && sum.remaining() != sums.get(0).limit())) {
         throw new IllegalArgumentException(
             "every bin needs at least one sample, and the same columns");
       }
-      sums.add(sum.clone());
+      sums.add(sum.slice());
       counts.add(count);
       return this;
     }
@@ -57,14 +64,21 @@ public final class Bins {
       int[] starts = nextChain().chainStarts.stream().mapToInt(Integer::intValue).toArray();
       return new Bins(
           new Source(identity, counts.stream().mapToDouble(Long::doubleValue).toArray(), starts),
-          sums.toArray(double[][]::new));
+          sums.toArray(DoubleBuffer[]::new));
     }
   }
 
-  private Bins(Source source, double[][] sums) {
+  private Bins(Source source, DoubleBuffer[] sums) {
     this.source = source;
     this.sums = sums;
-    unit = Math.min(1, Arrays.stream(sums[0]).map(Math::abs).max().orElse(0) / source.counts[0]);
+    unit =
+        Math.min(
+            1,
+            IntStream.range(0, sums[0].limit())
+                    .mapToDouble(k -> Math.abs(sums[0].get(k)))
+                    .max()
+                    .orElse(0)
+                / source.counts[0]);
   }
 
   public static Builder builder() {
@@ -80,7 +94,7 @@ public final class Bins {
   }
 
   public double sum(int bin, int column) {
-    return sums[bin][column];
+    return sums[bin].get(column);
   }
 
   public Estimate mean(int column) {
@@ -90,10 +104,14 @@ public final class Bins {
   /** The mean of a weighted sum of the columns that start at {@code first}. */
   public Estimate mean(int first, double[] weights) {
     double[] combined = new double[sums.length];
+    int[] used = IntStream.range(0, weights.length).filter(k -> weights[k] != 0).toArray();
     for (int bin = 0; bin < sums.length; bin++) {
-      for (int k = 0; k < weights.length; k++) {
-        combined[bin] += weights[k] * sums[bin][first + k];
+      DoubleBuffer row = sums[bin];
+      double sum = 0;
+      for (int k : used) {
+        sum += weights[k] * row.get(first + k);
       }
+      combined[bin] = sum;
     }
     double size = Math.abs(Arrays.stream(combined).sum()) / source.total;
     return Estimate.mean(source, combined, 1e-12 * Math.max(size, 0.01 * unit));

@@ -1,5 +1,6 @@
 package dqmc.analysis;
 
+import dqmc.analysis.value.Symbol;
 import dqmc.analysis.value.Uncertain;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -9,6 +10,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value with its statistical error. It remembers how it changes when each bin is left out, so
@@ -35,7 +37,19 @@ public final class Estimate implements Uncertain {
   /** Computed when it is first needed. */
   private volatile double spread = -1;
 
+  private final @Nullable Symbol symbol;
+
   private Estimate(double mean, Map<Source, double[]> shifts, double resolution, double curvature) {
+    this(mean, shifts, resolution, curvature, null);
+  }
+
+  private Estimate(
+      double mean,
+      Map<Source, double[]> shifts,
+      double resolution,
+      double curvature,
+      @Nullable Symbol symbol) {
+    this.symbol = symbol;
     this.mean = mean;
     this.shifts = shifts;
     this.resolution = resolution;
@@ -216,31 +230,67 @@ public final class Estimate implements Uncertain {
     return propagate(List.of(this, other), x -> function.applyAsDouble(x[0], x[1]));
   }
 
+  /** The same value under a formula, which plots show on their axes. */
+  public Estimate named(@Nullable Symbol formula) {
+    return formula == null && symbol == null
+        ? this
+        : new Estimate(mean, shifts, resolution, curvature, formula);
+  }
+
+  public @Nullable Symbol getSymbol() {
+    return symbol;
+  }
+
+  /** The formula that these share, for the label of an axis; "" if there is none. */
+  public static String label(List<Estimate> values) {
+    return Symbol.shared(values.stream().map(Estimate::getSymbol).toList(), numbers -> null);
+  }
+
+  private Estimate namedAs(Estimate left, char operator, Estimate right) {
+    if (left.symbol == null && right.symbol == null) {
+      return this;
+    }
+    Symbol first = left.asOperand();
+    Symbol second = right.asOperand();
+    return first == null || second == null ? this : named(first.joined(operator, second));
+  }
+
+  private @Nullable Symbol asOperand() {
+    return symbol == null && shifts.isEmpty() ? Symbol.of(mean) : symbol;
+  }
+
+  private Estimate namedAs(String before, Estimate argument, String after) {
+    return argument.symbol == null ? this : named(argument.symbol.between(before, after));
+  }
+
   public Estimate plus(Estimate other) {
-    return with(other, Double::sum);
+    return with(other, Double::sum).namedAs(this, '+', other);
   }
 
   public Estimate minus(Estimate other) {
-    return with(other, (a, b) -> a - b);
+    return with(other, (a, b) -> a - b).namedAs(this, '-', other);
   }
 
   public Estimate times(Estimate other) {
     Estimate product = with(other, (a, b) -> a * b);
-    return shifts.isEmpty() || other.shifts.isEmpty()
-        ? product
-        : product.curved(spread() * other.spread());
+    return (shifts.isEmpty() || other.shifts.isEmpty()
+            ? product
+            : product.curved(spread() * other.spread()))
+        .namedAs(this, '*', other);
   }
 
   /** A quotient has no variance if zero is a likely value of its divisor. */
   public Estimate div(Estimate other) {
     Estimate quotient = with(other, (a, b) -> a / b);
-    return Math.abs(other.mean) < 2 * other.spread()
-        ? quotient.curved(Double.POSITIVE_INFINITY)
-        : quotient;
+    return (Math.abs(other.mean) < 2 * other.spread()
+            ? quotient.curved(Double.POSITIVE_INFINITY)
+            : quotient)
+        .namedAs(this, '/', other);
   }
 
   public Estimate plus(double number) {
-    return propagate(List.of(this), x -> x[0] + number);
+    return propagate(List.of(this), x -> x[0] + number)
+        .namedAs(this, number < 0 ? '-' : '+', exact(Math.abs(number)));
   }
 
   public Estimate minus(double number) {
@@ -248,36 +298,36 @@ public final class Estimate implements Uncertain {
   }
 
   public Estimate times(double number) {
-    return propagate(List.of(this), x -> x[0] * number);
+    return propagate(List.of(this), x -> x[0] * number).namedAs(exact(number), '*', this);
   }
 
   public Estimate div(double number) {
-    return propagate(List.of(this), x -> x[0] / number);
+    return propagate(List.of(this), x -> x[0] / number).namedAs(this, '/', exact(number));
   }
 
   public Estimate unaryMinus() {
-    return times(-1);
+    return times(-1).namedAs("-", this, "");
   }
 
   public Estimate pow(double exponent) {
-    return map(x -> Math.pow(x, exponent));
+    return map(x -> Math.pow(x, exponent)).namedAs(this, '^', exact(exponent));
   }
 
   public Estimate sqrt() {
-    return map(Math::sqrt);
+    return map(Math::sqrt).namedAs("\\sqrt{", this, "}");
   }
 
   public Estimate exp() {
-    return map(Math::exp);
+    return map(Math::exp).namedAs("\\exp(", this, ")");
   }
 
   public Estimate log() {
-    return map(Math::log);
+    return map(Math::log).namedAs("\\ln(", this, ")");
   }
 
   /** The error is that of the value itself, which a kink at zero would hide. */
   public Estimate abs() {
-    return mean < 0 ? unaryMinus() : this;
+    return (mean < 0 ? unaryMinus() : this).namedAs("|", this, "|");
   }
 
   /** As in {@code 0.1352(4)}, or {@code 20(?)} without an error bar that can be trusted. */

@@ -8,15 +8,17 @@ import com.github.ajalt.clikt.parameters.options.option
 import com.github.ajalt.clikt.parameters.options.split
 import com.github.ajalt.clikt.parameters.types.choice
 import dqmc.dsl.Grid
-import dqmc.dsl.Run
+import dqmc.dsl.OutputFolder
+import dqmc.dsl.Repetitions
 import dqmc.dsl.Session
 import dqmc.dsl.ensure
 import dqmc.dsl.load
+import dqmc.dsl.read
 import dqmc.report.Export
-import dqmc.report.Hdf5Export
 import dqmc.report.HtmlReport
 import dqmc.run.StoredRun
 import dqmc.run.Task
+import dqmc.spec.title
 import dqmc.store.writeAtomically
 import dqmc.text.Console
 import dqmc.text.bytesText
@@ -35,14 +37,6 @@ internal abstract class FolderCommand(name: String, private val purpose: String)
         get() = Path(folderName)
 
     override fun help(context: Context) = purpose
-
-    protected fun finishedRuns(): List<Run> =
-        load(folder, Session.inMemory(1, console)).also { ensure(it.isNotEmpty()) { "$folder holds no finished run" } }
-
-    protected fun write(file: Path, bytes: ByteArray) {
-        file.writeAtomically(bytes)
-        console.out.println(file)
-    }
 }
 
 internal class StatusCommand : FolderCommand("status", "List the stored runs and how far each has come.") {
@@ -99,11 +93,11 @@ internal class ReportCommand :
     private val target by option("--out", metavar = "FILE", help = "default: DIR/report.html")
 
     override fun run() {
-        val runs = finishedRuns()
-        write(
-            target?.let(::Path) ?: folder.resolve("report.html"),
-            HtmlReport(folder.toRealPath().name, runs).page().toByteArray(),
-        )
+        val runs = load(folder, Session.inMemory(1, console))
+        ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
+        val file = target?.let(::Path) ?: folder.resolve("report.html")
+        file.writeAtomically(HtmlReport(folder.toRealPath().name, runs).page().toByteArray())
+        console.out.println(file)
     }
 }
 
@@ -117,15 +111,9 @@ internal class ExportCommand :
     private val target by option("--out", metavar = "DIR", help = "where results.csv, .json and .h5 go (default: DIR)")
 
     override fun run() {
-        val export = Export(finishedRuns())
-        formats.forEach { format ->
-            val bytes =
-                when (format) {
-                    "csv" -> export.csv().toByteArray()
-                    "json" -> export.json().toByteArray()
-                    else -> Hdf5Export.of(export)
-                }
-            write((target?.let(::Path) ?: folder).resolve("results.$format"), bytes)
-        }
+        val runs = OutputFolder(folder, Session.inMemory(1, console)).runs
+        ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
+        Repetitions.warnOfTwins(runs, console)
+        Export.write(runs, target?.let(::Path) ?: folder, formats).forEach(console.out::println)
     }
 }

@@ -27,6 +27,7 @@ private class Dqmc : CoreCliktCommand("dqmc") {
         subcommands(
             RunCommand(),
             ReplCommand(),
+            KernelCommand(),
             StatusCommand(),
             ReportCommand(),
             ExportCommand(),

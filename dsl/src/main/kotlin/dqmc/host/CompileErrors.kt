@@ -19,19 +19,24 @@ internal object CompileErrors {
                 val (name, text) = source(error.sourcePath)
                 val start = error.location?.start
                 val line = start?.let { text.lines().getOrNull(it.line - 1) }
+                val messages = ofOneLine.joinToString("\n") { it.message }
+                val slip = line?.let { PythonHints.of(messages, it) }
                 val message =
-                    (error.exception?.message ?: error.message)
-                        .lines()
-                        .filter { it.isNotBlank() }
-                        .take(LINES_OF_MESSAGE)
-                        .joinToString("\n  ")
+                    slip
+                        ?: (error.exception?.message ?: error.message)
+                            .lines()
+                            .filter { it.isNotBlank() }
+                            .take(LINES_OF_MESSAGE)
+                            .joinToString("\n  ")
                 listOfNotNull(
                         "$name${start?.let { ":${it.line}:${it.col}" }.orEmpty()}: error: $message",
                         line?.let { "  $it\n  ${" ".repeat((start.col - 1).coerceAtLeast(0))}^" },
-                        hint(error.message, line.orEmpty())?.let { "  $it" },
-                        NumberHints.of(ofOneLine.joinToString("\n") { it.message }, line.orEmpty(), code)?.let {
-                            "  $it"
-                        },
+                        hint(error.message, line.orEmpty()).takeIf { slip == null }?.let { "  $it" },
+                        NumberHints.of(messages, line.orEmpty(), code)
+                            .takeIf { slip == null }
+                            ?.let {
+                                "  $it"
+                            },
                     )
                     .joinToString("\n")
             }

@@ -3,10 +3,14 @@ package dqmc.host
 import dqmc.dsl.DqmcException
 import dqmc.dsl.RunFailedException
 import dqmc.dsl.Session
+import dqmc.dsl.keys
 import dqmc.dsl.messageOf
+import dqmc.dsl.warning
+import dqmc.host.traps.key
 import dqmc.run.Plan
 import dqmc.run.StoppedException
 import dqmc.run.UnplannedException
+import dqmc.spec.title
 import dqmc.store.ScriptText
 import dqmc.store.reason
 import dqmc.text.Refusal
@@ -37,9 +41,9 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
         if (problem != null && problem !is UnplannedException)
             return ExitCode.FAILED.also { console.note(describe(problem, script)) }
         // A stored run with a goal may ask for more sweeps.
-        session.runs.forEach { runCatching { it.pending.join() } }
+        session.runs.forEach { runCatching { it.work.answer.join() } }
         console.out.println(planText(plan.rows(), cores))
-        if (session.runs.any { it.goals.isNotEmpty() && it.pending.isCompletedExceptionally })
+        if (session.runs.any { it.goals.isNotEmpty() && it.work.answer.isCompletedExceptionally })
             console.out.println("runUntil may add sweeps, once it has seen an error bar.")
         problem?.let {
             console.out.println(

@@ -1,7 +1,18 @@
 package dqmc.host
 
+import dqmc.analysis.Binning
+import dqmc.analysis.Estimate
+import dqmc.analysis.fit.Decay
+import dqmc.analysis.fit.Fit
+import dqmc.analysis.plot.Figure
+import dqmc.analysis.plot.Plot
+import dqmc.analysis.scaling.Collapse
+import dqmc.analysis.scaling.Crossings
+import dqmc.analysis.spectrum.Spectrum
+import dqmc.analysis.table.DataTable
 import dqmc.dsl.ModelBuilder
 import dqmc.dsl.languageClasses
+import dqmc.host.traps.key
 import java.lang.reflect.Modifier
 import kotlin.reflect.KCallable
 import kotlin.reflect.KClass
@@ -9,11 +20,29 @@ import kotlin.reflect.KFunction
 import kotlin.reflect.KParameter
 import kotlin.reflect.KVisibility
 import kotlin.reflect.full.declaredMembers
+import kotlin.reflect.full.extensionReceiverParameter
 import kotlin.reflect.jvm.kotlinFunction
 import kotlin.reflect.jvm.kotlinProperty
 
 /** The public names of the language, read from its classes so that no list can fall behind. */
 internal object Vocabulary {
+
+    /** The Java classes whose objects a script gets. */
+    private val ANALYSIS =
+        listOf(
+                Estimate::class,
+                Binning::class,
+                Figure::class,
+                Plot::class,
+                Fit::class,
+                Decay::class,
+                Collapse::class,
+                Crossings::class,
+                Spectrum::class,
+                DataTable::class,
+                DataTable.Row::class,
+            )
+            .map { it.java }
 
     private val functions: List<KCallable<*>> by lazy {
         languageClasses
@@ -30,6 +59,7 @@ internal object Vocabulary {
         val types =
             languageClasses
                 .filter { !it.name.endsWith("Kt") && !Throwable::class.java.isAssignableFrom(it) && !it.isEnum }
+                .plus(ANALYSIS)
                 .map { it.kotlin }
         types
             .filter { it.visibility == KVisibility.PUBLIC }
@@ -37,7 +67,12 @@ internal object Vocabulary {
     }
 
     /** Top-level functions and values. */
-    val topLevel: Set<String> by lazy { functions.map { it.name }.toSortedSet() + "args" + "PI" }
+    val topLevel: Set<String> by lazy { functions.map { it.name }.toSortedSet() + WITHOUT_FIELD }
+
+    val extensions: List<KCallable<*>> by lazy { functions.filter { it.extensionReceiverParameter != null } }
+
+    /** Kotlin's reflection finds a top-level value only through its field, which not all have. */
+    private val WITHOUT_FIELD = setOf("args", "stochastic", "maximumEntropy", "PI")
 
     /** What builders offer. */
     val settings: Set<String> by lazy {
@@ -50,12 +85,20 @@ internal object Vocabulary {
     }
 
     /** What builders and results offer. */
-    val members: Set<String> by lazy { memberships.values.flatten().map { it.name }.toSortedSet() - "toString" }
+    val members: Set<String> by lazy {
+        memberships.values.flatten().map(::nameOf).toSortedSet() - setOf("toString", "equals", "hashCode")
+    }
+
+    /** A getter of a Java class reads as a property. */
+    fun nameOf(member: KCallable<*>): String =
+        if (member is KFunction<*> && member.parameters.size == 1 && Regex("get[A-Z].*").matches(member.name))
+            member.name.removePrefix("get").replaceFirstChar(Char::lowercase)
+        else member.name
 
     /** The declarations of a name, without their packages. */
     fun signatures(name: String): List<String> =
         (functions + memberships.values.flatten())
-            .filter { it.name == name }
+            .filter { nameOf(it) == name }
             .map { callable ->
                 val owner =
                     callable.parameters.lastOrNull { it.kind != KParameter.Kind.VALUE }?.let { "${it.type}." }.orEmpty()
@@ -65,9 +108,10 @@ internal object Vocabulary {
                         .joinToString(", ", "(", ")") {
                             "${if (it.isVararg) "vararg " else ""}${it.name}: ${it.type}${if (it.isOptional) " = ..." else ""}"
                         }
-                "$owner$name${if (callable is KFunction<*>) arguments else ""}: ${callable.returnType}"
+                "$owner$name${if (callable is KFunction<*> && callable.name == name) arguments else ""}: ${callable.returnType}"
                     .replace(Regex("\\b(?:dqmc|kotlin|java|org)(?:\\.[a-z]+)*\\."), "")
             }
+            .distinct()
 
     /** The name that a misspelled one most likely means. */
     fun nearest(name: String): String? =

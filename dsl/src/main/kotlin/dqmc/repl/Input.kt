@@ -1,7 +1,6 @@
 package dqmc.repl
 
 import dqmc.analysis.TextFile
-import dqmc.host.Vocabulary
 import dqmc.host.userFolder
 import org.jline.reader.Candidate
 import org.jline.reader.CompletingParsedLine
@@ -18,10 +17,6 @@ internal fun interface Input {
     fun next(): String?
 }
 
-/** A command or a blank line is whole, and needs no parser. */
-private fun continues(text: String, isIncomplete: (String) -> Boolean) =
-    text.isNotBlank() && !text.trimStart().startsWith(":") && isIncomplete(text)
-
 /** Reads line by line, so that another program can hold a dialog through pipes. */
 internal fun pipedInput(isIncomplete: (String) -> Boolean): Input {
     val lines =
@@ -32,36 +27,31 @@ internal fun pipedInput(isIncomplete: (String) -> Boolean): Input {
             .iterator()
     return Input {
         var text = if (lines.hasNext()) lines.next() else return@Input null
-        while (continues(text, isIncomplete) && lines.hasNext()) text += "\n" + lines.next()
+        while (isIncomplete(text) && lines.hasNext()) text += "\n" + lines.next()
         text
     }
 }
 
 /** Line editing, history and completion. */
-internal class TerminalInput(private val isIncomplete: (String) -> Boolean, private val userNames: Set<String>) :
-    Input {
+internal class TerminalInput(private val dialog: Dialog) : Input {
     private val reader =
         LineReaderBuilder.builder()
             .terminal(TerminalBuilder.builder().system(true).nativeSignals(false).build())
             .parser { line, cursor, context ->
-                if (context == Parser.ParseContext.ACCEPT_LINE && continues(line, isIncomplete))
+                if (context == Parser.ParseContext.ACCEPT_LINE && dialog.isIncomplete(line))
                     throw EOFError(-1, -1, "incomplete")
                 NameAtCursor(line, cursor)
             }
             .completer { _, line, candidates ->
-                names(line as NameAtCursor).mapTo(candidates) { Candidate(it, it, null, null, null, null, false) }
+                dialog.completions(line.line().take(line.cursor())).mapTo(candidates) {
+                    Candidate(it, it, null, null, null, null, false)
+                }
             }
             .variable(LineReader.HISTORY_FILE, userFolder("XDG_STATE_HOME", ".local/state").resolve("history"))
             .variable(LineReader.SECONDARY_PROMPT_PATTERN, "  ... ")
             .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+            .variable(LineReader.ERRORS, 0)
             .build()
-
-    private fun names(word: NameAtCursor): Collection<String> =
-        when {
-            word.before.trim() == ":" -> listOf("help", "load", "save", "quit")
-            word.before.endsWith(".") -> Vocabulary.members + Vocabulary.topLevel
-            else -> Vocabulary.topLevel + Vocabulary.settings + userNames
-        }
 
     override fun next(): String? =
         try {
@@ -74,7 +64,6 @@ internal class TerminalInput(private val isIncomplete: (String) -> Boolean, priv
 
     private class NameAtCursor(private val line: String, private val cursor: Int) : CompletingParsedLine {
         private val word = line.take(cursor).takeLastWhile(Char::isJavaIdentifierPart)
-        val before = line.take(cursor - word.length)
 
         override fun word() = word
 

@@ -1,5 +1,6 @@
 package dqmc.repl
 
+import dqmc.dsl.keys
 import dqmc.host.CompileErrors
 import dqmc.host.CompileException
 import dqmc.host.DEFAULT_IMPORTS
@@ -47,6 +48,35 @@ internal class Interpreter {
     private val earlierCode = StringBuilder()
     private var count = 0
 
+    @Volatile
+    var isCompiling: Boolean = false
+        private set
+
+    /** The classes that the user has declared, by their simple names. */
+    val ownClasses: (String) -> Class<*>? = { name ->
+        classes.keys
+            .filter { it.endsWith("$$name.class") }
+            .maxWithOrNull(compareBy({ it.length }, { it }))
+            ?.let { loader.loadClass(it.removeSuffix(".class").replace('/', '.')) }
+    }
+
+    /**
+     * The type of what stands before the dot that ends [text], as the compiler prints it. Nothing runs: the text is
+     * closed with a member that does not exist, and the error names the type.
+     */
+    fun typeBefore(text: String): String? {
+        val code = "${text}$PROBE".let { it + closing(it) }
+        messages.clear()
+        val reports = runCatching { compile(code).reports }.getOrDefault(emptyList())
+        return reports.firstNotNullOfOrNull {
+            Regex("'$PROBE' on receiver of type '(.*)'").find(it.message)?.groupValues?.get(1)
+        }
+    }
+
+    private fun compile(code: String) = internalScriptingRunSuspend {
+        compiler.compile(code.toScriptSource("line${count++}.repl.kts"))
+    }
+
     /** Compiling is slow the first time, so this happens while the user types. */
     fun warmUp() {
         evaluate("listOf(density).map { it.name }.size", "input", "", 0, 1)
@@ -82,10 +112,15 @@ internal class Interpreter {
 
     private fun evaluate(code: String, origin: String, input: String, offset: Int, line: Int): Any? {
         val isFirst = count == 0
+        isCompiling = true
         val (compiled, findings) =
-            traps.compile({ Source(origin, code, line) }) {
-                messages.clear()
-                internalScriptingRunSuspend { compiler.compile(code.toScriptSource("line${count++}.repl.kts")) }
+            try {
+                traps.compile({ Source(origin, code, line) }) {
+                    messages.clear()
+                    compile(code)
+                }
+            } finally {
+                isCompiling = false
             }
         if (compiled !is ResultWithDiagnostics.Success) {
             val errors = compiled.reports.filter { it.severity >= ScriptDiagnostic.Severity.ERROR }
@@ -118,5 +153,9 @@ internal class Interpreter {
             )
         }
         return CompileException(CompileErrors.describe(diagnostics, "$earlierCode") { origin to input })
+    }
+
+    private companion object {
+        const val PROBE = "noSuchMember_"
     }
 }

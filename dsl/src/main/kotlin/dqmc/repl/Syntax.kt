@@ -4,6 +4,8 @@ import org.jetbrains.kotlin.com.intellij.openapi.project.Project
 import org.jetbrains.kotlin.com.intellij.psi.PsiElement
 import org.jetbrains.kotlin.com.intellij.psi.PsiErrorElement
 import org.jetbrains.kotlin.com.intellij.psi.util.PsiTreeUtil
+import org.jetbrains.kotlin.lexer.KotlinLexer
+import org.jetbrains.kotlin.lexer.KtTokens
 import org.jetbrains.kotlin.psi.KtDestructuringDeclaration
 import org.jetbrains.kotlin.psi.KtNamedDeclaration
 import org.jetbrains.kotlin.psi.KtProperty
@@ -80,4 +82,26 @@ internal class Syntax(project: Project, private val input: String) {
         val variable = property?.nameIdentifier?.textRange?.let { it.startOffset - start..<it.endOffset - start }
         return Statement(text, start, Statement.Kind.DECLARATION, names, variable)
     }
+}
+
+/** The brackets and quotes that would close all that is open at the end of a text. */
+internal fun closing(text: String): String {
+    val open = ArrayDeque<String>()
+    val lexer = KotlinLexer().apply { start(text) }
+    while (lexer.tokenType != null) {
+        when (lexer.tokenType) {
+            KtTokens.LPAR -> open += ")"
+            KtTokens.LBRACKET -> open += "]"
+            KtTokens.LBRACE,
+            KtTokens.LONG_TEMPLATE_ENTRY_START -> open += "}"
+            KtTokens.OPEN_QUOTE -> open += lexer.tokenText
+            KtTokens.RPAR,
+            KtTokens.RBRACKET,
+            KtTokens.RBRACE,
+            KtTokens.LONG_TEMPLATE_ENTRY_END,
+            KtTokens.CLOSING_QUOTE -> open.removeLastOrNull()
+        }
+        lexer.advance()
+    }
+    return open.reversed().joinToString("")
 }

@@ -12,7 +12,7 @@ internal class Transcript {
     /** The user's variables, functions and classes. */
     val names: MutableSet<String> = ConcurrentHashMap.newKeySet()
 
-    fun add(statement: Statement, printsValue: Boolean) {
+    fun add(statement: Statement, printsValue: Boolean, isFigure: Boolean) {
         if (statement.kind == Statement.Kind.IMPORT) {
             imports += statement.text
             return
@@ -25,7 +25,7 @@ internal class Transcript {
         }
         inScope += statement.names
         names += statement.names
-        lines += if (printsValue) "println(${statement.text})" else statement.text
+        lines += if (printsValue) "${if (isFigure) "show" else "println"}(${statement.text})" else statement.text
     }
 
     override fun toString(): String =

@@ -1,79 +1,95 @@
 package dqmc.report
 
+import dqmc.analysis.Jackknife
 import dqmc.dsl.Run
+import dqmc.host.traps.key
 import dqmc.store.RunRecord
-import io.jhdf.HdfFile
-import io.jhdf.api.WritableGroup
-import java.nio.file.Files
-import kotlin.io.path.deleteIfExists
-import kotlin.io.path.readBytes
 import kotlinx.serialization.json.Json
 
-/** One group for each run, with its results and its bins. Text goes into datasets: a long attribute breaks the file. */
-internal object Hdf5Export {
-    fun of(export: Export): ByteArray {
-        val temporary = Files.createTempFile("dqmc", ".h5")
-        try {
-            HdfFile.write(temporary).use { file ->
-                export.runs.zip(export.results) { run, observables ->
-                    val group = file.putGroup(run.spec.key)
-                    export.parameters(run).forEach { (name, value) -> group.putAttribute(name, value) }
-                    group.putText("record", Json.encodeToString(RunRecord.serializer(), run.record))
-                    group.putText("label", run.label)
-                    group.putText("remarks", export.remarks(run).joinToString("\n"))
-                    val results = group.putGroup("observables")
-                    observables.forEach { putObservable(results, it) }
-                    run.steps.forEach { putBins(group.putGroup("bins${it.spec.refinement ?: ""}"), it) }
-                }
+/** One group for each run, with its results, their jackknife samples, and its raw bins. */
+internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
+    private val groups = LinkedHashMap<String, Long>()
+
+    override fun add(results: Export.Results) {
+        val run = results.run
+        val jackknife = Jackknife(run.allParts.flatMap { it.sources })
+        val observables =
+            (results.observables + Flattened.byOrbitals(run)).associate {
+                encoded(it.name) to observable(it, jackknife)
             }
-            return temporary.readBytes()
-        } finally {
-            temporary.deleteIfExists()
-        }
+        val texts =
+            mapOf(
+                "record" to Json.encodeToString(RunRecord.serializer(), run.record),
+                "label" to run.label,
+                "remarks" to results.remarks.joinToString("\n"),
+                "model" to run.spec.name,
+                "lattice" to "${run.spec.lattice}",
+            )
+        val members =
+            texts.mapValues { file.text(it.value) } +
+                ("observables" to file.group(observables)) +
+                run.steps.associate { "bins${it.spec.refinement ?: ""}" to bins(it) }
+        val temperature = mapOf("temperature" to run.temperature).filter { run.spec.electrons == null }
+        groups[results.key] = file.group(members, results.parameters + temperature)
     }
 
-    private fun WritableGroup.putText(name: String, text: String) {
-        putDataset(name, text)
-    }
+    override fun finish() = file.finish(file.group(groups, mapOf("readme" to README)))
 
-    private fun putObservable(parent: WritableGroup, flat: Flattened) {
-        // A slash would start a subgroup, and jHDF writes names as ASCII; URL decoding gives the name back.
-        val name =
-            flat.name.toByteArray().joinToString("") { byte ->
+    /** A slash would start a subgroup. URL decoding gives the name back. */
+    private fun encoded(name: String) =
+        name
+            .toByteArray()
+            .joinToString("") { byte ->
                 byte.toInt().toChar().let { if (it in ' '..'~' && it !in "/%") "$it" else "%%%02X".format(byte) }
             }
-        val group = parent.putGroup(if (name.isEmpty() || name == ".") "%20$name" else name)
-        group.putDataset("mean", nested(flat.estimates.map { it.mean }, flat.shape))
-        group.putDataset("error", nested(flat.estimates.map { it.error }, flat.shape))
-        flat.axes.forEachIndexed { axis, axisName ->
-            group.putDataset(axisName, nested(flat.coordinates(axis), flat.shape))
-        }
+            .let { if (it.isEmpty() || it == ".") "%20$it" else it }
+
+    /** h5py shows these as the labels of `dims`. */
+    private fun labeled(axes: List<String>) = if (axes.isEmpty()) emptyMap() else mapOf("DIMENSION_LABELS" to axes)
+
+    private fun observable(flat: Flattened, jackknife: Jackknife): Long {
+        val samples =
+            file.doubles(flat.shape + jackknife.size(), labeled(flat.axes + "sample")) { out ->
+                flat.evaluate { jackknife.samples(it).forEach(out::accept) }
+            }
+        val columns =
+            mapOf("mean" to flat.columns.means, "error" to flat.columns.errors) +
+                flat.axes.zip(flat.columns.coordinates)
+        return file.group(
+            columns.mapValues { (_, values) ->
+                file.doubles(flat.shape, labeled(flat.axes)) { values.forEach(it::accept) }
+            } + ("jackknife" to samples),
+            mapOf("definition" to flat.definition) + mapOf("axes" to flat.axes).filterValues { it.isNotEmpty() },
+        )
     }
 
-    private fun nested(values: List<Double>, shape: List<Int>): Any =
-        when (shape.size) {
-            0 -> values.single()
-            1 -> values.toDoubleArray()
-            else -> {
-                val parts = values.chunked(values.size / shape.first()).map { nested(it, shape.drop(1)) }
-                java.lang.reflect.Array.newInstance(parts.first().javaClass, parts.size).also { array ->
-                    parts.forEachIndexed { index, part -> java.lang.reflect.Array.set(array, index, part) }
-                }
-            }
-        }
-
-    private fun putBins(group: WritableGroup, run: Run) {
+    private fun bins(run: Run): Long {
         val outcome = run.outcome
         val bins = outcome.bins
         val width = run.spec.simulation().width()
-        group.putDataset("chain", outcome.chainOfBin.toIntArray())
-        group.putDataset("sweeps", LongArray(bins.size(), bins::count))
-        group.putDataset("sums", Array(bins.size()) { bin -> DoubleArray(width) { bins.sum(bin, it) } })
-        group.putText(
-            "columns",
+        val columns =
             run.spec.measurements.joinToString(",", "[", "]") {
                 """{"first":${outcome.sampled.columnOf(it)},"measurement":${it.sortKey}}"""
-            },
+            }
+        val sums =
+            file.doubles(listOf(bins.size(), width), labeled(listOf("bin", "column"))) { out ->
+                repeat(bins.size()) { bin -> repeat(width) { out.accept(bins.sum(bin, it)) } }
+            }
+        return file.group(
+            mapOf(
+                "chain" to file.integers(outcome.chainOfBin.map { it.toLong() }, Int.SIZE_BYTES),
+                "sweeps" to file.integers(List(bins.size(), bins::count), Long.SIZE_BYTES),
+                "sums" to sums,
+                "columns" to file.text(columns),
+            )
         )
+    }
+
+    private companion object {
+        const val README =
+            "One group for each run, whose attributes are its parameters. observables/NAME holds mean, error, the " +
+                "coordinates of each entry along the named axes, and jackknife, with n samples along a last axis. " +
+                "Any function f of the observables of one run is f(mean), and its error is " +
+                "sqrt(n - 1) * std(f(jackknife)). Read remarks: they hold the run's warnings. bins holds raw sums."
     }
 }

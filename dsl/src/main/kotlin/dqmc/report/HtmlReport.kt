@@ -3,15 +3,17 @@ package dqmc.report
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Figure
 import dqmc.dsl.DqmcException
-import dqmc.dsl.Grid
-import dqmc.dsl.Notes
 import dqmc.dsl.Run
 import dqmc.dsl.Series
-import dqmc.dsl.Summary
 import dqmc.dsl.Table
+import dqmc.dsl.keys
+import dqmc.dsl.likelyAxis
 import dqmc.dsl.plot
 import dqmc.dsl.table
-import dqmc.dsl.varying
+import dqmc.host.traps.key
+import dqmc.report.Html.escape
+import dqmc.report.Html.tag
+import dqmc.spec.title
 import java.util.Base64
 
 /** One page that needs no other file and runs no script. */
@@ -43,7 +45,7 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
             else tag("p", "Warnings in run ${doubtful.joinToString()}.", "warning")
         )
         runs
-            .groupBy { it.spec.model }
+            .groupBy { it.spec.name }
             .forEach { (model, same) -> append(tag("h2", "$model: all runs") + overview(same)) }
         runs.forEachIndexed { index, run ->
             append("<h2 id=\"run${index + 1}\">${escape("Run ${index + 1}: ${run.title}")}</h2>\n${details(run)}")
@@ -67,66 +69,41 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
             same.table(
                 listOf(number) + scalars.map { scalar -> scalar to { run: Run -> values.getValue(run)[scalar] } }
             )
-        val varying =
-            same
-                .varying()
-                .filter { name -> name != "sweeps" && same.all { name in it.parameters || name in it.allCouplings } }
-                .sortedByDescending { name -> same.distinctBy { it.parameters[name] }.size }
+        val keys = same.keys().filter { !it.isTechnical || it.name == "dtau" }
+        val axis = keys.likelyAxis()?.takeIf { keys.size <= MOST_KEYS }
         val plots =
             scalars
-                .takeIf { varying.size in 1..2 }
+                .takeIf { axis != null }
                 .orEmpty()
                 .mapNotNull { scalar ->
                     val having = same.filter { scalar in values.getValue(it) }
                     fun value(run: Run) = values.getValue(run)[scalar] as Estimate
                     having
                         .takeIf { it.distinctBy { run -> value(run).toString() }.size > 1 }
-                        ?.plot(scalar, varying[0], varying.getOrNull(1), ::value)
+                        ?.plot(against = axis?.name, value = ::value)
                         ?.let { image(it, scalar) }
                 }
-        return table(grid) + plots.joinToString("")
+        return Html.table(grid) + plots.joinToString("")
     }
 
     private fun details(run: Run): String {
-        val definitions = run.observables.associate { it.name to it.definition }
-        val rows =
-            values.getValue(run).map { (name, value) ->
-                Summary.highlight(value).let { listOf(name, "${it.estimate}${it.place}", definitions[name]) }
-            }
+
         val plots =
             values.getValue(run).mapNotNull { (name, value) ->
-                ((value as? Table<*>)?.plot() ?: (value as? Series)?.let { it.plot().labels(it.axis, name) })?.let {
+                ((value as? Table<*>)?.plot() ?: (value as? Series)?.plot())?.let {
                     image(it, name)
                 }
             }
         val facts =
-            Summary.parameters(run) +
-                Summary.performance(run) +
-                run.record.versions.entries.joinToString { "${it.key} ${it.value}" } +
-                "stored in ${run.spec.key}"
-        return facts.joinToString("<br>", "<p>", "</p>\n", transform = ::escape) +
-            (Notes.of(run).map { tag("p", "Note: $it", "note") } +
-                    run.warnings.map { tag("p", "Warning: $it", "warning") })
-                .joinToString("") +
-            table(Grid(listOf("observable", "value", "definition"), rows)) +
-            plots.joinToString("")
-    }
-
-    private fun table(grid: Grid): String {
-        fun row(cells: List<Any?>, kind: String) =
-            cells.joinToString("", "<tr>", "</tr>\n") { tag(kind, Grid.text(it)) }
-        return "<div><table>${row(grid.header, "th")}${grid.rows.joinToString("") { row(it, "td") }}</table></div>\n"
+            listOf(run.record.versions.entries.joinToString { "${it.key} ${it.value}" }, "stored in ${run.spec.key}")
+        return Html.run(run, facts) + plots.joinToString("")
     }
 
     private fun image(figure: Figure, description: String) =
         "<img alt=\"${escape(description)}\" src=\"data:image/png;base64,${Base64.getEncoder().encodeToString(figure.png())}\">\n"
 
-    private fun tag(kind: String, text: String, style: String? = null) =
-        "<$kind${style?.let { " class=\"$it\"" }.orEmpty()}>${escape(text)}</$kind>"
-
-    private fun escape(text: String) = text.replace(Regex("[&<>\"']")) { "&#${it.value[0].code};" }
-
     private companion object {
+        const val MOST_KEYS = 3
         const val STYLE =
             "body{font:15px/1.5 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem;color:#222}" +
                 "h2{margin-top:2.5rem;border-bottom:1px solid #ccc;overflow-wrap:anywhere}div{overflow-x:auto;margin:1rem 0}" +

@@ -2,6 +2,7 @@ package dqmc.run
 
 import dqmc.analysis.Bins
 import dqmc.analysis.Estimate
+import dqmc.dsl.read
 import dqmc.engine.ChainResult
 import dqmc.engine.Statistics
 import dqmc.engine.internal.chain.Excursion
@@ -26,11 +27,11 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val chainOfBin: List<Int>
 
     init {
-        val results = chains.map { ChainResult.read(it.bytes) }
+        val results = chains.map { ChainResult.read(it.content) }
         val builder = Bins.builder()
         results.forEach { result ->
             builder.nextChain()
-            repeat(result.bins()) { builder.add(result.count(it), *result.sum(it)) }
+            repeat(result.bins()) { builder.share(result.count(it), result.view(it)) }
         }
         // Runs that differ only in what they measure share their random numbers.
         bins = builder.build(spec.streamSeed)
@@ -47,7 +48,11 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val blockSlices: Double = statistics.map { it.blockSlices() }.average()
 
     val sampled: Sampled = Sampled(spec, bins, sampledMu)
-    val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, chains.first().bytes)
+    val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, chains.first())
+    /** Estimates whose errors have, between them, all the sources that those of this run can have. */
+    val sources: List<Estimate>
+        get() = listOf(bins.mean(0)) + sectors.standstills.flatMap { it.neighbors }.map { it.share }
+
     val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 
     override val mu: Double

@@ -2,6 +2,7 @@ package dqmc.run
 
 import dqmc.text.Console
 import dqmc.text.durationText
+import dqmc.text.withBar
 
 /** A bar with the time left. In a log it is a line now and then, ever more rarely. */
 internal class Progress(private val console: Console) {
@@ -23,20 +24,19 @@ internal class Progress(private val console: Console) {
         while (marks.size > 2 && marks.first().seconds < seconds / 2) marks.removeFirst()
         val rate = (now.work - marks.first().work) / (seconds - marks.first().seconds)
         val fraction = if (total > 0) 1 - left / total else 1.0
-        val bar = "#".repeat((WIDTH * fraction).toInt()).padEnd(WIDTH, '-')
+
         val time = if (rate > 0) "${durationText(kotlin.math.ceil(left / rate))} left" else "starting"
-        val line =
-            "[$bar] ${(100 * fraction).toInt()}%  ${tasks.count { it.done == it.target }}/${tasks.size} chains  $time"
+        val line = "${(100 * fraction).toInt()}%  ${tasks.count { it.done == it.target }}/${tasks.size} chains  $time"
         if (console.isTerminal) {
-            console.status(line)
+            console.status(line, fraction)
         } else if (seconds >= nextLine) {
-            console.note(line)
+            console.note(withBar(line, fraction))
             nextLine = seconds + minOf(2 + seconds / 2, LONGEST_SILENCE)
         }
     }
 
     private companion object {
-        const val WIDTH = 30
+
         const val MARKS = 100
         const val IDLE_SECONDS = 5
         const val LONGEST_SILENCE = 1800.0

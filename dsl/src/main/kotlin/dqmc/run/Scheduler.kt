@@ -1,11 +1,13 @@
 package dqmc.run
 
+import dqmc.host.traps.key
 import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.text.Console
 import java.nio.file.Path
+import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.concurrent.TimeUnit
@@ -16,6 +18,15 @@ import kotlin.io.path.deleteIfExists
 internal class Scheduler(private val console: Console, val backend: Backend, val out: Path?, val fresh: Boolean) {
     private val jobs = CopyOnWriteArrayList<Job>()
     private val progress = Progress(console)
+    private val declared = HashMap<Pair<RunSpec, Int>, RunRecord>()
+
+    /** Those that had finished before the present input, and so are no part of its progress. */
+    @Volatile private var earlier = emptySet<Job>()
+
+    /** From [cancel] until [resume], nothing starts. */
+    @Volatile
+    var isCanceled: Boolean = false
+        private set
 
     fun isStored(spec: RunSpec): Boolean = out != null && RunFolder(out.resolve(spec.key)).lengths().isNotEmpty()
 
@@ -38,17 +49,22 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
             )
         }
         val spec = record.description
+        if (isCanceled) return CompletableFuture.failedFuture(CancellationException())
+        val folder = out?.let { RunFolder(it.resolve(spec.key)) }
+        val before = declared[spec to record.sweeps]
+        val whole = before?.joined(record) ?: record
         val twins = jobs.filter { it.record.description == spec && !it.result.isCompletedExceptionally }
         val job =
             twins.find { it.record.sweeps == record.sweeps }
                 ?: run {
                     val bytes = spec.simulation().memory()
                     backend.checkMemory(bytes)
-                    val folder = out?.let { RunFolder(it.resolve(spec.key)) }
                     if (fresh && folder != null) forget(StoredRun(folder, record), twins)
-                    folder?.declare(record, console::warn)
+                    folder?.declare(whole, console::warn)
                     Job(record, folder, backend, bytes).also(jobs::add)
                 }
+        if (before != null && whole != before) folder?.declare(whole, console::warn)
+        declared[spec to record.sweeps] = whole
         return job.result
     }
 
@@ -73,7 +89,9 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                 try {
                     future.get(REFRESH_MILLISECONDS, TimeUnit.MILLISECONDS)
                 } catch (_: TimeoutException) {
-                    progress.show(jobs.filter { !it.result.isCompletedExceptionally }.flatMap { it.tasks })
+                    progress.show(
+                        jobs.filter { !it.result.isCompletedExceptionally && it !in earlier }.flatMap { it.tasks }
+                    )
                 }
             }
             return future.get()
@@ -83,7 +101,17 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
     }
 
     /** Stops the unfinished runs, which save their chains, and keeps the session. */
-    fun cancel() = jobs.forEach { it.result.cancel(false) }
+    @Synchronized
+    fun cancel() {
+        isCanceled = true
+        jobs.forEach { it.result.cancel(false) }
+    }
+
+    /** Before each input of a REPL or a notebook. */
+    fun resume() {
+        earlier = jobs.filterTo(HashSet()) { it.result.isDone }
+        isCanceled = false
+    }
 
     /** The number of sweeps that were made now, and of those that were stored before. */
     fun sweeps(): Pair<Long, Long> {

@@ -1,10 +1,12 @@
 package dqmc.run
 
+import dqmc.dsl.keys
 import dqmc.engine.Chain
 import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
 import dqmc.engine.internal.decoupling.SpinSymmetry
 import dqmc.spec.depths
+import dqmc.store.State
 import kotlin.math.abs
 import kotlin.math.exp
 import kotlin.math.roundToInt
@@ -16,14 +18,14 @@ internal class Sectors(
     private val sampled: Sampled,
     private val chainOfBin: List<Int>,
     private val excursions: List<Excursion>,
-    lastState: ByteArray,
+    lastState: State,
 ) {
     private val spec = sampled.spec
     private val mu = sampled.mu
     private val bins = sampled.bins
 
     /** That of one chain, if the run is small enough to go on with it while it is read. */
-    private val state = lastState.takeIf { Task.cost(spec) <= DEAREST_LOOK && it.size <= LARGEST_STATE }
+    private val state = lastState.takeIf { Task.cost(spec) <= DEAREST_LOOK && it.size <= LARGEST_STATE }?.bytes
 
     /** Those that the fields are free to change. */
     private val movable: List<Conserved> by lazy {

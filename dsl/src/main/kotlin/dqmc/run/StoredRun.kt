@@ -1,5 +1,7 @@
 package dqmc.run
 
+import dqmc.dsl.has
+import dqmc.dsl.read
 import dqmc.store.DamagedFileException
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
@@ -11,22 +13,27 @@ import java.nio.file.Path
 internal class StoredRun(val folder: RunFolder, val record: RunRecord) {
     val tuners: List<Task> = Task.tuners(record, folder)
     val chains: List<Task> = Task.chains(record, folder)
-    val title: String = record.title
+    val title: String
+        get() = record.title
+
+    /** Whether its last states are there; they may yet prove damaged. */
+    val looksFinished: Boolean by lazy { (tuners + chains).all { it.checkpoints?.has(it.target) == true } }
 
     /** The last states of these tasks, if all are there and whole. */
-    fun states(tasks: List<Task>, warn: (String) -> Unit): List<State>? = tasks.map { task ->
-        val checkpoints = checkNotNull(task.checkpoints)
-        try {
-            if (task.target in checkpoints.stored()) checkpoints.read(task.target) else return null
-        } catch (damage: DamagedFileException) {
-            warn(damage.message.orEmpty())
-            return null
+    fun states(tasks: List<Task>, warn: (String) -> Unit, onHeap: Long = Long.MAX_VALUE): List<State>? =
+        tasks.map { task ->
+            val checkpoints = checkNotNull(task.checkpoints)
+            try {
+                if (checkpoints.has(task.target)) checkpoints.read(task.target, onHeap) else return null
+            } catch (damage: DamagedFileException) {
+                warn(damage.message.orEmpty())
+                return null
+            }
         }
-    }
 
-    fun outcome(warn: (String) -> Unit): Outcome? {
+    fun outcome(warn: (String) -> Unit, onHeap: Long = Long.MAX_VALUE): Outcome? {
         val tuned = states(tuners, warn) ?: return null
-        val finished = states(chains, warn) ?: return null
+        val finished = states(chains, warn, onHeap) ?: return null
         return try {
             Outcome(record, tuned, finished)
         } catch (misfit: IllegalArgumentException) {

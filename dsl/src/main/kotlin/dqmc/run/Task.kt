@@ -1,5 +1,6 @@
 package dqmc.run
 
+import dqmc.dsl.read
 import dqmc.engine.Chain
 import dqmc.engine.ChainResult
 import dqmc.engine.FillingTuner
@@ -22,7 +23,10 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     private val spec = record.description
 
     val name: String = "${if (isTuning) "tuning" else "chain"}-$index"
-    val checkpoints: Checkpoints? = folder?.let { Checkpoints(it, name) }
+
+    /** Larger states stay in their files, so that all those of a run take an eighth of the heap at most. */
+    val largestOnHeap: Long = Runtime.getRuntime().maxMemory() / 8 / spec.chains
+    val checkpoints: Checkpoints? = folder?.let { Checkpoints(it, name, largestOnHeap) }
 
     /** Sweeps to make, warm-up included. */
     val target: Long = if (isTuning) spec.tuningSweeps.toLong() else spec.warmup.toLong() + record.chainSweeps[index]
@@ -58,7 +62,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
         checkpoints
             ?.takeIf { target in it.stored() }
             ?.newest(target, warn) { state ->
-                state.also { if (isTuning) FillingTuner.readMu(it.bytes) else ChainResult.read(it.bytes) }
+                state.also { if (isTuning) FillingTuner.readMu(it.bytes) else ChainResult.read(it.content) }
             }
             ?.takeIf { it.sweeps == target }
 

@@ -1,6 +1,8 @@
 package dqmc.run
 
+import dqmc.dsl.read
 import dqmc.store.State
+import java.nio.ByteBuffer
 
 /** The run was asked to stop, and has saved what it had. */
 internal class StoppedException : RuntimeException("stopped")
@@ -34,7 +36,7 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
         task.reused = saved
 
         fun save(): State {
-            val state = State(walker.sweeps(), earlier + elapsed(), walker.save())
+            val state = State(walker.sweeps(), earlier + elapsed(), ByteBuffer.wrap(walker.save()))
             task.checkpoints?.write(state)
             // The state before stays until the end, in case the newest is found damaged.
             task.checkpoints?.dropBefore(if (state.sweeps == task.target) state.sweeps else saved, task.endings())
@@ -51,6 +53,6 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
             walker.sweep()
         }
         task.done = task.target
-        return save()
+        return save().let { if (it.size > task.largestOnHeap) task.checkpoints?.read(it.sweeps) ?: it else it }
     }
 }

@@ -1,5 +1,6 @@
 package dqmc.spec
 
+import dqmc.dsl.has
 import dqmc.engine.FermionSimulation
 import dqmc.engine.Simulation
 import dqmc.engine.internal.decoupling.Decoupling
@@ -85,9 +86,12 @@ internal data class RunSpec(
     val measurements: List<Measurement> = emptyList(),
     val revision: Int = 1,
 ) {
-    /** Format 1 stores an Anderson impurity under the name of the Hubbard model. */
+    /** As in a script. An Anderson impurity is stored under the name of the Hubbard model. */
+    val name: String
+        get() = if (model == "hubbard" && "impurity" in couplings) "anderson" else model
+
     val type: Model by lazy {
-        Model.named(if (model == "hubbard" && "impurity" in couplings) "anderson" else model).also { type ->
+        Model.named(name).also { type ->
             val unknown = couplings.names - type.couplings.toSet()
             insist(unknown.isEmpty()) { "this dqmc knows no setting ${oneLine(unknown.joinToString())} of $model" }
         }

@@ -3,7 +3,7 @@ package dqmc.spec
 import dqmc.text.plain
 
 /** As in `hubbard 4x4 (U = 4, mu = 2, beta = 10)`. */
-internal fun RunSpec.title(): String {
+internal fun RunSpec.title(showsTemperature: Boolean = false): String {
     val ensemble =
         electrons?.let { electronsText() } ?: filling?.let { "filling = ${plain(it)}" } ?: "mu = ${plain(mu)}"
     val settings =
@@ -15,10 +15,14 @@ internal fun RunSpec.title(): String {
             "flavors = $flavors".takeIf { flavors != 2 },
             "added terms".takeIf { added != null },
             ensemble.takeUnless { isClassical },
-            if (electrons == null) "beta = ${plain(beta)}" else "projection = ${plain(beta / 2)}",
+            when {
+                electrons != null -> "projection = ${plain(beta / 2)}"
+                showsTemperature -> "T = ${plain(1 / beta)}"
+                else -> "beta = ${plain(beta)}"
+            },
         )
     val step = replicas?.run { ", step ${step + 1} of $steps of renyiEntropy(${sitesText(sites)})" }.orEmpty()
-    return "$model ${lattice.shape} (${settings.joinToString()})$step"
+    return "$name ${lattice.shape} (${settings.joinToString()})$step"
 }
 
 internal fun RunSpec.electronsText(): String =

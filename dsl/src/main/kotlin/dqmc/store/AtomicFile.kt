@@ -2,7 +2,7 @@ package dqmc.store
 
 import dqmc.text.Refusal
 import java.io.IOException
-import java.nio.ByteBuffer
+import java.nio.channels.Channels
 import java.nio.channels.FileChannel
 import java.nio.file.AccessDeniedException
 import java.nio.file.FileAlreadyExistsException
@@ -17,25 +17,36 @@ import kotlin.io.path.name
 
 internal const val TEMPORARY_SUFFIX: String = ".tmp"
 
-/** Writes, syncs and renames, so that a reader sees the old file or the whole new one, even after a crash. */
-internal fun Path.writeAtomically(bytes: ByteArray) {
-    val folder = toAbsolutePath().parent
-    val temporary = folder.resolve("$name.${UUID.randomUUID()}$TEMPORARY_SUFFIX")
-    writing(this) {
-        try {
+/** Is written, synced and renamed, so that a reader sees the old file or the whole new one, even after a crash. */
+internal class AtomicFile(val path: Path) : AutoCloseable {
+    private val folder = path.toAbsolutePath().parent
+    private val temporary = folder.resolve("${path.name}.${UUID.randomUUID()}$TEMPORARY_SUFFIX")
+    val channel: FileChannel =
+        writing(path) {
             createFolder(folder)
-            FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE).use { channel ->
-                val buffer = ByteBuffer.wrap(bytes)
-                while (buffer.hasRemaining()) channel.write(buffer)
-                channel.force(true)
-            }
-            Files.move(temporary, this, StandardCopyOption.ATOMIC_MOVE)
-        } finally {
-            temporary.toFile().delete()
+            FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)
         }
+
+    fun commit() {
+        writing(path) {
+            channel.use { it.force(true) }
+            Files.move(temporary, path, StandardCopyOption.ATOMIC_MOVE)
+        }
+        // Not every file system can sync a folder, and the rename stands without it.
+        runCatching { FileChannel.open(folder, StandardOpenOption.READ).use { it.force(true) } }
     }
-    // Not every file system can sync a folder, and the rename stands without it.
-    runCatching { FileChannel.open(folder, StandardOpenOption.READ).use { it.force(true) } }
+
+    override fun close() {
+        runCatching(channel::close)
+        temporary.toFile().delete()
+    }
+}
+
+internal fun Path.writeAtomically(bytes: ByteArray) {
+    AtomicFile(this).use { file ->
+        writing(this) { Channels.newOutputStream(file.channel).write(bytes) }
+        file.commit()
+    }
 }
 
 /** Java 17's createDirectories refuses a link to a folder, which is how many reach a scratch disk. */

@@ -2,22 +2,26 @@ package dqmc.store
 
 import java.nio.file.NoSuchFileException
 import kotlin.io.path.deleteIfExists
+import kotlin.io.path.exists
 import kotlin.io.path.moveTo
 import kotlin.io.path.name
 
 /**
  * The states of one chain or tuner, in files `NAME.SWEEPS.state`. A state does not depend on how far the run is to go.
  */
-internal class Checkpoints(private val run: RunFolder, private val name: String) {
+internal class Checkpoints(private val run: RunFolder, private val name: String, private val largestOnHeap: Long) {
     private val owner = "${run.path.name}/$name"
 
     private fun file(sweeps: Long) = run.path.resolve("$name.$sweeps.state")
+
+    fun has(sweeps: Long): Boolean = file(sweeps).exists()
 
     /** The sweeps of the states on disk, most first. */
     fun stored(): List<Long> =
         run.files("$name.*.state").mapNotNull { it.name.split('.')[1].toLongOrNull() }.sortedDescending()
 
-    fun read(sweeps: Long): State = StateFile.read(file(sweeps), owner, sweeps)
+    fun read(sweeps: Long, onHeap: Long = largestOnHeap): State =
+        StateFile.read(file(sweeps), owner, sweeps, minOf(onHeap, largestOnHeap))
 
     /** The furthest whole state up to [target] that [use] takes. Damaged files are named and set aside. */
     fun <T : Any> newest(target: Long, warn: (String) -> Unit, use: (State) -> T): T? =

@@ -1,5 +1,6 @@
 package dqmc.store
 
+import dqmc.host.traps.key
 import dqmc.text.insist
 import java.nio.file.Path
 import kotlin.io.path.exists
@@ -62,6 +63,8 @@ internal class RunFolder(val path: Path) {
                 mindsSecondNeighbors = record.mindsSecondNeighbors,
                 mindsPhases = record.mindsPhases,
                 namesSpins = record.namesSpins,
+                namesTemperature = record.namesTemperature,
+                otherNames = record.otherNames,
             ) ?: record
         if (wanted != stored)
             recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())

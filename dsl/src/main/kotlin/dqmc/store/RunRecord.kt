@@ -15,6 +15,9 @@ internal val programVersion: String = RunRecord::class.java.`package`.implementa
 /** The text of the script that declared a run, and of those that it imports, by file name. */
 @Serializable internal data class ScriptText(val files: Map<String, String>, val args: List<String>)
 
+/** What a script calls a run. */
+@Serializable internal data class Naming(val label: String, val parameters: Map<String, Double>)
+
 /** What `run-SWEEPS.json` holds. Only [description] and [sweeps] decide the numbers. */
 @Serializable
 internal data class RunRecord(
@@ -35,14 +38,35 @@ internal data class RunRecord(
     val namesSpins: Boolean = false,
     /** The folder of the same run in an earlier revision, for which this one stands. */
     val replaces: String? = null,
+    /** The script gave a temperature, and not β. */
+    val namesTemperature: Boolean = false,
+    /** Under which the script has declared the very same run again. */
+    val otherNames: List<Naming> = emptyList(),
 ) {
+    val naming: Naming
+        get() = Naming(label, parameters)
+
+    /** One record for each name. */
+    val named: List<RunRecord>
+        get() =
+            (listOf(naming) + otherNames).map {
+                copy(label = it.label, parameters = it.parameters, otherNames = emptyList())
+            }
+
+    /** The record that stands for this one and for a twin, which differs only in what does not decide the numbers. */
+    fun joined(twin: RunRecord): RunRecord =
+        copy(
+            otherNames = (otherNames + twin.naming).distinct() - naming,
+            observables = (observables + twin.observables).distinct(),
+        )
+
     /** The chains that have something to measure; the first ones take the remainder. */
     val chainSweeps: List<Int>
         get() = List(minOf(sweeps, description.chains)) { (sweeps - it - 1) / description.chains + 1 }
 
     /** Enough to tell the runs of a scan apart. */
     val title: String
-        get() = "${if (label.isEmpty()) "" else "\"${oneLine(label)}\" "}${description.title()}"
+        get() = "${if (label.isEmpty()) "" else "\"${oneLine(label)}\" "}${description.title(namesTemperature)}"
 
     companion object {
         fun of(

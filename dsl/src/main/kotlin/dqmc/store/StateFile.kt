@@ -2,13 +2,20 @@ package dqmc.store
 
 import dqmc.text.Refusal
 import java.nio.ByteBuffer
+import java.nio.channels.FileChannel
 import java.nio.file.Path
 import java.util.zip.CRC32C
 import kotlin.io.path.fileSize
 import kotlin.io.path.readBytes
 
 /** The engine's bytes for a chain or a tuner after some sweeps, and the time that those took. */
-internal class State(val sweeps: Long, val seconds: Double, val bytes: ByteArray)
+internal class State(val sweeps: Long, val seconds: Double, val content: ByteBuffer) {
+    val size: Int
+        get() = content.limit()
+
+    val bytes: ByteArray
+        get() = ByteArray(size).also { content.get(0, it) }
+}
 
 internal class DamagedFileException(file: Path, problem: String, cause: Throwable? = null) :
     Refusal("$file is damaged: $problem", cause)
@@ -33,7 +40,7 @@ internal object StateFile {
 
     fun write(file: Path, owner: String, state: State) {
         val name = owner.toByteArray()
-        val buffer = ByteBuffer.allocate(MARK.size + NUMBERS + name.size + state.bytes.size + Int.SIZE_BYTES)
+        val buffer = ByteBuffer.allocate(MARK.size + NUMBERS + name.size + state.size + Int.SIZE_BYTES)
         buffer
             .put(MARK)
             .putInt(FORMAT)
@@ -41,31 +48,32 @@ internal object StateFile {
             .put(name)
             .putLong(state.sweeps)
             .putDouble(state.seconds)
-            .put(state.bytes)
-        buffer.putInt(checksum(buffer.array()))
+            .put(state.content.duplicate())
+        buffer.putInt(checksum(buffer))
         file.writeAtomically(buffer.array())
     }
 
-    fun read(file: Path, owner: String, sweeps: Long): State {
+    /** A file of more than [largestOnHeap] bytes is mapped into memory. */
+    fun read(file: Path, owner: String, sweeps: Long, largestOnHeap: Long): State {
         fun check(condition: Boolean, problem: String) = checkWhole(file, condition, problem)
         val name = owner.toByteArray()
-        check(
-            file.fileSize() <= minOf(LARGEST.toLong(), Runtime.getRuntime().maxMemory() / 2),
-            "it is too large for a state",
-        )
-        val buffer = ByteBuffer.wrap(file.readBytes())
+        val size = file.fileSize()
+        check(size <= LARGEST, "it is too large for a state")
+        val buffer =
+            if (size <= largestOnHeap) ByteBuffer.wrap(file.readBytes())
+            else FileChannel.open(file).use { it.map(FileChannel.MapMode.READ_ONLY, 0, size) }
         val end = buffer.limit() - Int.SIZE_BYTES
         check(end >= MARK.size + NUMBERS, "it is cut short")
-        check(buffer.getInt(end) == checksum(buffer.array()), "its checksum is wrong")
+        check(buffer.getInt(end) == checksum(buffer), "its checksum is wrong")
         check(buffer.take(MARK.size).contentEquals(MARK), "it is no state file")
         checkFormat(file, buffer.int)
         check(buffer.int == name.size && end >= MARK.size + NUMBERS + name.size, "it belongs to another chain")
         check(buffer.take(name.size).contentEquals(name) && buffer.long == sweeps, "it belongs to another chain")
-        return State(sweeps, buffer.double, buffer.take(end - buffer.position()))
+        return State(sweeps, buffer.double, buffer.limit(end).slice())
     }
 
     private fun ByteBuffer.take(count: Int) = ByteArray(count).also(::get)
 
-    private fun checksum(bytes: ByteArray) =
-        CRC32C().apply { update(bytes, 0, bytes.size - Int.SIZE_BYTES) }.value.toInt()
+    private fun checksum(file: ByteBuffer) =
+        CRC32C().apply { update(file.slice(0, file.limit() - Int.SIZE_BYTES)) }.value.toInt()
 }

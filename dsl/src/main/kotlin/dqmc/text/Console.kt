@@ -3,7 +3,7 @@ package dqmc.text
 import java.io.PrintStream
 
 /** Results go to [out]; warnings and a status line go to [err], with control codes only on a terminal. */
-internal class Console(
+internal open class Console(
     val out: PrintStream,
     private val err: PrintStream,
     val isTerminal: Boolean,
@@ -20,14 +20,14 @@ internal class Console(
     fun warn(message: String) = note("warning: $message")
 
     @Synchronized
-    fun status(line: String) {
-        err.print("\r$line\u001b[K")
+    open fun status(line: String, fraction: Double? = null) {
+        err.print("\r${if (fraction == null) line else withBar(line, fraction)}\u001b[K")
         err.flush()
         statusShown = true
     }
 
     @Synchronized
-    fun clearStatus() {
+    open fun clearStatus() {
         if (statusShown) err.print("\r\u001b[K").also { err.flush() }
         statusShown = false
     }
@@ -46,3 +46,8 @@ internal class Console(
             )
     }
 }
+
+private const val BAR = 30
+
+internal fun withBar(line: String, fraction: Double): String =
+    "[${"#".repeat((BAR * fraction).toInt()).padEnd(BAR, '-')}] $line"

@@ -9,6 +9,7 @@ import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.internal.sweep.DeterminantSampler;
 import dqmc.engine.internal.sweep.Scout;
+import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -127,7 +128,11 @@ public final class Chain {
             tally.globalAccepted(),
             tally.worstDrift(),
             tally.blockSlices());
-    return new ChainResult(bins.samples(), bins.sums(), statistics, excursions);
+    return new ChainResult(
+        bins.samples(),
+        bins.sums().stream().map(DoubleBuffer::wrap).toList(),
+        statistics,
+        excursions);
   }
 
   /** Internal: for benchmarks. */

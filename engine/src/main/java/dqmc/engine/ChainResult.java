@@ -4,6 +4,8 @@ import dqmc.engine.internal.chain.BinAccumulator;
 import dqmc.engine.internal.chain.Excursion;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,12 +16,13 @@ public final class ChainResult {
   private static final long EXCURSIONS = -1;
 
   private final long sweeps;
-  private final List<double[]> sums;
+  private final List<DoubleBuffer> sums;
   private final Statistics statistics;
 
   private final List<Excursion> excursions;
 
-  ChainResult(long sweeps, List<double[]> sums, Statistics statistics, List<Excursion> excursions) {
+  ChainResult(
+      long sweeps, List<DoubleBuffer> sums, Statistics statistics, List<Excursion> excursions) {
     this.excursions = excursions;
     this.sweeps = sweeps;
     this.sums = sums;
@@ -35,6 +38,11 @@ public final class ChainResult {
     return read(new StateReader(state));
   }
 
+  /** The same. The bins of a file that is mapped into memory stay in it. */
+  public static ChainResult read(ByteBuffer state) {
+    return read(new StateReader(state));
+  }
+
   static ChainResult read(StateReader in) {
     List<Excursion> excursions =
         Stream.generate(() -> Excursion.read(in))
@@ -43,10 +51,10 @@ public final class ChainResult {
     long sweeps = in.count();
     Statistics statistics =
         new Statistics(in.count(), in.count(), in.count(), in.count(), in.number(), in.number());
-    List<double[]> sums = new ArrayList<>();
+    List<DoubleBuffer> sums = new ArrayList<>();
     for (int bin = 0; bin < BinAccumulator.binCount(sweeps); bin++) {
-      sums.add(in.array());
-      StateReader.check(sums.get(bin).length == sums.get(0).length, "its bins differ in length");
+      sums.add(in.view());
+      StateReader.check(sums.get(bin).limit() == sums.get(0).limit(), "its bins differ in length");
     }
     return new ChainResult(sweeps, sums, statistics, excursions);
   }
@@ -64,7 +72,9 @@ public final class ChainResult {
         statistics.globalProposed(),
         statistics.globalAccepted());
     out.numbers(statistics.worstDrift(), statistics.blockSlices());
-    sums.forEach(out::array);
+    for (int bin = 0; bin < bins(); bin++) {
+      out.array(sum(bin));
+    }
   }
 
   /** The number of measured sweeps. */
@@ -84,7 +94,14 @@ public final class ChainResult {
 
   /** The sum of a bin's samples. */
   public double[] sum(int bin) {
-    return sums.get(bin).clone();
+    double[] copy = new double[sums.get(bin).limit()];
+    sums.get(bin).get(0, copy);
+    return copy;
+  }
+
+  /** The same without a copy. */
+  public DoubleBuffer view(int bin) {
+    return sums.get(bin).asReadOnlyBuffer();
   }
 
   public Statistics statistics() {

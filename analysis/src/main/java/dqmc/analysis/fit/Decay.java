@@ -204,7 +204,7 @@ public final class Decay {
 
   /** The data on a logarithmic axis, and the fit over its window. */
   public Plot plot(String name) {
-    return Plot.of("tau", "correlation")
+    return Plot.of("$\\tau$", "$C(\\tau)$")
         .logY()
         .points(name, tau, logarithms.stream().map(Estimate::exp).toList())
         .curve(

@@ -11,15 +11,22 @@ public final class Extrapolation {
 
   /** A polynomial of this order in Δτ². Its value is the limit Δτ → 0. */
   public static Fit inDtau(double[] dtau, List<Estimate> y, int order) {
-    return polynomial("dtau^2", Arrays.stream(dtau).map(step -> step * step).toArray(), y, order);
+    return polynomial(
+        "dtau^2",
+        "$\\Delta\\tau^2$",
+        Arrays.stream(dtau).map(step -> step * step).toArray(),
+        y,
+        order);
   }
 
   /** A polynomial of this order in 1/L. Its value is the limit L → ∞. */
   public static Fit inSize(double[] lengths, List<Estimate> y, int order) {
-    return polynomial("1/L", Arrays.stream(lengths).map(length -> 1 / length).toArray(), y, order);
+    return polynomial(
+        "1/L", "$1/L$", Arrays.stream(lengths).map(length -> 1 / length).toArray(), y, order);
   }
 
-  private static Fit polynomial(String variable, double[] x, List<Estimate> y, int order) {
+  private static Fit polynomial(
+      String variable, String label, double[] x, List<Estimate> y, int order) {
     long distinct = Arrays.stream(x).distinct().count();
     if (order < 0 || distinct <= order) {
       throw new IllegalArgumentException(
@@ -31,8 +38,7 @@ public final class Extrapolation {
     Fit.Model model =
         (position, p) ->
             IntStream.range(0, p.length).mapToDouble(k -> p[k] * Math.pow(position, k)).sum();
-    return new Fit(
-        x, y, model, new double[order + 1], new Fit.Names(variable, "value", names, 0, true));
+    return new Fit(x, y, model, new double[order + 1], new Fit.Names(label, "", names, 0, true));
   }
 
   /** ⟨sign⟩ = A e^{−βNγ}, fitted as a line to its logarithm. Its value is γ. */
@@ -50,6 +56,11 @@ public final class Extrapolation {
         signs.stream().map(Estimate::log).toList(),
         (x, p) -> p[1] - p[0] * x,
         new double[2],
-        new Fit.Names("beta N", "ln <sign>", List.of("gamma", "ln A"), 0, false));
+        new Fit.Names(
+            "$\\beta N$",
+            "$\\ln\\langle\\mathrm{sign}\\rangle$",
+            List.of("gamma", "ln A"),
+            0,
+            false));
   }
 }

@@ -23,6 +23,7 @@ public final class Fit {
   record Names(String x, String y, List<String> parameters, int result, boolean startsAtZero) {}
 
   private static final double POOR_FIT = 0.01;
+  private static final int CURVE_POINTS = 200;
 
   private final double[] x;
   private final List<Estimate> y;
@@ -49,7 +50,7 @@ public final class Fit {
         model,
         guess,
         new Names(
-            "x", "y", IntStream.range(0, guess.length).mapToObj(k -> "p" + k).toList(), 0, false));
+            "", "", IntStream.range(0, guess.length).mapToObj(k -> "p" + k).toList(), 0, false));
   }
 
   /** The result of an extrapolation, or else the first parameter. */
@@ -103,17 +104,24 @@ public final class Fit {
     return Estimate.combine(parameters, p -> model.value(position, p));
   }
 
+  /** The data, and the curve in a band of its error. */
   public Plot plot() {
-    double[] best = parameters.stream().mapToDouble(Estimate::getMean).toArray();
+
     double from = names.startsAtZero ? 0 : Arrays.stream(x).min().orElseThrow();
+    double to = Arrays.stream(x).max().orElseThrow();
+    double[] places =
+        IntStream.rangeClosed(0, CURVE_POINTS)
+            .mapToDouble(k -> from + (to - from) * k / CURVE_POINTS)
+            .toArray();
+    List<Estimate> curve = Arrays.stream(places).mapToObj(this::at).toList();
     Plot plot =
-        Plot.of(names.x, names.y)
+        Plot.of(names.x, names.y.isEmpty() ? Estimate.label(y) : names.y)
             .points("data", x, y)
-            .curve(
+            .band(
                 "fit",
-                from,
-                Arrays.stream(x).max().orElseThrow(),
-                position -> model.value(position, best));
+                places,
+                curve.stream().mapToDouble(Estimate::getMean).toArray(),
+                curve.stream().mapToDouble(Estimate::getError).toArray());
     return names.startsAtZero
         ? plot.points("limit " + getValue(), new double[] {0}, List.of(getValue()))
         : plot;

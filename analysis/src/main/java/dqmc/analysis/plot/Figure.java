@@ -1,45 +1,200 @@
 package dqmc.analysis.plot;
 
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
-import java.awt.Color;
-import java.awt.Font;
-import java.awt.Graphics2D;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
+import dqmc.analysis.internal.drawing.Canvas;
+import dqmc.analysis.internal.drawing.Label;
+import dqmc.analysis.internal.drawing.PdfCanvas;
+import dqmc.analysis.internal.drawing.PngCanvas;
+import dqmc.analysis.internal.drawing.SvgCanvas;
+import dqmc.analysis.internal.drawing.Typeface;
+import dqmc.analysis.value.Uncertain;
+import java.awt.geom.Rectangle2D;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
-import javax.imageio.ImageIO;
-import org.knowm.xchart.internal.chartpart.Chart;
-import org.knowm.xchart.style.AxesChartStyler;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** An immutable picture. */
+/**
+ * An immutable picture; each method returns a new one. A label may hold a formula in TeX's
+ * notation. On panels, what concerns a frame goes to each of them.
+ */
 public abstract class Figure {
-  static final int WIDTH = 760;
-  static final int HEIGHT = 500;
+  final Page page;
 
-  /** Pixels of a PNG for each unit of the layout. */
-  private static final int RESOLUTION = 2;
+  Figure(Page page) {
+    this.page = page;
+  }
 
-  Figure() {}
+  abstract Figure changed(Consumer<Chart> change);
 
-  abstract Chart<?, ?> chart();
+  abstract Figure on(Page other);
 
-  /** Writes a PNG or an SVG, as the name ends, and creates its folder. */
+  /** For a part of the page of this size, in points. */
+  abstract Block layOut(double width, double height, Pen pen);
+
+  /** The height over the width that suits it. */
+  abstract double shape();
+
+  /** The journal columns that suit it. */
+  double usualColumns() {
+    return 1.5;
+  }
+
+  /** In rows of this many, lettered (a), (b) and so on, with their frames aligned. */
+  public static Figure panels(List<? extends Figure> figures, int perRow) {
+    return Panels.of(figures, perRow);
+  }
+
+  /** Names the axes. In a sum of plots, it also puts unlike quantities on one axis. */
+  public Figure labels(String x, String y) {
+    return changed(chart -> chart.label(x, y));
+  }
+
+  public Figure title(String text) {
+    return changed(chart -> chart.title = text);
+  }
+
+  /** An end that is null follows the data. */
+  public Figure xRange(@Nullable Number from, @Nullable Number to) {
+    return changed(chart -> chart.xRange = Chart.Range.of(from, to));
+  }
+
+  public Figure yRange(@Nullable Number from, @Nullable Number to) {
+    return changed(chart -> chart.yRange = Chart.Range.of(from, to));
+  }
+
+  public Figure logX() {
+    return changed(chart -> chart.logX = true);
+  }
+
+  /** Leaves out what is not positive. */
+  public Figure logY() {
+    return changed(chart -> chart.logY = true);
+  }
+
+  /** Gives a unit the same length on both axes. */
+  public Figure equalScales() {
+    return changed(chart -> chart.equalScales = true);
+  }
+
+  /** Shows these on the horizontal axis, in place of numbers. */
+  public Figure marks(List<Mark> places) {
+    return changed(chart -> chart.marks = List.copyOf(places));
+  }
+
+  /** At "upper left", "center right" and so on, or "best", "outside" or "none". */
+  public Figure legend(String place) {
+    return changed(
+        chart ->
+            chart.legend =
+                Place.named(
+                    place,
+                    Chart.joined(Place.INSIDE, List.of(Place.BEST, Place.OUTSIDE, Place.NONE))));
+  }
+
+  /** With its lower left corner at these shares of the frame. */
+  public Figure legend(Number left, Number bottom) {
+    return changed(chart -> chart.legend = Place.at(left, bottom));
+  }
+
+  /** A dashed line across the frame. */
+  public Figure horizontalLine(Number y) {
+    return changed(chart -> chart.guide(false, y.doubleValue(), 0, ""));
+  }
+
+  public Figure horizontalLine(Number y, String name) {
+    return changed(chart -> chart.guide(false, y.doubleValue(), 0, name));
+  }
+
+  /** The same in a band of its error. */
+  public Figure horizontalLine(Uncertain y) {
+    return changed(chart -> chart.guide(false, y.getMean(), y.getError(), ""));
+  }
+
+  public Figure horizontalLine(Uncertain y, String name) {
+    return changed(chart -> chart.guide(false, y.getMean(), y.getError(), name));
+  }
+
+  public Figure verticalLine(Number x) {
+    return changed(chart -> chart.guide(true, x.doubleValue(), 0, ""));
+  }
+
+  public Figure verticalLine(Number x, String name) {
+    return changed(chart -> chart.guide(true, x.doubleValue(), 0, name));
+  }
+
+  public Figure verticalLine(Uncertain x) {
+    return changed(chart -> chart.guide(true, x.getMean(), x.getError(), ""));
+  }
+
+  public Figure verticalLine(Uncertain x, String name) {
+    return changed(chart -> chart.guide(true, x.getMean(), x.getError(), name));
+  }
+
+  /** A smaller figure at "upper left" and so on. */
+  public Figure inset(Figure figure, String place) {
+    return changed(
+        chart -> chart.inset(new Chart.Inset(figure, Place.named(place, Place.INSIDE), 0.5, 0.52)));
+  }
+
+  /** With its frame at these shares of this one, from the lower left. */
+  public Figure inset(Figure figure, Number left, Number bottom, Number width, Number height) {
+    return changed(
+        chart ->
+            chart.inset(
+                new Chart.Inset(
+                    figure,
+                    Place.at(left, bottom),
+                    Page.checked("width", width, 0.05, 1),
+                    Page.checked("height", height, 0.05, 1))));
+  }
+
+  /** With the series of a plot added. Unlike quantities get frames of their own. */
+  public Figure plus(Plot other) {
+    return changed(chart -> chart.add(other.chart));
+  }
+
+  /** The values at the two ends of a color map's bar. */
+  public final Figure colorRange(@Nullable Number from, @Nullable Number to) {
+    return changed(chart -> chart.colorRange = Chart.Range.of(from, to));
+  }
+
+  /** As wide as 1, 1.5 or 2 columns of a journal. */
+  public Figure columns(Number count) {
+    return on(
+        new Page(Page.widthOfColumns(Page.checked("columns", count, 0.5, 4)), 0, page.fontSize()));
+  }
+
+  /** In centimeters. */
+  public Figure size(Number width, Number height) {
+    return on(
+        new Page(
+            Page.checked("the width in cm", width, 2, 60),
+            Page.checked("the height in cm", height, 2, 60),
+            page.fontSize()));
+  }
+
+  /** In points; 8 by default. Lines and markers grow with it. */
+  public Figure fontSize(Number points) {
+    return on(new Page(page.width(), page.height(), Page.checked("fontSize", points, 2, 72)));
+  }
+
+  /** Writes a PDF, an SVG or a PNG, as the name ends, and creates its folder. */
   public final void save(String file) {
-    String name = file.toLowerCase(Locale.ROOT);
-    if (!name.endsWith(".png") && !name.endsWith(".svg")) {
-      throw new IllegalArgumentException(
-          "the name of a figure must end in .png or .svg, not as in " + file);
-    }
-    byte[] bytes = name.endsWith(".png") ? png() : svg().getBytes(StandardCharsets.UTF_8);
+    byte[] bytes =
+        switch (file.substring(Math.max(0, file.length() - 4)).toLowerCase(Locale.ROOT)) {
+          case ".pdf" -> pdf();
+          case ".png" -> png();
+          case ".svg" -> svg().getBytes(StandardCharsets.UTF_8);
+          default ->
+              throw new IllegalArgumentException(
+                  "the name of a figure must end in .pdf, .png or .svg, not as in " + file);
+        };
     Path path = Path.of(file).toAbsolutePath();
     try {
       Path folder = path.getParent();
@@ -52,90 +207,44 @@ public abstract class Figure {
     }
   }
 
+  /** At 300 dots per inch. */
   public final byte[] png() {
-    return render(
-        (chart, out) -> {
-          BufferedImage image =
-              new BufferedImage(
-                  RESOLUTION * chart.getWidth(),
-                  RESOLUTION * chart.getHeight(),
-                  BufferedImage.TYPE_INT_RGB);
-          Graphics2D graphics = image.createGraphics();
-          graphics.scale(RESOLUTION, RESOLUTION);
-          chart.paint(graphics, chart.getWidth(), chart.getHeight());
-          graphics.dispose();
-          ImageIO.write(image, "png", out);
-        });
+    return render(PngCanvas::new);
   }
 
-  /** Labels are drawn as outlines, so they look the same everywhere and can hold no markup. */
   public final String svg() {
     return new String(
-        render(
-            (chart, out) -> {
-              VectorGraphics2D graphics = new VectorGraphics2D();
-              chart.paint(graphics, chart.getWidth(), chart.getHeight());
-              new SVGProcessor()
-                  .getDocument(
-                      graphics.getCommands(), new PageSize(chart.getWidth(), chart.getHeight()))
-                  .writeTo(out);
-            }),
-        StandardCharsets.UTF_8);
+        render((width, height, typeface) -> new SvgCanvas(width, height)), StandardCharsets.UTF_8);
   }
 
-  private interface Painter {
-    void paint(Chart<?, ?> chart, ByteArrayOutputStream out) throws IOException;
+  public final byte[] pdf() {
+    return render(PdfCanvas::new);
   }
 
-  private byte[] render(Painter painter) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    try {
-      painter.paint(chart(), out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } catch (LinkageError | InternalError e) {
-      throw new IllegalStateException(
-          "plots need Java's font support; on Debian, apt install fontconfig fonts-dejavu-core libharfbuzz0b",
-          e);
-    }
-    return out.toByteArray();
+  private interface Format {
+    Canvas open(double width, double height, Typeface typeface);
   }
 
-  static void style(AxesChartStyler styler) {
-    Font text = new Font(Font.SANS_SERIF, Font.PLAIN, 15);
-    styler
-        .setChartBackgroundColor(Color.WHITE)
-        .setLegendBorderColor(Color.WHITE)
-        .setLegendFont(text)
-        .setChartTitleFont(text.deriveFont(17f))
-        .setChartPadding(14)
-        .setLocale(Locale.ROOT);
-    styler
-        .setAxisTitleFont(text.deriveFont(17f))
-        .setAxisTickLabelsFont(text)
-        .setPlotGridLinesColor(new Color(0xe4e4e4))
-        .setAxisTicksLineVisible(false);
-    styler
-        .setXAxisTickLabelsFormattingFunction(Figure::linearTick)
-        .setYAxisTickLabelsFormattingFunction(Figure::linearTick);
+  private byte[] render(Format format) {
+    double width =
+        Page.POINTS_PER_CENTIMETER
+            * (page.width() > 0 ? page.width() : Page.widthOfColumns(usualColumns()));
+    double height =
+        page.height() > 0 ? Page.POINTS_PER_CENTIMETER * page.height() : shape() * width;
+    Pen pen = new Pen(page.fontSize(), new Typeface());
+    Block block = layOut(width, height, pen);
+    Canvas canvas = format.open(width, height, pen.typeface());
+    block.draw(
+        canvas,
+        block.margins().within(new Rectangle2D.Double(0, 0, width, height)),
+        block.margins().left());
+    return canvas.finish();
   }
 
-  /** On a linear axis the tick at zero comes with a rounding error. */
-  private static String linearTick(double value) {
-    return tick(Math.abs(value) < 5e-15 ? 0 : value);
-  }
-
-  static String tick(double value) {
-    return value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6)
-        ? new BigDecimal(value).round(new MathContext(8)).stripTrailingZeros().toPlainString()
-        : String.format(Locale.ROOT, "%.1e", value);
-  }
-
-  /**
-   * The library reads text between dollar signs as TeX, and cannot lay out an empty or multi-line
-   * label.
-   */
-  static String text(String label) {
-    return label.replaceAll("\\p{Cc}", " ") + "\u200b";
+  static String describe(String what) {
+    return Label.of(what, 1, new Typeface()).spans().stream()
+            .map(Label.Span::text)
+            .collect(Collectors.joining())
+        + "; save(\"name.png\") writes it";
   }
 }

@@ -1,4 +1,4 @@
-/** Plots with error bars and color maps, as PNG and SVG. */
+/** Plots with error bars, color maps and panels, as PDF, SVG and PNG. */
 @NullMarked
 package dqmc.analysis.plot;
 

@@ -40,6 +40,7 @@ public final class Collapse {
   private final Misfit misfit;
   private final double[] best;
   private final double[][] resampled;
+  private final Variables variables;
 
   /** u = (x − critical) L^{1/ν}. For a susceptibility or a structure factor the exponent is γ/ν. */
   public static Collapse of(
@@ -47,7 +48,16 @@ public final class Collapse {
       @Nullable Double critical,
       @Nullable Double nu,
       @Nullable Double exponent) {
-    return new Collapse(points, new ScalingForm.PowerLaw(), critical, nu, exponent);
+    return of(points, critical, nu, exponent, Variables.of(points));
+  }
+
+  public static Collapse of(
+      List<SizePoint> points,
+      @Nullable Double critical,
+      @Nullable Double nu,
+      @Nullable Double exponent,
+      Variables variables) {
+    return new Collapse(points, new ScalingForm.PowerLaw(), critical, nu, exponent, variables);
   }
 
   /**
@@ -59,13 +69,27 @@ public final class Collapse {
       @Nullable Double critical,
       @Nullable Double a,
       @Nullable Double exponent) {
+    return kosterlitzThouless(points, critical, a, exponent, Variables.of(points));
+  }
+
+  public static Collapse kosterlitzThouless(
+      List<SizePoint> points,
+      @Nullable Double critical,
+      @Nullable Double a,
+      @Nullable Double exponent,
+      Variables variables) {
     double rise =
         SizePoint.bySize(points).stream()
             .mapToDouble(
                 curve -> curve.get(curve.size() - 1).y().getMean() - curve.get(0).y().getMean())
             .sum();
     return new Collapse(
-        points, new ScalingForm.KosterlitzThouless(rise < 0 ? 1 : -1), critical, a, exponent);
+        points,
+        new ScalingForm.KosterlitzThouless(rise < 0 ? 1 : -1),
+        critical,
+        a,
+        exponent,
+        variables);
   }
 
   private Collapse(
@@ -73,8 +97,10 @@ public final class Collapse {
       ScalingForm form,
       @Nullable Double critical,
       @Nullable Double scale,
-      @Nullable Double exponent) {
+      @Nullable Double exponent,
+      Variables variables) {
     check(data);
+    this.variables = variables;
     this.form = form;
     points = SizePoint.bySize(data).stream().flatMap(List::stream).toList();
     search =
@@ -233,9 +259,20 @@ public final class Collapse {
                         p.y().times(Math.pow(p.size(), -best[2]))))
             .toList();
     DoubleSummaryStatistics range = scaled.stream().mapToDouble(SizePoint::x).summaryStatistics();
-    return SizePoint.plot(scaled, form.label(), "y / L^" + getExponent(), false)
+    String x = Variables.inFormula(variables.x());
+    String y = variables.y() + (best[2] == 0 ? "" : "$\\,/\\,L^{" + getExponent() + "}$");
+    return SizePoint.plot(scaled, "$" + form.label(x) + "$", y, false)
         .curve("master curve", range.getMin(), range.getMax(), curve::at)
-        .title("xc = " + getCritical() + ", " + form.scaleName() + " = " + getNu());
+        .color("black")
+        .title(
+            "${"
+                + x
+                + "}_c$ = "
+                + getCritical()
+                + ", $"
+                + form.scaleName().replace("nu", "\\nu")
+                + "$ = "
+                + getNu());
   }
 
   @Override

@@ -29,9 +29,11 @@ public final class Crossings {
   private final List<Crossing> crossings = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final boolean withJump;
+  private final Variables variables;
   private boolean lastCrosses;
 
-  private Crossings(List<SizePoint> points, boolean withJump) {
+  private Crossings(List<SizePoint> points, boolean withJump, Variables variables) {
+    this.variables = variables;
     this.points = List.copyOf(points);
     this.withJump = withJump;
     List<List<SizePoint>> curves = SizePoint.bySize(points);
@@ -84,12 +86,16 @@ public final class Crossings {
 
   /** Of each size with the next, for a Binder cumulant or a correlation ratio. */
   public static Crossings of(List<SizePoint> points) {
-    return new Crossings(points, false);
+    return of(points, Variables.of(points));
+  }
+
+  public static Crossings of(List<SizePoint> points, Variables variables) {
+    return new Crossings(points, false, variables);
   }
 
   /** Of each size's stiffness against temperature with 2T/π (Nelson and Kosterlitz). */
   public static Crossings universalJump(List<SizePoint> stiffness) {
-    return new Crossings(stiffness, true);
+    return new Crossings(stiffness, true, new Variables("$T$", "$\\rho_s$"));
   }
 
   /** Without the sizes that do not cross, which {@link #getWarnings} names. */
@@ -114,12 +120,15 @@ public final class Crossings {
 
   public Plot plot() {
     Plot plot =
-        SizePoint.plot(points, withJump ? "T" : "x", withJump ? "stiffness" : "y", true)
+        SizePoint.plot(points, variables.x(), variables.y(), true)
             .title(lastCrosses ? "crossing at " + getCritical() : "the largest sizes do not cross");
     DoubleSummaryStatistics range = points.stream().mapToDouble(SizePoint::x).summaryStatistics();
+    Plot marked = lastCrosses ? plot.verticalLine(getCritical()) : plot;
     return withJump
-        ? plot.curve("2T/pi", range.getMin(), range.getMax(), t -> 2 * t / Math.PI)
-        : plot;
+        ? marked
+            .curve("$2T/\\pi$", range.getMin(), range.getMax(), t -> 2 * t / Math.PI)
+            .color("black")
+        : marked;
   }
 
   @Override

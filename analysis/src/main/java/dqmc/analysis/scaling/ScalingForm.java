@@ -17,7 +17,8 @@ interface ScalingForm {
 
   String scaleName();
 
-  String label();
+  /** In TeX's notation, for a control parameter of this symbol. */
+  String label(String x);
 
   /** u = (x − x_c) L^{1/ν}. */
   record PowerLaw() implements ScalingForm {
@@ -49,8 +50,8 @@ interface ScalingForm {
     }
 
     @Override
-    public String label() {
-      return "(x - xc) L^(1/nu)";
+    public String label(String x) {
+      return "(%1$s - {%1$s}_c)\\,L^{1/\\nu}".formatted(x);
     }
   }
 
@@ -90,8 +91,8 @@ interface ScalingForm {
     }
 
     @Override
-    public String label() {
-      return "ln L - A / sqrt|x - xc|";
+    public String label(String x) {
+      return "\\ln L - A/|%1$s - {%1$s}_c|^{1/2}".formatted(x);
     }
   }
 }

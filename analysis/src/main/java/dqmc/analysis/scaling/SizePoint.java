@@ -36,7 +36,7 @@ public record SizePoint(double size, double x, Estimate y) {
     Plot plot = Plot.of(xLabel, yLabel);
     for (List<SizePoint> curve : bySize(points)) {
       String name =
-          "L = " + BigDecimal.valueOf(curve.get(0).size).stripTrailingZeros().toPlainString();
+          "$L$ = " + BigDecimal.valueOf(curve.get(0).size).stripTrailingZeros().toPlainString();
       double[] x = curve.stream().mapToDouble(SizePoint::x).toArray();
       List<Estimate> y = curve.stream().map(SizePoint::y).toList();
       plot = joined ? plot.joinedPoints(name, x, y) : plot.points(name, x, y);

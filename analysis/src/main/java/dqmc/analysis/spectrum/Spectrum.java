@@ -95,7 +95,7 @@ public final class Spectrum {
         this::resampled);
   }
 
-  /** As on the axis of a plot. */
+  /** Such as "A(omega)". */
   public String getName() {
     return name;
   }
@@ -228,12 +228,14 @@ public final class Spectrum {
 
   /** With a band of one error to each side. */
   public Plot plot() {
-    return Plot.of("omega", name)
+    return Plot.of(
+            "$\\omega$", "$" + name.replace("omega", "\\omega").replace("sigma", "\\sigma") + "$")
         .band(
             quality.method == Continuation.Method.STOCHASTIC ? "stochastic" : "maximum entropy",
             omega,
             values,
-            getErrors());
+            getErrors())
+        .showing(name);
   }
 
   @Override

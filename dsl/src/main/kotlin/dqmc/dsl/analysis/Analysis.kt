@@ -65,11 +65,11 @@ public fun fit(
 
 /** A polynomial of this [order] in Δτ², whose value is the limit Δτ → 0. */
 public fun <S : Solution> Iterable<S>.extrapolateDtau(order: Int = 1, value: (S) -> Estimate): Fit =
-    Extrapolation.inDtau(map { it.dtau }.toDoubles(), map(value), order).checked("extrapolateDtau")
+    Extrapolation.inDtau(map { it.dtau }.toDoubles(), alike(value), order).checked("extrapolateDtau")
 
 /** A polynomial of this [order] in 1/L, whose value is the limit L → ∞. */
 public fun <S : Solution> Iterable<S>.extrapolateSize(order: Int = 1, value: (S) -> Estimate): Fit =
-    Extrapolation.inSize(map { it.L }.toDoubles(), map(value), order).checked("extrapolateSize")
+    Extrapolation.inSize(map { it.L }.toDoubles(), alike(value), order).checked("extrapolateSize")
 
 /** ⟨sign⟩ = A e^{−βNγ}. Its value is γ. */
 public fun Iterable<Run>.fitSign(): Fit =

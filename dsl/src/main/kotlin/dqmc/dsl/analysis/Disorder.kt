@@ -14,5 +14,7 @@ public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): E
     }
     // The same realization draws the same random numbers at another width, coupling or temperature.
     val seeds = mapNotNull { it.spec.disorder?.realization }
-    return Resampling.meanWithScatter(map(value), if (seeds.distinct().size == count()) seeds else patterns)
+    val values = map(value)
+    return Resampling.meanWithScatter(values, if (seeds.distinct().size == count()) seeds else patterns)
+        .named(values.first().symbol)
 }

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.analysis.Interpolation
 import dqmc.engine.observable.EnergyMoments
+import dqmc.host.traps.key
 import dqmc.spec.RunSpec
 import dqmc.spec.hamiltonianOnly
 import dqmc.spec.strongestCoupling
@@ -21,7 +22,7 @@ public class TemperatureSeries internal constructor(grid: List<Double>, value: (
         ensure(index >= 0) {
             "the scan has no run at the temperature $temperature; it has ${grid.joinToString { plain(it) }}"
         }
-        return value(index)
+        return valueAt(index)
     }
 }
 
@@ -68,6 +69,7 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
             .toMap()
     val order = toList()
     return TemperatureSeries(order.map { it.temperature }) { values.getValue(order[it].beta) }
+        .withSymbol { "s($it)" }
         .warning("entropy") {
             listOf(
                     "the hottest run has beta = ${plain(runs.first().beta)}, and the error of the integral up to it is unknown; " +

@@ -14,7 +14,8 @@ public class Gap internal constructor(private val named: List<Pair<String, Decay
     public val fits: List<Decay> = named.map { it.second }
 
     /** Where a symmetry makes the two fits one, their errors do not average out. */
-    public val value: Estimate = fits.map { it.value }.distinctBy { round(it.mean * 1e7) }.average()
+    public val value: Estimate =
+        fits.map { it.value }.distinctBy { round(it.mean * 1e7) }.average().withSymbol { "\\Delta" }
 
     public val warnings: List<String> = fits.flatMap { it.warnings }.distinct()
 

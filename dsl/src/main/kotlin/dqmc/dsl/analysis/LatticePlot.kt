@@ -7,6 +7,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
 import dqmc.engine.lattice.Point
+import dqmc.spec.title
 
 /** How far a step in z moves a site to the right and up in the picture. */
 private const val OBLIQUE = 0.3
@@ -32,7 +33,8 @@ public fun Solution.plotLattice(): Plot {
     }
     fun Point.across() = x() + OBLIQUE * z()
     fun Point.upward() = y() + OBLIQUE * z()
-    val frame = Plot.of("x", "y").equalScales().title("${spec.lattice}")
+    val frame =
+        Plot.of(Symbols.parameter("x"), Symbols.parameter("y")).equalScales().title(Symbols.literal("${spec.lattice}"))
     val bonds =
         if (strokes.isEmpty()) frame
         else frame.line("bonds", strokes.map { it?.across() ?: 0.0 }, strokes.map { it?.upward() ?: Double.NaN })

@@ -22,7 +22,7 @@ public class FermionicSeries internal constructor(grid: List<Double>, value: (In
         ensure(n in grid.indices) {
             "the time slices resolve Matsubara frequencies from n = 0 to ${grid.lastIndex}, not $n; lower dtau"
         }
-        return value(n)
+        return valueAt(n)
     }
 }
 
@@ -33,10 +33,16 @@ internal constructor(
     public val real: FermionicSeries,
     public val imaginary: FermionicSeries,
 ) {
+    init {
+        real.symbol = { "\\mathrm{Re}\\,$name(i$it)" }
+        imaginary.symbol = { "\\mathrm{Im}\\,$name(i$it)" }
+    }
+
     public fun plot(): Plot =
-        Plot.of("omega_n", name)
+        Plot.of(Symbols.label("\\omega_n"), Symbols.label("$name(i\\omega_n)"))
             .joinedPoints("real", real.grid, real.estimates)
             .joinedPoints("imaginary", real.grid, imaginary.estimates)
+            .showing(name)
 
     public fun toGrid(): Grid =
         Grid(
@@ -74,7 +80,7 @@ public fun TauSeries.matsubara(): MatsubaraFunction {
     ensure(fermionic) { "matsubara transforms the Green's function of an electron; this correlation is bosonic" }
     val omega = frequencies(spec)
     val (real, imaginary) = List(2) { part -> FermionicSeries(omega) { transform(omega[it])[part] } }
-    return MatsubaraFunction("G(i omega_n)", real, imaginary)
+    return MatsubaraFunction("G", real, imaginary)
 }
 
 /**
@@ -110,7 +116,7 @@ public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFun
         }
     }
     return MatsubaraFunction(
-        "Sigma(i omega_n)",
+        "\\Sigma",
         FermionicSeries(omega) { level - part(it, Complex::getReal) },
         FermionicSeries(omega) { omega[it] - part(it, Complex::getImaginary) },
     )
@@ -136,4 +142,4 @@ private fun Solution.bandEnergy(geometry: Geometry, k: Point, a: Int, b: Int): D
  * its coherence temperature.
  */
 public fun Solution.quasiparticleWeight(vararg k: Number, orbital: Int = 0): Estimate =
-    1 / (1 - selfEnergy(*k, orbital = orbital).imaginary.atMatsubara(0) * (beta / PI))
+    (1 / (1 - selfEnergy(*k, orbital = orbital).imaginary.atMatsubara(0) * (beta / PI))).withSymbol { "Z" }

@@ -22,7 +22,8 @@ public fun MomentumTable<Estimate>.correlationRatio(vararg q: Number): Estimate 
         if (table.terms.first().mix == Mix.Plain && geometry.kinds > 1)
             "the table adds the orbitals in phase, so for order within the cell use weighted(...), or correlationRatio()"
         else "look for the peak in the table"
-    return (1 - beside / height).warning("correlationRatio") {
+    val symbol = { _: String -> "R_{${Symbols.observable(reader.observable)}}".replace("_{S}", "") }
+    return (1 - beside / height).withSymbol(symbol).warning("correlationRatio") {
         listOf(
                 "${reader.observable} is $height $place and $beside beside it, so there is no peak, and the ratio says nothing about order; $advice"
             )
@@ -49,4 +50,5 @@ public fun DisplacementTable<Estimate>.longRangeOrder(vararg q: Number, beyond: 
         val peak = if (q.isEmpty()) Point.ORIGIN else geometry.zone.find(q.map { it.toDouble() }, geometry.extent)
         geometry.distantWeights(peak, if (q.isEmpty()) Mix.Staggered else mix, beyond?.toDouble() ?: (width / 4))
     }
+        .withSymbol { "m^2" }
 }

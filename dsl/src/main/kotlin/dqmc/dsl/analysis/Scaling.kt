@@ -8,26 +8,38 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.scaling.Collapse
 import dqmc.analysis.scaling.Crossings
 import dqmc.analysis.scaling.SizePoint
+import dqmc.analysis.scaling.Variables
 import dqmc.analysis.table.DataTable
 
-private fun DataTable.points(size: String, x: String, y: String, error: String?): List<SizePoint> {
+private class Scaled(val points: List<SizePoint>, val variables: Variables)
+
+private fun DataTable.points(size: String, x: String, y: String, error: String?): Scaled {
     val (sizes, controls) = listOf(this[size], this[x])
-    return (if (error == null) estimates(y) else estimates(y, error)).mapIndexed { row, value ->
-        SizePoint(sizes[row], controls[row], value)
-    }
+    val values = if (error == null) estimates(y) else estimates(y, error)
+    return Scaled(
+        values.mapIndexed { row, value -> SizePoint(sizes[row], controls[row], value) },
+        Variables(Symbols.column(x), Symbols.column(y)),
+    )
 }
 
-private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate) = map {
-    SizePoint(it.L.toDouble(), it.parameter(x), value(it))
+private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate): Scaled {
+    val points = map { SizePoint(it.L.toDouble(), it.parameter(x), value(it)) }
+    return Scaled(points, Variables(Symbols.parameter(x), toList().labelOf(points.map { it.y() })))
 }
+
+private fun Scaled.crossings() = Crossings.of(points, variables).checked()
 
 private fun Crossings.checked() = warning("crossings") { warnings }
 
-private fun powerLaw(points: List<SizePoint>, critical: Number?, nu: Number?, exponent: Number?) =
-    Collapse.of(points, critical?.toDouble(), nu?.toDouble(), exponent?.toDouble()).warning("collapse") { warnings }
+private fun powerLaw(data: Scaled, critical: Number?, nu: Number?, exponent: Number?) =
+    Collapse.of(data.points, critical?.toDouble(), nu?.toDouble(), exponent?.toDouble(), data.variables).warning(
+        "collapse"
+    ) {
+        warnings
+    }
 
-private fun essential(points: List<SizePoint>, critical: Number?, exponent: Number?) =
-    Collapse.kosterlitzThouless(points, critical?.toDouble(), null, exponent?.toDouble()).warning(
+private fun essential(data: Scaled, critical: Number?, exponent: Number?) =
+    Collapse.kosterlitzThouless(data.points, critical?.toDouble(), null, exponent?.toDouble(), data.variables).warning(
         "kosterlitzThouless"
     ) {
         warnings
@@ -74,25 +86,26 @@ public fun <S : Solution> Iterable<S>.kosterlitzThouless(
 
 /** Where the curve of each size crosses that of the next. */
 public fun crossings(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
-    Crossings.of(table.points(size, x, y, error)).checked()
+    table.points(size, x, y, error).crossings()
 
 public fun <S : Solution> Iterable<S>.crossings(x: String, value: (S) -> Estimate): Crossings =
-    Crossings.of(points(x, value)).checked()
+    points(x, value).crossings()
 
 /** Where the stiffness [y] of each size meets 2T/π, with the temperature in [x]. */
 public fun universalJump(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
-    Crossings.universalJump(table.points(size, x, y, error)).checked()
+    Crossings.universalJump(table.points(size, x, y, error).points).checked()
 
 /** The same for runs that measured [superfluidWeight]. The stiffness is a quarter of it, for each unit of area. */
 public fun Iterable<Solution>.universalJump(): Crossings =
     Crossings.universalJump(
             points("temperature") { run ->
-                val lattice = run.spec.lattice.built
-                ensure(lattice.dimension() == 2) {
-                    "universalJump needs a lattice of two directions, not ${run.spec.lattice}"
+                    val lattice = run.spec.lattice.built
+                    ensure(lattice.dimension() == 2) {
+                        "universalJump needs a lattice of two directions, not ${run.spec.lattice}"
+                    }
+                    val (a, b) = lattice.unitCell().vectors()
+                    run[superfluidWeight] * (lattice.orbitals() / kotlin.math.abs(a.x() * b.y() - a.y() * b.x()) / 4)
                 }
-                val (a, b) = lattice.unitCell().vectors()
-                run[superfluidWeight] * (lattice.orbitals() / kotlin.math.abs(a.x() * b.y() - a.y() * b.x()) / 4)
-            }
+                .points
         )
         .checked()

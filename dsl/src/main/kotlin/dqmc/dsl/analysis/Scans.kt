@@ -1,8 +1,10 @@
+// Compiled programs know the functions of Scans.kt and ScanPlots.kt by one class.
+@file:JvmName("ScansKt")
+@file:JvmMultifileClass
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.analysis.plot.Plot
-import dqmc.text.plain
 
 /** A setting by the name that it has in a script; `L`, `sites` and `density` are there too. */
 public fun Solution.parameter(name: String): Double =
@@ -35,10 +37,16 @@ internal fun List<Solution>.varying(): List<String> {
     return names.filter { name -> varies { it.parameters[name] } && !isImplied(name) }
 }
 
+internal val List<Solution>.showTemperature: Boolean
+    get() = all { it.namesTemperature }
+
 /** One row for each run: the parameters that vary, and these observables. */
 public fun Iterable<Solution>.table(vararg observables: Observable<Estimate>): Grid {
     val shown = observables.toList().ifEmpty { firstOrNull()?.let { Catalog.always(it.spec) }.orEmpty() }
-    return table(shown.map { observable -> observable.name to { run: Solution -> run[observable] } })
+    return table(
+        shown.map { observable -> observable.name to { run: Solution -> run[observable] } },
+        shown.map { Symbols.label(Symbols.observable(it.name)) },
+    )
 }
 
 /** With columns of any values, as in `table("S/N" to { it[spinStructure].at(PI, PI) / it.sites })`. */
@@ -47,7 +55,10 @@ public fun <S : Solution> Iterable<S>.table(
     vararg others: Pair<String, (S) -> Any?>,
 ): Grid = table(listOf(first) + others)
 
-internal fun <S : Solution> Iterable<S>.table(columns: List<Pair<String, (S) -> Any?>>): Grid {
+internal fun <S : Solution> Iterable<S>.table(
+    columns: List<Pair<String, (S) -> Any?>>,
+    labels: List<String> = columns.map { it.first },
+): Grid {
     val runs = toList()
     val label: Pair<String, (S) -> Any?> = "label" to { (it as? Run)?.label }
     val method: Pair<String, (S) -> Any?> =
@@ -59,7 +70,11 @@ internal fun <S : Solution> Iterable<S>.table(columns: List<Pair<String, (S) -> 
         ) +
             runs.varying().map { name -> name to { run: S -> run.parameters[name] ?: run.allCouplings[name] } } +
             columns
-    return Grid(all.map { it.first }, runs.map { run -> all.map { it.second(run) } })
+    return Grid(
+        all.map { it.first },
+        runs.map { run -> all.map { it.second(run) } },
+        ScanColumns(all.size - columns.size, labels, runs.showTemperature),
+    )
 }
 
 /** A table of the user's own rows. */
@@ -67,41 +82,6 @@ public fun table(header: List<String>, rows: Iterable<List<Any?>>): Grid {
     ensure(rows.all { it.size == header.size }) { "every row of this table needs ${header.size} cells" }
     return Grid(header.toList(), rows.toList())
 }
-
-/** An observable [against] a parameter, with one curve for each value of the parameter [by]. */
-public fun Iterable<Solution>.plot(observable: Observable<Estimate>, against: String, by: String? = null): Plot =
-    plot(observable.name, against, by) { it[observable] }
-
-/** The same for any value. */
-public fun <S : Solution> Iterable<S>.plot(
-    name: String,
-    against: String,
-    by: String? = null,
-    value: (S) -> Estimate,
-): Plot {
-    ensure(any()) { "there are no runs to plot" }
-    val curves = groupBy { run -> by?.let(run::parameter) ?: 0.0 }.toSortedMap()
-    return curves.entries.fold(Plot.of(against, name)) { plot, (group, members) ->
-        val sorted = members.sortedBy { it.parameter(against) }
-        plot.joinedPoints(
-            by?.let { "$it = ${plain(group)}" } ?: name,
-            sorted.map { it.parameter(against) }.toDoubleArray(),
-            sorted.map(value),
-        )
-    }
-}
-
-/** [Plot.points] for any numbers. */
-public fun Plot.points(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
-    points(name, x.toDoubles(), y.toList())
-
-/** [Plot.joinedPoints] for any numbers. */
-public fun Plot.joinedPoints(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
-    joinedPoints(name, x.toDoubles(), y.toList())
-
-/** [Plot.line] for any numbers. */
-public fun Plot.line(name: String, x: Iterable<Number>, y: Iterable<Number>): Plot =
-    line(name, x.toDoubles(), y.toDoubles())
 
 /** [count] evenly spaced values, both ends included. */
 public fun steps(from: Number, to: Number, count: Int): List<Double> {
@@ -111,3 +91,17 @@ public fun steps(from: Number, to: Number, count: Int): List<Double> {
         "%.12e".format(java.util.Locale.ROOT, (from * (count - 1 - it) + to * it) / (count - 1)).toDouble()
     }
 }
+
+/** Takes what would otherwise be a type error, to say what is wrong. */
+@Suppress("INVISIBLE_REFERENCE")
+@kotlin.internal.LowPriorityInOverloadResolution
+public fun steps(from: Number, to: Number, count: Number): List<Double> {
+    ensure(count.toDouble() % 1 == 0.0) {
+        val needed = kotlin.math.round(kotlin.math.abs((to - from) / count)).toLong() + 1
+        "the last argument of steps is a count, not the step $count; write steps($from, $to, $needed)"
+    }
+    return steps(from, to, count.toInt())
+}
+
+/** [steps], under numpy's name. */
+public fun linspace(start: Number, stop: Number, num: Int = 50): List<Double> = steps(start, stop, num)

@@ -2,7 +2,6 @@ package dqmc.dsl
 
 import dqmc.analysis.plot.ColorMap
 import dqmc.analysis.plot.Figure
-import dqmc.analysis.plot.IntensityMap
 import dqmc.analysis.spectrum.Spectrum
 import dqmc.text.plain
 import kotlin.math.abs
@@ -27,14 +26,18 @@ public class SpectrumMap internal constructor(private val path: PathTable<*>, pu
             omega.indices.filter { k -> columns.any { it[k] > FAINT * highest } }.ifEmpty { omega.indices.toList() }
         val margin = omega.size / 30 + 1
         val shown = maxOf(0, bright.first() - margin)..minOf(omega.lastIndex, bright.last() + margin)
-        return IntensityMap(
-            "${spectra.first().name} of ${path.reader.observable.removeSuffix(".inTau")}",
-            ColorMap.Axis("momentum", path.entries.map { it.place[0] }),
-            ColorMap.Axis("omega", omega.slice(shown)),
-            path.marks,
-            columns.map { it.sliceArray(shown) }.toTypedArray(),
-            highest,
-        )
+        val name = spectra.first().name.substringBefore('(')
+        val source = Symbols.observable(path.reader.observable)
+        return ColorMap.ofIntensity(
+                Symbols.label(
+                    "${if (name == "S" && source.startsWith("S")) source else name}(${path.variable},\\omega)"
+                ),
+                ColorMap.Axis("", path.entries.map { it.place[0] }),
+                ColorMap.Axis(Symbols.parameter("omega"), omega.slice(shown)),
+                columns.map { it.sliceArray(shown) }.toTypedArray(),
+            )
+            .marks(path.marks)
+            .colorRange(0, highest.takeIf { it > 0 })
     }
 
     /** One row for each momentum and frequency. */

@@ -1,14 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.run.Answer
-import dqmc.run.Extrapolation
-import dqmc.run.Outcome
-import dqmc.run.StoredRun
-import dqmc.spec.RunSpec
-import dqmc.spec.title
 import java.nio.file.Path
-import java.util.concurrent.CompletableFuture
 import kotlin.io.path.Path
 import kotlin.math.abs
 
@@ -23,48 +16,22 @@ public fun Run.runUntil(observable: Observable<Estimate>, error: Number, maxSwee
 public fun Run.runUntil(error: Number, maxSweeps: Number = Goal.DEFAULT_CAP, value: (Solution) -> Estimate): Run =
     pursue(Goal("the value", error, maxSweeps, value))
 
-/** The finished runs in an output folder, each at its longest length. The others are named in warnings. */
-public fun load(folder: String): List<Run> = load(inputPath(folder), Session.current)
+/**
+ * The finished runs in an output folder, each at its longest length. The others are named in warnings. A run is left
+ * out if it was repeated with further observables.
+ */
+public fun load(folder: String): List<Run> = load(folder, all = false)
 
-internal fun load(folder: Path, session: Session): List<Run> = explaining {
-    val warn = session.console::warn
-    val answers =
-        StoredRun.within(folder, warn)
-            .groupBy { it.record.description }
-            .values
-            .mapNotNull { lengths ->
-                val outcome = lengths.sortedByDescending { it.record.sweeps }.firstNotNullOfOrNull { it.outcome(warn) }
-                if (outcome == null)
-                    warn("${lengths.first().title} is not finished, and is left out; run its script again")
-                outcome
-            }
-            .groupBy { Extrapolation.wholeOf(it.record.description) }
-            .mapNotNull { (whole, parts) -> joined(whole, parts, warn) }
-            .associateBy({ it.record.description }) { CompletableFuture.completedFuture(it) }
-    val runs =
-        answers
-            .filterKeys { it.replicas == null }
-            .map { (spec, answer) ->
-                val record = answer.join().record
-                val steps = Catalog.regions(record).associateWith { region -> region.stepsOf(spec).map(answers::get) }
-                Run(
-                    record,
-                    session,
-                    answer,
-                    increments = steps.filterValues { null !in it }.mapValues { it.value.filterNotNull() },
-                )
-            }
-    val replaced = runs.mapNotNull { it.record.replaces }.toSet()
-    runs
-        .filter { it.spec.key !in replaced }
-        .sortedWith(
-            compareBy<Run>({ it.type.rank }, { it.spec.model }).thenComparator { a, b ->
-                (a.parameters.keys + b.parameters.keys)
-                    .map { compareValues(a.parameters[it] ?: 0.0, b.parameters[it] ?: 0.0) }
-                    .firstOrNull { it != 0 } ?: 0
-            }
-        )
+/** With [all], also the runs that were repeated. */
+public fun load(folder: String, all: Boolean): List<Run> = load(inputPath(folder), Session.current, all)
+
+internal fun load(folder: Path, session: Session, all: Boolean = false): List<Run> = explaining {
+    val saved = OutputFolder(folder, session).runs
+    (if (all) saved else Repetitions.without(saved, session.console)).mapNotNull { it.open() }
 }
+
+/** Whether this run has measured an observable, or all that it follows from. */
+public fun Run.has(observable: Observable<*>): Boolean = runCatching { observable.ensureMeasuredIn(spec) }.isSuccess
 
 /**
  * The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. Some runs may lack one, but not
@@ -80,12 +47,3 @@ public fun <S : Solution> Iterable<S>.where(vararg conditions: Pair<String, Numb
             }
     }
 }
-
-private fun joined(whole: RunSpec, parts: List<Outcome>, warn: (String) -> Unit): Answer? =
-    when {
-        whole.refinement == null -> parts.single()
-        parts.size == Extrapolation.REFINEMENTS.size ->
-            Extrapolation(parts.sortedBy { it.record.description.refinement })
-        else ->
-            null.also { warn("${whole.title()} lacks one of its time steps, and is left out; run its script again") }
-    }

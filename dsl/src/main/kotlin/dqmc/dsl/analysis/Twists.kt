@@ -12,7 +12,9 @@ public class TwistAverage<out S : Solution> internal constructor(public val runs
 
     /** The mean of any value, such as one entry of a table. */
     public fun average(value: (S) -> Estimate): Estimate =
-        Resampling.meanWithScatter(runs.map(value), runs.map { it.spec.lattice.twist })
+        runs.map(value).let { values ->
+            Resampling.meanWithScatter(values, runs.map { it.spec.lattice.twist }).named(values.first().symbol)
+        }
 
     override fun toString(): String {
         val spec = runs.first().spec

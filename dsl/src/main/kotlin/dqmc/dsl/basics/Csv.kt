@@ -9,9 +9,11 @@ internal object Csv {
     fun of(grid: Grid): String {
         val hasError = grid.header.indices.map { column -> grid.rows.any { it[column] is Estimate } }
         val header =
-            grid.header.flatMapIndexed { column, name ->
-                if (hasError[column]) listOf(name, "${name}_error") else listOf(name)
-            }
+            distinct(
+                grid.header.flatMapIndexed { column, name ->
+                    if (hasError[column]) listOf(name, "${name}_error") else listOf(name)
+                }
+            )
         val rows =
             grid.rows.map { row ->
                 row.flatMapIndexed { column, cell ->
@@ -19,11 +21,18 @@ internal object Csv {
                     else if (hasError[column]) listOf(cell, null) else listOf(cell)
                 }
             }
-        val text = StringBuilder()
-        CSVFormat.RFC4180.print(text).use { printer ->
-            (listOf(header) + rows).forEach { row -> printer.printRecord(row.map(::cell)) }
+        return buildString { (listOf(header) + rows).forEach { print(it, this) } }
+    }
+
+    fun print(row: List<Any?>, out: Appendable) = CSVFormat.RFC4180.printRecord(out, *row.map(::cell).toTypedArray())
+
+    /** A name that is taken gets `_2`, `_3` and so on. */
+    fun distinct(names: List<String>): List<String> {
+        val taken = names.toMutableSet()
+        return names.mapIndexed { k, name ->
+            if (names.indexOf(name) == k) name
+            else generateSequence(2, Int::inc).map { "${name}_$it" }.first(taken::add)
         }
-        return text.toString()
     }
 
     /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */

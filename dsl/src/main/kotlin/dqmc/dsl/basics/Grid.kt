@@ -7,14 +7,35 @@ import dqmc.text.plain
 import kotlin.io.path.Path
 
 /** Rows of numbers, estimates and text under a header. It prints aligned. */
-public class Grid internal constructor(public val header: List<String>, public val rows: List<List<Any?>>) {
+public class Grid
+internal constructor(
+    public val header: List<String>,
+    public val rows: List<List<Any?>>,
+    /** Set for a table of runs, to tell how its columns are plotted. */
+    internal val scan: ScanColumns? = null,
+) {
+    private val betaColumn = header.indexOf("beta").takeIf { it >= 0 && scan?.showsTemperature == true }
+
+    /** With the temperature in the place of β, if the runs were given temperatures. */
+    internal val shown: Grid
+        get() =
+            betaColumn?.let { column ->
+                Grid(header.replaced(column, "temperature"), rows.map { it.replaced(column, temperature(it)) }, scan)
+            } ?: this
+
+    private fun temperature(row: List<Any?>) =
+        (row[checkNotNull(betaColumn)] as Double?)?.let { plain(1 / it, 14).toDouble() }
+
+    private fun <T> List<T>.replaced(index: Int, value: T) = toMutableList().apply { set(index, value) }
+
     /** Writes CSV. An estimate takes two columns, the second named with `_error`. */
     public fun save(file: String) {
-        explaining { Path(file).writeAtomically(Csv.of(this).toByteArray()) }
+        val whole = if (betaColumn == null) this else Grid(header + "temperature", rows.map { it + temperature(it) })
+        explaining { Path(file).writeAtomically(Csv.of(whole).toByteArray()) }
     }
 
     override fun toString(): String {
-        val cells = (listOf(header) + rows).map { row -> row.map { oneLine(text(it)) } }
+        val cells = shown.run { listOf(header) + rows }.map { row -> row.map { oneLine(text(it)) } }
         val widths = header.indices.map { column -> cells.maxOf { it[column].length } }
         return cells.joinToString("\n") { row ->
             row.mapIndexed { column, cell -> cell.padEnd(widths[column]) }.joinToString("  ").trimEnd()
@@ -31,3 +52,6 @@ public class Grid internal constructor(public val header: List<String>, public v
             }
     }
 }
+
+/** The first [keys] columns tell the runs apart, and the others are values, whose axes take the [labels]. */
+internal class ScanColumns(val keys: Int, val labels: List<String>, val showsTemperature: Boolean)

@@ -29,6 +29,16 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     public var beta: Number by betaSetting
     public var temperature: Number by temperatureSetting
 
+    /** Short for [temperature]. */
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    @get:JvmName("getShortTemperature")
+    @set:JvmName("setShortTemperature")
+    public var T: Number by temperatureSetting
+
+    internal val namesTemperature: Boolean
+        get() = temperatureSetting.value != null
+
     /** Measured sweeps, summed over the chains; 4000 by default. */
     public var sweeps: Number by sweepsSetting
 
@@ -156,6 +166,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
                     mindsSecondNeighbors = mindsSecondNeighbors,
                     mindsPhases = mindsPhases,
                     namesSpins = namesSpins,
+                    namesTemperature = namesTemperature,
                     parameters = ownParameters.toMap(),
                 )
         return goals.fold(session.start(record, ::build), Run::pursue)

@@ -19,7 +19,7 @@ import kotlin.math.abs
 internal class Geometry(
     private val lattice: Lattice,
     private val positions: List<Point>,
-    private val fermionic: Boolean,
+    val fermionic: Boolean,
     private val twists: Int? = if (fermionic) 1 else 0,
 ) {
     /** An electron's correlation has its annihilator first, and all others have it second. */

@@ -11,6 +11,7 @@ public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
             builder.dtauSetting.value != null && builder.trotter != extrapolated,
             builder.observables.toList(),
             builder.ownParameters.toMap(),
+            builder.namesTemperature,
         )
         .warning("exact") {
             listOfNotNull(
@@ -32,5 +33,6 @@ public fun exact(run: Run, trotter: Boolean = true): Exact {
         trotter && run.dtau > 0,
         run.observables - averageSign,
         run.ownParameters,
+        run.namesTemperature,
     )
 }

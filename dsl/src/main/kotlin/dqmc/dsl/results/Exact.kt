@@ -17,6 +17,7 @@ internal constructor(
     private val trotter: Boolean,
     private val listed: List<Observable<*>>,
     ownParameters: Map<String, Double>,
+    override val namesTemperature: Boolean,
 ) : Solution(description, ownParameters) {
     private val symmetries = SymmetryAverage(spec)
 

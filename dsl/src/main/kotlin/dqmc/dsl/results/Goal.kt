@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.run.Answer
+import dqmc.store.RunRecord
 import dqmc.text.plain
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.Executor
@@ -30,17 +31,18 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
         }
     }
 
-    fun pursue(from: CompletableFuture<Answer>, session: Session): CompletableFuture<Answer> =
-        from.thenComposeAsync({ answer -> continueFrom(answer, session) }, ownThread)
+    fun pursue(from: CompletableFuture<Answer>, record: RunRecord, session: Session): CompletableFuture<Answer> =
+        from.thenComposeAsync({ answer -> continueFrom(answer, record, session) }, ownThread)
 
-    private fun continueFrom(answer: Answer, session: Session): CompletableFuture<Answer> {
+    private fun continueFrom(answer: Answer, record: RunRecord, session: Session): CompletableFuture<Answer> {
         val sweeps = answer.record.sweeps
         val excess = value(View(answer)).error / error
         if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(answer)
         // The error falls like 1/√sweeps, but a short run knows it poorly.
         val growth = if (excess.isNaN()) MOST_GROWTH else (MARGIN * excess * excess).coerceIn(LEAST_GROWTH, MOST_GROWTH)
         return pursue(
-            session.scheduler.answerOf(answer.record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
+            session.scheduler.answerOf(record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
+            record,
             session,
         )
     }

@@ -8,22 +8,32 @@ import dqmc.run.Outcome
 import dqmc.spec.Measurement
 import dqmc.spec.RegionSpec
 import dqmc.store.RunRecord
-import java.util.concurrent.CompletableFuture
 
 /** A simulation that may still be running. Reading a value waits for it. Printing it gives its summary. */
 public class Run
 internal constructor(
     internal val record: RunRecord,
     internal val session: Session,
-    internal val pending: CompletableFuture<Answer>,
     internal val goals: List<Goal> = emptyList(),
-    /** The steps toward each Rényi entropy. They have finished once [pending] has. */
-    internal val increments: Map<RegionSpec, List<CompletableFuture<Answer>>> = emptyMap(),
+    private val start: () -> Work,
 ) : Solution(record.description, record.parameters) {
+    private var started = start()
+
+    /** A run that was canceled goes on from its saved chains when it is needed again. */
+    internal val work: Work
+        @Synchronized
+        get() {
+            if (started.wasCanceled && !session.scheduler.isCanceled) started = start()
+            return started
+        }
+
+    override val namesTemperature: Boolean
+        get() = record.namesTemperature
+
     @Volatile internal var wasRead: Boolean = false
 
     internal val answer: Answer
-        get() = session.await(pending)
+        get() = session.await(work.answer)
 
     /** Of an extrapolated run, that of its finest step. */
     internal val outcome: Outcome
@@ -37,8 +47,9 @@ internal constructor(
                 Run(
                     record.copy(description = it.record.description, sweeps = it.record.sweeps),
                     session,
-                    CompletableFuture.completedFuture(it),
-                )
+                ) {
+                    Work(it)
+                }
             }
     }
 
@@ -63,15 +74,15 @@ internal constructor(
 
     /** A region that names no steps takes the most that were made. */
     private fun entropyOf(region: RegionSpec): Estimate? =
-        increments
+        work.increments
             .filterKeys { it.sites == region.sites }
             .let { all ->
                 all[region] ?: all.values.filter { region.steps in setOf(null, it.size) }.maxByOrNull { it.size }
             }
             ?.let { steps -> Increments.entropy(steps.map(session::await)) }
 
-    private val allParts: List<Outcome>
-        get() = answer.parts + increments.values.flatten().distinct().flatMap { session.await(it).parts }
+    internal val allParts: List<Outcome>
+        get() = answer.parts + work.increments.values.flatten().distinct().flatMap { session.await(it).parts }
 
     private val doubts: List<String> by lazy { Warnings.of(this) }
 
@@ -170,7 +181,10 @@ internal constructor(
 
 internal fun Run.pursue(goal: Goal): Run {
     wasRead = true
-    return Run(record, session, goal.pursue(pending, session), goals + goal, increments).also(session.runs::add)
+    return Run(record, session, goals + goal) {
+            work.let { Work(goal.pursue(it.answer, record, session), it.increments) }
+        }
+        .also(session.runs::add)
 }
 
 /** The arguments that follow `--` on the command line. */

@@ -1,5 +1,7 @@
 package dqmc.dsl
 
+import dqmc.analysis.plot.Figure
+import dqmc.host.traps.key
 import dqmc.run.Backend
 import dqmc.run.Increments
 import dqmc.run.LocalBackend
@@ -9,6 +11,7 @@ import dqmc.run.TaskRunner
 import dqmc.run.UnplannedException
 import dqmc.spec.REVISION
 import dqmc.spec.RunSpec
+import dqmc.spec.title
 import dqmc.store.RunRecord
 import dqmc.store.ScriptText
 import dqmc.text.Console
@@ -34,6 +37,16 @@ internal class Session(
     /** Where `readTable` and `load` look after the working folder. */
     @Volatile var scriptFolder: Path? = null
 
+    /** Where `show` puts a value. */
+    @Volatile var display: (Any?) -> Unit = { console.out.println(if (it is Figure) "Saved ${saveFigure(it)}" else it) }
+
+    /** Under the first number that is free. */
+    fun saveFigure(figure: Figure): Path =
+        generateSequence(1, Int::inc)
+            .map { (scheduler.out ?: Path("")).resolve("plots/plot-$it.png") }
+            .first { !it.exists() }
+            .also { figure.save("$it") }
+
     /** Goes into the record of each new run. */
     @Volatile var script: ScriptText = ScriptText(emptyMap(), args)
 
@@ -43,10 +56,17 @@ internal class Session(
         val records = Catalog.regions(chosen).associateWith { Increments.recordsOf(chosen, it) }
         // What a step refuses must stop the run before anything is started.
         records.values.forEach { it.first().description.simulation() }
-        val own = scheduler.answerOf(chosen)
-        val increments = records.mapValues { it.value.map(scheduler::answerOf) }
-        val whole = increments.values.flatten().fold(own) { all, step -> all.thenCombine(step) { answer, _ -> answer } }
-        Run(chosen, this, whole, increments = increments).also(runs::add)
+        Run(chosen, this) {
+                val own = scheduler.answerOf(chosen)
+                val increments = records.mapValues { it.value.map(scheduler::answerOf) }
+                Work(
+                    increments.values.flatten().fold(own) { all, step ->
+                        all.thenCombine(step) { answer, _ -> answer }
+                    },
+                    increments,
+                )
+            }
+            .also(runs::add)
     }
 
     /** The record with the description under which an earlier revision stored this run, if its results still hold. */

@@ -6,6 +6,10 @@ import dqmc.spec.RunSpec
 /** A model with values for its observables: a [Run] or an [Exact] solution. */
 public abstract class Solution
 internal constructor(internal val spec: RunSpec, internal val ownParameters: Map<String, Double> = emptyMap()) {
+    /** Whether the script gave a temperature, and not β. */
+    internal open val namesTemperature: Boolean
+        get() = false
+
     internal val type: ModelType
         get() = spec.type as ModelType
 
@@ -43,6 +47,12 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     public val temperature: Double
         get() = 1 / beta
+
+    @Suppress("INVISIBLE_REFERENCE")
+    @kotlin.internal.LowPriorityInOverloadResolution
+    @get:JvmName("getShortTemperature")
+    public val T: Double
+        get() = temperature
 
     public val slices: Int
         get() = spec.slices

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.host.traps.key
 import dqmc.spec.AlgorithmSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.electronsText
@@ -14,10 +15,10 @@ internal object Summary {
     class Highlight(val estimate: Estimate, val place: String)
 
     fun of(run: Run): String {
-        val name = if (run.label.isEmpty()) "" else "${oneLine(run.label)}: "
+
         val remarks = Notes.of(run).map { "note: $it" } + run.warnings.map { "warning: $it" }
         return block(
-            name + heading(run),
+            heading(run),
             parameters(run) + "" + values(run.observables, run::peek) + "" + performance(run) + remarks,
         )
     }
@@ -48,8 +49,9 @@ internal object Summary {
     private fun block(heading: String, lines: List<String>) =
         (listOf(heading) + lines.map { "  $it".trimEnd() }).joinToString("\n")
 
-    private fun heading(solution: Solution) =
-        "${solution.spec.model} ${solution.spec.lattice}, ${solution.sites} site${if (solution.sites == 1) "" else "s"}"
+    fun heading(solution: Solution): String =
+        (solution as? Run)?.label?.takeIf { it.isNotEmpty() }?.let { "${oneLine(it)}: " }.orEmpty() +
+            "${solution.spec.name} ${solution.spec.lattice}, ${solution.sites} site${if (solution.sites == 1) "" else "s"}"
 
     private fun settings(solution: Solution): List<String> {
         val spec = solution.spec

@@ -14,6 +14,8 @@ internal data class TableTerm(
 
 private fun List<TableTerm>.scaled(factor: Double) = map { it.copy(factor = factor * it.factor) }
 
+private fun List<TableTerm>.orbitalPair() = (singleOrNull()?.mix as? Mix.Between)?.run { "^{$a$b}" }.orEmpty()
+
 private fun List<TableTerm>.mixed(mix: (Geometry) -> Mix) = map { it.copy(mix = mix(it.geometry)) }
 
 private fun List<TableTerm>.sum(weights: List<Weights>, point: Int): Estimate =
@@ -54,14 +56,29 @@ internal constructor(
 
     internal fun at(q: Point): T {
         val weights = terms.map { it.geometry.fourierWeights(q, it.mix) }
-        val isDiagonal = terms.size > 1 || (terms.first().mix as? Mix.Between)?.run { a == b } != false
-        return values.make(
-            reader.spec,
-            Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }, terms.rest(weights)) {
-                terms.sum(weights, it)
-            },
-        )
+        // A sum between orbitals is Hermitian only if each term has its mirror image.
+        val between = terms.mapNotNull { term ->
+            (term.mix as? Mix.Between)?.takeIf { it.a != it.b }?.let { Triple(it.a, it.b, term.factor) }
+        }
+        val isDiagonal = between.all { (a, b, factor) -> Triple(b, a, factor) in between }
+        return values
+            .make(
+                reader.spec,
+                Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }, terms.rest(weights)) {
+                    terms.sum(weights, it)
+                },
+            )
+            .withSymbol {
+                val isPlainStaggered = terms.first().mix == Mix.Staggered && q == Point.ORIGIN
+                symbol(if (isPlainStaggered) Symbols.STAGGERED else Symbols.momentum(axes.indices.map(q::along)), it)
+            }
     }
+
+    override val variable: String
+        get() = if (geometry.fermionic) "k" else "q"
+
+    override val orbitalPair: String
+        get() = terms.orbitalPair()
 
     /** The correlation between two orbitals, normalized by the number of cells. */
     public fun orbitals(a: Int, b: Int): MomentumTable<T> = mixed { it.checked(a, b) }
@@ -128,7 +145,16 @@ internal constructor(reader: Reader, private val values: ValueKind<T>, internal 
 
     public fun at(vararg displacement: Int): T = at(displacement.toList())
 
-    private fun at(displacement: List<Int>): T = summed { it.geometry.averagingWeights(displacement, it.mix) }
+    private fun at(displacement: List<Int>): T = summed {
+        it.geometry.averagingWeights(displacement, it.mix)
+    }
+        .withSymbol { symbol(displacement.joinToString(","), it) }
+
+    override val variable: String
+        get() = "r"
+
+    override val orbitalPair: String
+        get() = terms.orbitalPair()
 
     internal fun summed(weightsOf: (TableTerm) -> Weights): T {
         val weights = terms.map(weightsOf)

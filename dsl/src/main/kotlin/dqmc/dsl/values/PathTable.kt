@@ -40,6 +40,12 @@ internal constructor(private val table: MomentumTable<T>, private val corners: L
     /** The Cartesian components of each. */
     public val momenta: List<List<Double>> = stops.map { (_, q) -> List(reader.lattice.dimension(), q::along) }
 
+    override val variable: String
+        get() = table.variable
+
+    override val orbitalPair: String
+        get() = table.orbitalPair
+
     override val axes: List<String> = listOf("distance")
     override val shape: List<Int> = listOf(stops.size)
     override val entries: List<Entry<T>> = stops.map { (place, q) -> Entry(listOf(place)) { table.at(q) } }

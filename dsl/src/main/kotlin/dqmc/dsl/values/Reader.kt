@@ -124,4 +124,5 @@ internal class Reader(
     }
 }
 
-internal fun <T> Reader.read(observable: Observable<T>): T = observable.recipe.read(this)
+internal fun <T> Reader.read(observable: Observable<T>): T =
+    observable.recipe.read(this).withSymbol { Symbols.observable(observable.name, it) }

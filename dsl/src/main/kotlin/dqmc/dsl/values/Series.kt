@@ -18,6 +18,14 @@ import org.jetbrains.kotlinx.multik.ndarray.data.D1Array
 /** Estimates along imaginary time or frequency. */
 public abstract class Series
 internal constructor(internal val axis: String, public val grid: List<Double>, internal val value: (Int) -> Estimate) {
+    /** Its formula for an argument. Whoever makes the series sets it, before anyone else sees it. */
+    internal var symbol: (argument: String) -> String = { "C($it)" }
+
+    internal val axisSymbol: String
+        get() = if (axis == "tau") "\\tau" else if (axis == "omega") "\\omega_n" else "T"
+
+    internal fun valueAt(index: Int): Estimate = value(index).withSymbol { symbol(plain(grid[index], 4)) }
+
     /** One for each point of the [grid]. */
     public val estimates: List<Estimate> by lazy {
         grid.indices.map(value).let { if (this is TauSeries && !fermionic) BosonicValues(it) else it }
@@ -29,13 +37,16 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
     public val error: D1Array<Double>
         get() = mk.ndarray(estimates.map { it.error })
 
-    public fun plot(): Plot =
-        grid.indices.sortedBy(grid::get).let {
-            Plot.of(axis, "value").joinedPoints("value", grid.slice(it).toDoubleArray(), estimates.slice(it))
-        }
+    public fun plot(): Plot {
+        val order = grid.indices.sortedBy(grid::get)
+        val label = Symbols.label(symbol(axisSymbol))
+        return Plot.of(Symbols.label(axisSymbol), label)
+            .joinedPoints(label, grid.slice(order).toDoubleArray(), estimates.slice(order))
+    }
 
-    override fun toString(): String =
-        Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) }).toString()
+    internal fun toGrid(): Grid = Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) })
+
+    override fun toString(): String = toGrid().toString()
 }
 
 /** Remembers its origin, for whatever takes a plain list and expects an electron. */
@@ -95,12 +106,12 @@ public class TauSeries internal constructor(internal val spec: RunSpec, internal
             "tau = $tau is not on a time slice; the nearest are ${plain(grid[below])} and ${plain(grid[below + 1])}, " +
                 "which atSlice($below) and atSlice(${below + 1}) give"
         }
-        return value(slice.roundToInt())
+        return valueAt(slice.roundToInt())
     }
 
     public fun atSlice(slice: Int): Estimate {
         ensure(slice in grid.indices) { "the slices run from 0 to ${grid.lastIndex}, not to $slice" }
-        return value(slice)
+        return valueAt(slice)
     }
 
     private companion object {
@@ -115,7 +126,7 @@ public class MatsubaraSeries internal constructor(spec: RunSpec, value: (Int) ->
         ensure(abs(m) in grid.indices) {
             "the time slices resolve Matsubara frequencies up to m = ${grid.lastIndex}, not $m; lower dtau"
         }
-        return value(abs(m))
+        return valueAt(abs(m))
     }
 }
 

@@ -17,8 +17,13 @@ internal constructor(
 
     public fun at(site: Int): T {
         reader.checkSite(site)
-        return values.make(reader.spec, Place(quantity) { point -> value(site, point) })
+        return values.make(reader.spec, Place(quantity) { point -> value(site, point) }).withSymbol {
+            symbol("$site", it)
+        }
     }
+
+    override val variable: String
+        get() = "i"
 
     override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): SiteTable<T> =
         SiteTable(
@@ -40,8 +45,11 @@ public class PairTable internal constructor(reader: Reader, private val value: (
 
     public fun at(i: Int, j: Int): Estimate {
         listOf(i, j).forEach(reader::checkSite)
-        return value(i, j)
+        return value(i, j).withSymbol { symbol("$i,$j") }
     }
+
+    override val variable: String
+        get() = "i,j"
 
     override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): PairTable =
         PairTable(reader.renamed(name), linear(value, factor, (other as PairTable?)?.value, otherFactor))

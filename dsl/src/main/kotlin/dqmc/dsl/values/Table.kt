@@ -15,6 +15,16 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
     internal abstract val axes: List<String>
     internal abstract val shape: List<Int>
 
+    /** The symbol of a place, and the index of the orbitals that were picked. */
+    internal abstract val variable: String
+    internal open val orbitalPair: String
+        get() = ""
+
+    internal fun symbol(vararg arguments: String): String =
+        Symbols.observable(reader.observable) +
+            orbitalPair +
+            arguments.filter { it.isNotEmpty() }.joinToString(",", "(", ")")
+
     /** With the last axis fastest. */
     internal abstract val entries: List<Entry<T>>
 
@@ -55,6 +65,11 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
      */
     public fun plot(): Figure = TablePlots.of(this)
 
+    /**
+     * Also of functions of τ or frequency, which lie side by side: along a line, a path, or the usual path of a zone.
+     */
+    public fun colorMap(): Figure = TablePlots.colorMap(this)
+
     override fun toString(): String = toGrid().toString()
 }
 
@@ -69,6 +84,14 @@ private fun <S : Table<*>> S.joined(other: S, sign: String): S {
                 (table.entries.first().value() as? Series)?.grid,
             )
         }
+    val kinds =
+        listOf(this, other).map { table ->
+            (table.entries.first().value() as? TauSeries)?.fermionic
+                ?: (table as? MomentumTable<*>)?.geometry?.fermionic
+        }
+    ensure(kinds.distinct().size == 1) {
+        "only one of ${reader.observable} and ${other.reader.observable} is a function of an electron, so they cannot be added"
+    }
     ensure(mine == theirs) {
         "${reader.observable} and ${other.reader.observable} differ in their lattice, their places or their times, so they cannot be added"
     }

@@ -34,10 +34,14 @@ internal object TablePlots {
             when {
                 table is MomentumTable<*> ->
                     List(table.axes.size) {
-                        if (table.reader.lattice.hasUnitAxes()) "${table.axes[it]} / pi" else "q . a${it + 1} / pi"
+                        Symbols.label(
+                            if (lattice.hasUnitAxes()) "${table.variable}_${"xyz"[it]}/\\pi"
+                            else "${table.variable}\\cdot a_${it + 1}/\\pi"
+                        )
                     }
-                isGrid -> listOf("x", "y", "z")
-                else -> table.axes
+                isGrid -> listOf("x", "y", "z").map(Symbols::parameter)
+                table is DisplacementTable<*> -> table.axes.map { Symbols.label("r_$it") }
+                else -> table.axes.map(Symbols::parameter)
             }
         val level = cells.maxBy { it.value.mean }.place.getOrNull(2)
         val plane = cells.filter { it.place.getOrNull(2) == level }
@@ -53,9 +57,10 @@ internal object TablePlots {
 
     private fun line(table: Table<*>, labels: List<String>, cells: List<Cell>): Plot {
         val sorted = cells.sortedBy { it.place[0] }
-        val name = table.reader.observable
-        return (if (table is PathTable<*>) Plot.of("momentum", name).marks(table.marks) else Plot.of(labels[0], name))
+        val name = Symbols.label(table.symbol(table.variable))
+        return (if (table is PathTable<*>) Plot.of("", name).marks(table.marks) else Plot.of(labels[0], name))
             .joinedPoints(name, sorted.map { it.place[0] }.toDoubleArray(), sorted.map { it.value })
+            .showing(Symbols.observable(table.reader.observable) + labels[0])
     }
 
     private fun map(table: Table<*>, labels: List<String>, cells: List<Cell>): Figure {
@@ -63,7 +68,7 @@ internal object TablePlots {
         val values = Array(xs.size) { DoubleArray(ys.size) }
         cells.forEach { values[xs.indexOf(it.place[0])][ys.indexOf(it.place[1])] = it.value.mean }
         val title =
-            table.reader.observable +
+            Symbols.label(table.symbol(table.variable)) +
                 cells.first().place.getOrNull(2)?.let { " at ${labels[2]} = ${plain(it, 3)}" }.orEmpty()
         return ColorMap(title, ColorMap.Axis(labels[0], xs), ColorMap.Axis(labels[1], ys), values)
     }
@@ -73,9 +78,41 @@ internal object TablePlots {
         val reach =
             if (table is SiteTable<*> || table is PathTable<*>) table.entries.size else table.entries.size / 2 + 1
         val shown = List(MOST_CURVES) { it * (reach - 1) / (MOST_CURVES - 1) }.distinct().map(table.entries::get)
-        return shown.fold(Plot.of((shown.first().value() as Series).axis, table.reader.observable)) { plot, entry ->
-            val series = entry.value() as Series
-            plot.joinedPoints(table.describe(entry.place), series.grid.toDoubleArray(), series.estimates)
+        val axis = (shown.first().value() as Series).axisSymbol
+        val frame = Plot.of(Symbols.label(axis), Symbols.label(table.symbol(table.variable, axis)))
+        return shown
+            .fold(frame) { plot, entry ->
+                val series = entry.value() as Series
+                val place = table.describe(entry.place).replace(Regex("[ *]"), "").replace("PI", "\\pi")
+                plot.joinedPoints(
+                    Symbols.label("${table.variable} = $place"),
+                    series.grid.toDoubleArray(),
+                    series.estimates,
+                )
+            }
+            .showing(table.symbol(axis))
+    }
+
+    fun colorMap(table: Table<*>): Figure {
+        if (table.entries.first().value() !is Series) {
+            ensure(table.axes.size > 1 || table is SiteTable<*>) {
+                "${table.reader.observable} has a single axis here, so it has no color map; use plot()"
+            }
+            return of(table)
         }
+        val line = if (table is MomentumTable<*> && table.axes.size > 1) table.along() else table
+        val entries = line.entries.filter { entry -> entry.place.drop(1).all { it == 0.0 } }
+        val series = entries.map { it.value() as Series }
+        val axis = series.first().axisSymbol
+        return ColorMap(
+                Symbols.label(line.symbol(line.variable, axis)),
+                ColorMap.Axis(
+                    if (line is PathTable<*>) "" else Symbols.parameter(line.axes.first()),
+                    entries.map { it.place[0] },
+                ),
+                ColorMap.Axis(Symbols.label(axis), series.first().grid),
+                series.map { own -> own.estimates.map { it.mean }.toDoubleArray() }.toTypedArray(),
+            )
+            .marks((line as? PathTable<*>)?.marks.orEmpty())
     }
 }

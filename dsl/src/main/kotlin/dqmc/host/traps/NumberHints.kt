@@ -32,15 +32,11 @@ internal object NumberHints {
             "Assignment type mismatch: actual type is 'Double', but 'Int'" in messages ->
                 "A variable that starts as a whole number stays one; $WRITE."
             "actual type is 'Double', but 'Int'" in messages && "candidates" !in messages -> null
-            REAL_TYPE.containsMatchIn(messages) && WHOLE_TYPE.containsMatchIn(messages) ||
-                isWholePower(messages, line) ->
+            REAL_TYPE.containsMatchIn(messages) && WHOLE_TYPE.containsMatchIn(messages) ->
                 "Kotlin does not take a whole number for a real one; $WRITE, and n.toDouble() for a variable n."
             ARITHMETIC.containsMatchIn(messages) && hasMixture(code) -> MIXTURE
             else -> null
         }
-
-    /** The compiler does not name the type of a receiver that it refuses. */
-    private fun isWholePower(messages: String, line: String) = "fun Double.pow" in messages && ".pow" in line
 
     private fun hasMixture(code: String): Boolean =
         ALTERNATIVES.findAll(code).any { match ->

@@ -19,6 +19,8 @@ internal class Source(private val file: String, text: String, private val firstL
         return text.substring(text.lastIndexOf('\n', split - 1) + 1, split) to text.substring(split, end)
     }
 
+    fun find(pattern: Regex): Sequence<MatchResult> = pattern.findAll(text)
+
     fun division(call: IrCall): Division {
         val written = slice(call.startOffset, call.endOffset)
         val literal = call.arguments.find { it is IrConst && isDecimal(it) }

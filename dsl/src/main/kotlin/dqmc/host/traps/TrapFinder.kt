@@ -1,5 +1,6 @@
 package dqmc.host.traps
 
+import dqmc.dsl.read
 import kotlin.script.experimental.api.ResultWithDiagnostics
 import org.jetbrains.kotlin.backend.common.extensions.IrGenerationExtension
 import org.jetbrains.kotlin.backend.common.extensions.IrPluginContext
@@ -45,7 +46,9 @@ internal class TrapFinder(isOpenEnded: Boolean) {
         sources: (String) -> Source?,
     ): List<Warning> {
         val files = module.files.mapNotNull { file -> sources(file.fileEntry.name)?.let { file to it } }
-        val warnings = files.flatMap { (file, source) -> DroppedLines(source).find(file) } + unusedVariables.find(files)
+        val warnings =
+            files.flatMap { (file, source) -> DroppedLines(source).find(file) + source.formulasWithVariables() } +
+                unusedVariables.find(files)
         val edits = Edits()
         files.forEach { (file, source) -> FlowReader(graph, source, edits).read(file) }
         val needed = graph.neededProbes()

@@ -1,6 +1,7 @@
 package dqmc.engine.internal.chain;
 
 import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,11 @@ public final class StateReader {
   private final ByteBuffer buffer;
 
   public StateReader(byte[] bytes) {
-    buffer = ByteBuffer.wrap(bytes);
+    this(ByteBuffer.wrap(bytes));
+  }
+
+  public StateReader(ByteBuffer bytes) {
+    buffer = bytes.slice();
   }
 
   private ByteBuffer need(long bytes) {
@@ -50,6 +55,21 @@ public final class StateReader {
     double[] values = new double[length];
     Arrays.setAll(values, i -> small ? buffer.get() : number());
     return values;
+  }
+
+  /** An array, which is not copied if it lies outside the heap. */
+  public DoubleBuffer view() {
+    int start = buffer.position();
+    int length = integer(0, Integer.MAX_VALUE);
+    if (!buffer.isDirect() || integer(1, Double.BYTES) == 1) {
+      buffer.position(start);
+      return DoubleBuffer.wrap(array());
+    }
+    DoubleBuffer view = need((long) length * Double.BYTES).asDoubleBuffer().limit(length);
+    for (int k = 0; k < length; k++) {
+      number();
+    }
+    return view;
   }
 
   /** Reads an array whose length is known. */

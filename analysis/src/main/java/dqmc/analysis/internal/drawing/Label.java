@@ -1,0 +1,18 @@
+package dqmc.analysis.internal.drawing;
+
+import java.util.List;
+
+/** One line of text and formulas, set at some size. */
+public record Label(List<Span> spans, double width) {
+  /** Text in one style, at a distance from the start of the line and above its baseline. */
+  public record Span(
+      String text, boolean italic, double size, double x, double rise, double width) {}
+
+  public static Label of(String text, double size, Typeface typeface) {
+    return new Formula(text, typeface).set(size);
+  }
+
+  public boolean isEmpty() {
+    return spans.isEmpty();
+  }
+}

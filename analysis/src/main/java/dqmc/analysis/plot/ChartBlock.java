@@ -1,0 +1,254 @@
+package dqmc.analysis.plot;
+
+import dqmc.analysis.internal.drawing.Canvas;
+import dqmc.analysis.internal.drawing.Label;
+import java.awt.geom.Line2D;
+import java.awt.geom.Rectangle2D;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the parts of one chart together: its axes, data, guides, insets and legend. */
+final class ChartBlock implements Block {
+  private static final double INSET_LETTERS = 0.85;
+  private static final double PADDING = 0.6;
+
+  private final Chart chart;
+  private final Pen pen;
+  private final Axes axes;
+  private final List<Curve> curves;
+  private final @Nullable ColorBar bar;
+  private final Legend legend;
+  private final Place legendPlace;
+
+  /** For a part of the page of this size, labels included. */
+  static Block of(Chart chart, double width, double height, Pen pen) {
+    List<Chart> parts = chart.split();
+    List<Block> blocks =
+        parts.stream()
+            .<Block>map(part -> new ChartBlock(part, width, height / parts.size(), pen))
+            .toList();
+    return blocks.size() == 1 ? blocks.get(0) : new GridBlock(blocks, 1, pen, false, pen.label(""));
+  }
+
+  private ChartBlock(Chart chart, double width, double height, Pen pen) {
+    if (chart.series.isEmpty() && chart.cells == null) {
+      throw new IllegalArgumentException("the plot has no data");
+    }
+    this.chart = chart;
+    this.pen = pen;
+    double em = pen.em();
+    Rectangle2D expected =
+        new Rectangle2D.Double(
+            0,
+            0,
+            Math.max(em, width - (chart.cells == null ? 6.5 : 12) * em),
+            Math.max(em, height - 4.8 * em));
+    axes = new Axes(chart, expected.getWidth(), expected.getHeight(), pen);
+    curves = Curve.of(chart.series, pen);
+    bar =
+        chart.cells == null
+            ? null
+            : ColorBar.of(chart.cells, chart.colorRange, expected.getHeight(), pen);
+    legend = new Legend(curves, pen, 0.55 * expected.getWidth(), expected.getHeight());
+    Place wanted =
+        chart.legend != null
+            ? chart.legend
+            : legend.size() > 1 && !chart.equalScales ? Place.BEST : Place.NONE;
+    legendPlace =
+        legend.size() == 0
+            ? Place.NONE
+            : wanted.equals(Place.BEST) ? emptiestPlace(axes.view(expected)) : wanted;
+  }
+
+  /** Beside the frame if every place in it would hide something, and there is room. */
+  private Place emptiestPlace(Viewport view) {
+    Place best =
+        Collections.min(Place.INSIDE, Comparator.comparingInt(place -> hidden(place, view)));
+    return hidden(best, view) > 0 && legend.width() < 0.45 * view.frame().getWidth()
+        ? Place.OUTSIDE
+        : best;
+  }
+
+  private int hidden(Place place, Viewport view) {
+    Rectangle2D box =
+        place.box(view.frame(), legend.width() + pen.em(), legend.height() + pen.em() / 2, 0);
+    long insets =
+        chart.insets.stream()
+            .filter(inset -> placed(inset, view.frame()).outer().intersects(box))
+            .count();
+    long guides =
+        chart.guides.stream()
+            .filter(
+                guide ->
+                    box.intersects(band(guide, view, guide.name().isEmpty() ? 0.01 : pen.em())))
+            .count();
+    return curves.stream().mapToInt(curve -> curve.hiddenBy(box, view)).sum()
+        + (int) (1000 * insets + guides);
+  }
+
+  private double barWidth() {
+    return bar == null ? 0 : bar.width();
+  }
+
+  @Override
+  public Margins margins() {
+    Margins own = axes.margins();
+    double beside =
+        barWidth() + (legendPlace.equals(Place.OUTSIDE) ? legend.width() + PADDING * pen.em() : 0);
+    return new Margins(own.left(), own.top(), Math.max(own.right(), beside), own.bottom());
+  }
+
+  @Override
+  public void draw(Canvas canvas, Rectangle2D room, double left) {
+    Viewport view = axes.view(room);
+    Rectangle2D frame = view.frame();
+    if (bar != null) {
+      canvas.image(bar.cells().pixels(view, bar.coloring()), frame);
+      bar.draw(canvas, frame);
+    }
+    canvas.clipped(
+        frame,
+        () -> {
+          chart.marks.forEach(
+              mark ->
+                  canvas.stroke(
+                      new Line2D.Double(
+                          view.x(mark.position()),
+                          frame.getY(),
+                          view.x(mark.position()),
+                          frame.getMaxY()),
+                      0xffaaaaaa,
+                      pen.thin(),
+                      false));
+          chart.guides.forEach(guide -> drawGuide(canvas, guide, view));
+          curves.forEach(curve -> curve.draw(canvas, view));
+        });
+    axes.draw(canvas, view, left);
+    for (Chart.Inset inset : chart.insets) {
+      Placed placed = placed(inset, frame);
+      canvas.fill(bar == null ? placed.frame : placed.outer(), 0xffffffff);
+      placed.block.draw(canvas, placed.frame, placed.block.margins().left());
+    }
+    if (legendPlace.equals(Place.OUTSIDE)) {
+      legend.draw(
+          canvas,
+          new Rectangle2D.Double(
+              frame.getMaxX() + barWidth() + PADDING * pen.em() / 2,
+              frame.getY(),
+              legend.width(),
+              legend.height()));
+    } else if (!legendPlace.equals(Place.NONE)) {
+      Rectangle2D box = legendPlace.box(frame, legend.width(), legend.height(), PADDING * pen.em());
+      if (bar != null) {
+        canvas.fill(box, 0xffdddddd);
+      }
+      legend.draw(canvas, box);
+    }
+  }
+
+  private static Rectangle2D band(Chart.Guide guide, Viewport view, double extra) {
+    Rectangle2D frame = view.frame();
+    double low = guide.value() - guide.error();
+    double high = guide.value() + guide.error();
+    return guide.isVertical()
+        ? new Rectangle2D.Double(
+            view.x(low) - extra,
+            frame.getY(),
+            view.x(high) - view.x(low) + 2 * extra,
+            frame.getHeight())
+        : new Rectangle2D.Double(
+            frame.getX(),
+            view.y(high) - extra,
+            frame.getWidth(),
+            view.y(low) - view.y(high) + 2 * extra);
+  }
+
+  /** Its name stands at the first of the four ends and sides that hides the least. */
+  private void drawGuide(Canvas canvas, Chart.Guide guide, Viewport view) {
+    Rectangle2D frame = view.frame();
+    Rectangle2D band = band(guide, view, 0);
+    int color = bar == null ? Pen.GRAY : 0xffffffff;
+    if (guide.error() > 0) {
+      canvas.fill(band, Pen.pale(color));
+    }
+    canvas.stroke(
+        guide.isVertical()
+            ? new Line2D.Double(
+                view.x(guide.value()), frame.getY(), view.x(guide.value()), frame.getMaxY())
+            : new Line2D.Double(
+                frame.getX(), view.y(guide.value()), frame.getMaxX(), view.y(guide.value())),
+        color,
+        pen.thin(),
+        true);
+    Label name = pen.label(guide.name());
+    double height = 1.3 * pen.em();
+    double padding = PADDING * pen.em();
+    List<Rectangle2D> places =
+        IntStream.range(0, 4)
+            .<Rectangle2D>mapToObj(
+                k ->
+                    guide.isVertical()
+                        ? new Rectangle2D.Double(
+                            k % 2 == 0
+                                ? band.getMaxX() + padding / 2
+                                : band.getX() - padding / 2 - name.width(),
+                            k < 2 ? frame.getY() + padding : frame.getMaxY() - padding - height,
+                            name.width(),
+                            height)
+                        : new Rectangle2D.Double(
+                            k < 2
+                                ? frame.getMaxX() - padding - name.width()
+                                : frame.getX() + padding,
+                            k % 2 == 0 ? band.getY() - height : band.getMaxY(),
+                            name.width(),
+                            height))
+            .toList();
+    Rectangle2D box =
+        Collections.min(
+            places,
+            Comparator.comparingInt(
+                place ->
+                    (frame.contains(place) ? 0 : 1000)
+                        + curves.stream().mapToInt(curve -> curve.hiddenBy(place, view)).sum()));
+    if (bar != null && !name.isEmpty()) {
+      canvas.fill(box, 0xffdddddd);
+    }
+    canvas.write(name, box.getX(), box.getY() + pen.em(), false);
+  }
+
+  private record Placed(Block block, Rectangle2D frame) {
+    Rectangle2D outer() {
+      Margins margins = block.margins();
+      return new Rectangle2D.Double(
+          frame.getX() - margins.left(),
+          frame.getY() - margins.top(),
+          frame.getWidth() + margins.left() + margins.right(),
+          frame.getHeight() + margins.top() + margins.bottom());
+    }
+  }
+
+  /** At a named place an inset's size includes its labels. */
+  private Placed placed(Chart.Inset inset, Rectangle2D frame) {
+    Pen small = pen.scaled(INSET_LETTERS);
+    Rectangle2D box =
+        inset
+            .place()
+            .box(
+                frame,
+                inset.width() * frame.getWidth(),
+                inset.height() * frame.getHeight(),
+                PADDING * pen.em());
+    boolean isNamed = !inset.place().name().isEmpty();
+    Block block =
+        inset
+            .figure()
+            .layOut(
+                box.getWidth() + (isNamed ? 0 : 6.5 * small.em()),
+                box.getHeight() + (isNamed ? 0 : 4.8 * small.em()),
+                small);
+    return new Placed(block, isNamed ? block.margins().within(box) : box);
+  }
+}

@@ -1,0 +1,101 @@
+package dqmc.dsl
+
+import dqmc.host.traps.key
+import dqmc.run.Answer
+import dqmc.run.Extrapolation
+import dqmc.run.StoredRun
+import dqmc.spec.RunSpec
+import dqmc.spec.title
+import dqmc.store.RunRecord
+import java.nio.file.Path
+import java.util.concurrent.CompletableFuture
+
+/** A finished run whose bins are not read yet. Its [outline] has its settings, and no value. */
+internal class SavedRun(val outline: Run, val open: () -> Run?)
+
+/** Puts the stored parts of each run together: its lengths, its time steps, and the steps of its entropies. */
+internal class OutputFolder(folder: Path, private val session: Session) {
+    private val warn = session.console::warn
+    private val stored = StoredRun.within(folder, warn)
+    private val parts = stored.groupBy { Extrapolation.wholeOf(it.record.description) }
+
+    /** The states of a folder that would crowd the heap stay in their files. */
+    private val onHeap: Long by lazy {
+        val bytes =
+            stored
+                .distinctBy { it.folder.path }
+                .sumOf { run -> run.folder.files("*.state").sumOf { it.toFile().length() } }
+        if (bytes > Runtime.getRuntime().maxMemory() / 4) SMALL_STATE else Long.MAX_VALUE
+    }
+
+    /** One for each name of each run, sorted by the parameters. */
+    val runs: List<SavedRun> = run {
+        val all =
+            parts
+                .filterKeys { it.replicas == null }
+                .flatMap { (whole, own) ->
+                    val finished = own.filter { it.looksFinished }.sortedByDescending { it.record.sweeps }
+                    if (finished.isEmpty())
+                        warn("${own.first().title} is not finished, and is left out; run its script again")
+                    finished
+                        .flatMap { it.record.named }
+                        .distinctBy { it.naming }
+                        .mapNotNull { saved(whole, it, finished) }
+                }
+        val replaced = all.mapNotNull { it.outline.record.replaces }.toSet()
+        all.filter { it.outline.spec.key !in replaced }
+            .map { it to it.outline.parameters }
+            .sortedWith(
+                compareBy<Pair<SavedRun, Map<String, Double>>>(
+                        { it.first.outline.type.rank },
+                        { it.first.outline.spec.model },
+                    )
+                    .thenComparator { (_, a), (_, b) ->
+                        (a.keys + b.keys).map { compareValues(a[it] ?: 0.0, b[it] ?: 0.0) }.firstOrNull { it != 0 } ?: 0
+                    }
+            )
+            .map { it.first }
+    }
+
+    private fun saved(whole: RunSpec, named: RunRecord, finished: List<StoredRun>): SavedRun? {
+        val own = finished.filter { stored -> stored.record.named.any { it.naming == named.naming } }
+        val longest = own.distinctBy { it.record.description }
+        if (whole.refinement != null && longest.size < Extrapolation.REFINEMENTS.size) {
+            warn("${whole.title()} lacks one of its time steps, and is left out; run its script again")
+            return null
+        }
+        val record = named.copy(description = whole, sweeps = longest.sumOf { it.record.sweeps })
+        return SavedRun(Run(record, session) { Work(CompletableFuture()) }) {
+            answer(whole, own)?.let { answer ->
+                val work = Work(CompletableFuture.completedFuture(answer), increments(record))
+                Run(record.copy(sweeps = answer.record.sweeps), session) { work }
+            } ?: null.also { warn("${record.title} is not finished, and is left out; run its script again") }
+        }
+    }
+
+    private fun increments(record: RunRecord) =
+        Catalog.regions(record)
+            .associateWith { region -> region.stepsOf(record.description).map { answer(it, parts[it].orEmpty()) } }
+            .filterValues { null !in it }
+            .mapValues { (_, steps) -> steps.filterNotNull().map { CompletableFuture.completedFuture(it) } }
+
+    /** From the longest length of each time step that is whole. */
+    private fun answer(whole: RunSpec, stored: List<StoredRun>): Answer? {
+        val outcomes =
+            stored
+                .groupBy { it.record.description }
+                .values
+                .mapNotNull { lengths ->
+                    lengths.sortedByDescending { it.record.sweeps }.firstNotNullOfOrNull { it.outcome(warn, onHeap) }
+                }
+        return if (whole.refinement == null) outcomes.singleOrNull()
+        else
+            outcomes
+                .takeIf { it.size == Extrapolation.REFINEMENTS.size }
+                ?.let { all -> Extrapolation(all.sortedBy { it.record.description.refinement }) }
+    }
+
+    private companion object {
+        const val SMALL_STATE = 1L shl 17
+    }
+}

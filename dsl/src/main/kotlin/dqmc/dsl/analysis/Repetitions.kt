@@ -1,0 +1,78 @@
+package dqmc.dsl
+
+import dqmc.host.traps.key
+import dqmc.spec.RunSpec
+import dqmc.spec.StoredSpec
+import dqmc.spec.title
+import dqmc.text.Console
+import dqmc.text.oneLine
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.json.jsonObject
+
+/** Finds the points that a folder holds more than once, as it does after an observable is added to a scan. */
+internal object Repetitions {
+    /** Leaves out the runs that another one covers, and warns of those that still look alike. */
+    fun without(runs: List<SavedRun>, console: Console): List<SavedRun> {
+        val covered =
+            byPoint(runs)
+                .flatMap { same -> same.filter { run -> same.any { covers(it.outline, run.outline) } } }
+                .toSet()
+        return (runs - covered).also { warnOfTwins(it, console) }
+    }
+
+    fun warnOfTwins(runs: List<SavedRun>, console: Console) {
+        byPoint(runs)
+            .filter { it.size > 1 }
+            .groupBy { same -> differences(same.map { it.outline }) }
+            .forEach { (how, points) ->
+                val others = if (points.size > 1) " and ${points.size - 1} more point(s) are" else " is"
+                console.warn(
+                    "${points.first().first().outline.title}$others stored more than once; the runs differ in $how"
+                )
+            }
+    }
+
+    private fun byPoint(runs: List<SavedRun>) =
+        runs
+            .groupBy { saved ->
+                saved.outline.run { listOf(label, spec.name, spec.lattice.shape, parameters - "sweeps") }
+            }
+            .values
+
+    private fun covers(later: Run, earlier: Run): Boolean {
+        // What a revision chooses by itself is no difference of the script's.
+        fun RunSpec.asWritten() =
+            if (later.spec.revision == earlier.spec.revision) copy(measurements = emptyList())
+            else
+                copy(
+                    measurements = emptyList(),
+                    revision = 1,
+                    window = 0,
+                    algorithm = algorithm.copy(channel = null),
+                    lattice = lattice.copy(crossesLengthOne = false),
+                )
+        val (more, fewer) = listOf(later, earlier).map { it.record.observables.toSet() }
+        return more.size > fewer.size &&
+            more.containsAll(fewer) &&
+            later.sweeps >= earlier.sweeps &&
+            later.spec.asWritten() == earlier.spec.asWritten()
+    }
+
+    private fun differences(runs: List<Run>): String {
+        fun listed(what: String, value: (Run) -> Any) =
+            runs.map(value).takeIf { it.distinct().size > 1 }?.joinToString(" | ", "$what (", ")")
+        val trees = runs.map { Json.encodeToJsonElement(StoredSpec, it.spec).jsonObject }
+        val settings =
+            trees
+                .flatMap { it.keys }
+                .distinct()
+                .filter { key -> key != "measurements" && trees.distinctBy { it[key] }.size > 1 }
+        val observables =
+            listed("observables") { run ->
+                oneLine(run.record.observables.joinToString()).ifEmpty { "the standard ones" }
+            }
+        return (listOfNotNull(observables, listed("sweeps") { it.sweeps }) + settings).joinToString(" and ").ifEmpty {
+            "their raw measurements"
+        } + if (observables == null) "; a label tells them apart" else "; pick with filter { it.has(observable) }"
+    }
+}

@@ -1,0 +1,156 @@
+// Compiled programs know the functions of Scans.kt and ScanPlots.kt by one class.
+@file:JvmName("ScansKt")
+@file:JvmMultifileClass
+
+package dqmc.dsl
+
+import dqmc.analysis.Estimate
+import dqmc.analysis.plot.Figure
+import dqmc.analysis.plot.Plot
+import dqmc.analysis.value.Symbol
+import dqmc.host.traps.key
+import java.util.function.DoubleUnaryOperator
+
+/** Parameters that say the same, so that none of them splits the curves along another. */
+private val ALIKE = listOf(setOf("beta", "temperature", "T"), setOf("mu", "muFromHalfFilling", "filling", "density"))
+
+private fun List<Solution>.key(name: String) = Key(name, map { it.parameter(name) })
+
+/** All in which the runs differ, as a legend can say it. */
+internal fun List<Solution>.keys(): List<Key> {
+    val numbers =
+        varying().map { name ->
+            if (name == "beta" && showTemperature) key("temperature")
+            else Key(name, map { it.parameters[name] ?: it.allCouplings[name] })
+        }
+    val texts =
+        mapOf<String, (Solution) -> String>(
+            "label" to { (it as? Run)?.label.orEmpty() },
+            "model" to { it.spec.name },
+            "method" to { if (it !is Run) "exact" else if (it.isApproximate) "constrained path" else "DQMC" },
+            "cell" to { it.spec.lattice.cell?.name ?: "${it.lengths.size}D" },
+            "boundary" to { it.spec.lattice.boundaries.distinct().joinToString("/").lowercase() },
+        )
+    val others = texts.map { (name, text) -> Key(name, map(text)) }.filter { it.count > 1 }
+    return others + numbers.filter { key -> key.name != "dtau" || others.none { it.name == "method" } }
+}
+
+/** The formula that these values of the runs share, in which a number that is N in every run is called so. */
+internal fun List<Solution>.labelOf(values: List<Estimate>): String =
+    Symbol.shared(values.map { it.symbol }) { numbers ->
+        val named =
+            mapOf<String, (Solution) -> Number>(
+                "N" to { it.sites },
+                "L" to { it.L },
+                "\\beta" to { it.beta },
+                "T" to { it.temperature },
+                "U" to { it.U },
+            )
+        val isConstant = numbers.distinct().size == 1
+        named.entries
+            .find { (name, value) ->
+                (!isConstant || name == "N" && numbers.first() > 4) &&
+                    zip(numbers).all { (run, number) -> value(run).toDouble() == number }
+            }
+            ?.key
+    }
+
+private fun <S : Solution> Iterable<S>.plotted(
+    name: String?,
+    against: String?,
+    by: String?,
+    value: (S) -> Estimate,
+): Plot {
+    val runs = toList()
+    ensure(runs.isNotEmpty()) { "there are no runs to plot" }
+    val keys = runs.keys()
+    val chosen = by?.let { wanted -> keys.find { it.name == wanted } ?: runs.key(wanted) }
+    val x =
+        against?.let(runs::key)
+            ?: keys.filter { it.name != chosen?.name }.likelyAxis()
+            ?: fail("these runs differ in no parameter; name the axis, as in against = \"U\"")
+    val taken = listOfNotNull(x.name, by).flatMap { own -> ALIKE.find { own in it } ?: setOf(own) }
+    val values = runs.map(value)
+    val formula = runs.labelOf(values)
+    val plot =
+        plotCurves(
+            x,
+            name ?: formula.ifEmpty { "value" },
+            values,
+            curvesOf(x, listOfNotNull(chosen), keys.filter { it.name !in taken }),
+        )
+    return if (formula.isEmpty()) plot else plot.showing(formula + x.label)
+}
+
+/** An observable [against] a parameter, with a curve for each value of [by] and of whatever else varies. */
+public fun Iterable<Solution>.plot(observable: Observable<Estimate>, against: String, by: String? = null): Plot =
+    plotted(null, against, by) { it[observable] }
+
+/** Against the parameter that has the most values. */
+@JvmName("plotAlong")
+@Suppress("INVISIBLE_REFERENCE")
+@kotlin.internal.LowPriorityInOverloadResolution
+public fun Iterable<Solution>.plot(
+    observable: Observable<Estimate>,
+    against: String? = null,
+    by: String? = null,
+): Plot = plotted(null, against, by) { it[observable] }
+
+/** The same for any value, under this [name]. */
+public fun <S : Solution> Iterable<S>.plot(
+    name: String,
+    against: String,
+    by: String? = null,
+    value: (S) -> Estimate,
+): Plot = plotted(name, against, by, value)
+
+/** Labeled by the value's own formula, such as S(π,π)/N. */
+@JvmName("plotAlong")
+@Suppress("INVISIBLE_REFERENCE")
+@kotlin.internal.LowPriorityInOverloadResolution
+public fun <S : Solution> Iterable<S>.plot(
+    name: String? = null,
+    against: String? = null,
+    by: String? = null,
+    value: (S) -> Estimate,
+): Plot = plotted(name, against, by, value)
+
+/** [Plot.points] for any numbers. */
+public fun Plot.points(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
+    points(name, x.toDoubles(), y.toList())
+
+/** [Plot.joinedPoints] for any numbers. */
+public fun Plot.joinedPoints(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
+    joinedPoints(name, x.toDoubles(), y.toList())
+
+/** [Plot.line] for any numbers. */
+public fun Plot.line(name: String, x: Iterable<Number>, y: Iterable<Number>): Plot =
+    line(name, x.toDoubles(), y.toDoubles())
+
+/** A line in a pale band of the errors. */
+public fun Plot.band(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
+    band(name, x.toDoubles(), y.map { it.mean }.toDoubles(), y.map { it.error }.toDoubles())
+
+/** [Plot.curve] between any numbers. */
+public fun Plot.curve(name: String, from: Number, to: Number, function: (Double) -> Number): Plot =
+    curve(name, from.toDouble(), to.toDouble(), DoubleUnaryOperator { function(it).toDouble() })
+
+/** Side by side and lettered; four or more take several rows. */
+public fun panels(vararg figures: Figure, perRow: Int? = null): Figure = panels(figures.asList(), perRow)
+
+public fun panels(figures: Iterable<Figure>, perRow: Int? = null): Figure =
+    Figure.panels(figures.toList(), perRow ?: if (figures.count() == 4) 2 else 3)
+
+/**
+ * Shows a figure, a table or any value at once, as the end of a cell does. A script saves a figure and prints its path.
+ */
+public fun show(value: Any?) {
+    Session.current.display(value)
+}
+
+/** The values of the runs, each under the formula that they share. */
+internal fun <S : Solution> Iterable<S>.alike(value: (S) -> Estimate): List<Estimate> {
+    val values = map(value)
+    val formula = toList().labelOf(values).trim('$')
+    return values.map { it.named(if (formula.isEmpty()) null else Symbol.of { formula }) }
+}

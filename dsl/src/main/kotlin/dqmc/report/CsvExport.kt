@@ -1,0 +1,51 @@
+package dqmc.report
+
+import dqmc.dsl.Csv
+import dqmc.dsl.Run
+import dqmc.dsl.keys
+import dqmc.host.traps.key
+import java.io.BufferedWriter
+
+/** One row for each value. */
+internal class CsvExport(private val out: BufferedWriter, outlines: List<Run>) : Export.Writer {
+    private val names =
+        outlines.flatMap { it.parameters.keys + listOfNotNull("mu".takeUnless { _ -> it.spec.isClassical }) }.distinct()
+    private val axes =
+        outlines.flatMap { run -> Flattened.all(run) { Flattened.outline(run, it) }.flatMap { it.axes } }.distinct()
+    private val showsTemperature = outlines.any { it.namesTemperature }
+
+    init {
+        val (first, last) = listOf("run", "label", "model", "lattice") to listOf("mean", "error", "remarks")
+        val parameters = names.map { if (it in first + last) "${it}_parameter" else it }
+        val places = axes.map { if (it in names) "${it}_axis" else it }
+        Csv.print(
+            Csv.distinct(
+                first + parameters + "observable" + places + last + listOf("temperature").filter { showsTemperature }
+            ),
+            out,
+        )
+    }
+
+    override fun add(results: Export.Results) {
+        val run = results.run
+        val couplings = run.allCouplings
+        val start =
+            listOf(results.key, run.label, run.spec.model, "${run.spec.lattice}") +
+                names.map { results.parameters[it] ?: couplings[it] }
+        val end =
+            listOf(results.remarks.joinToString(" | ")) +
+                listOf(run.temperature.takeIf { run.spec.electrons == null }).filter { showsTemperature }
+        results.observables.forEach { flat ->
+            val columns = flat.columns
+            val places = axes.map { columns.coordinates.getOrNull(flat.axes.indexOf(it)) }
+            columns.means.indices.forEach { k ->
+                Csv.print(
+                    start + flat.name + places.map { it?.get(k) } + columns.means[k] + columns.errors[k] + end,
+                    out,
+                )
+            }
+        }
+    }
+
+    override fun finish() = out.flush()
+}

@@ -1,0 +1,144 @@
+package dqmc.report
+
+import dqmc.analysis.Estimate
+import dqmc.dsl.DisplacementTable
+import dqmc.dsl.DqmcException
+import dqmc.dsl.Green
+import dqmc.dsl.MomentumTable
+import dqmc.dsl.Observable
+import dqmc.dsl.Reader
+import dqmc.dsl.Run
+import dqmc.dsl.Series
+import dqmc.dsl.Structure
+import dqmc.dsl.Susceptibility
+import dqmc.dsl.Table
+import dqmc.dsl.indices
+import dqmc.dsl.read
+
+/** An observable as flat lists: one value for each combination of the axes, the last fastest. */
+internal class Flattened(
+    val name: String,
+    val definition: String,
+    val axes: List<String>,
+    val shape: List<Int>,
+    private val cells: Sequence<Pair<List<Double>, Estimate>>,
+) {
+    class Columns(size: Int, axes: Int) {
+        val means = DoubleArray(size)
+        val errors = DoubleArray(size)
+        val coordinates = List(axes) { DoubleArray(size) }
+    }
+
+    private var known: Columns? = null
+
+    val columns: Columns
+        get() = known ?: evaluate {}
+
+    /** An estimate is hundreds of numbers, so none is kept. */
+    fun evaluate(visit: (Estimate) -> Unit): Columns =
+        Columns(shape.fold(1, Int::times), axes.size).also { columns ->
+            cells.forEachIndexed { k, (place, estimate) ->
+                columns.means[k] = estimate.mean
+                columns.errors[k] = estimate.error
+                place.forEachIndexed { axis, value -> columns.coordinates[axis][k] = value }
+                visit(estimate)
+            }
+            known = columns
+        }
+
+    companion object {
+        /** What is undefined, such as the compressibility of an empty band, is left out. */
+        fun all(run: Run, read: (Observable<*>) -> Any? = { run.peek(it) }): List<Flattened> =
+            run.observables
+                .flatMap { listOfNotNull(it, companion(run, it)) }
+                .flatMap { listOfNotNull(it, imaginaryPart(run, it)) }
+                .distinctBy { it.name }
+                .mapNotNull { observable -> defined { of(observable.name, observable.definition, read(observable)) } }
+
+        private fun <T> defined(value: () -> T): T? =
+            try {
+                value()
+            } catch (_: DqmcException) {
+                null
+            }
+
+        /** A table without values, which tells its kind. */
+        fun outline(run: Run, observable: Observable<*>): Any? =
+            Reader(run.spec, observable.name, null).read(observable)
+
+        /** What was measured along with a table, and is no entry of it. */
+        private fun companion(run: Run, observable: Observable<*>): Observable<*>? =
+            when (observable) {
+                is Green -> observable.hole.takeIf { run.spec.electrons != null }
+                is Structure -> observable.staggered
+                is Susceptibility -> observable.staggered
+                else -> null
+            }?.takeIf { observable is Green || (outline(run, observable) as MomentumTable<*>).hidesStaggered }
+
+        /** Summed over the orbitals, a table by momentum is real. */
+        private fun imaginaryPart(run: Run, observable: Observable<*>): Observable<*>? =
+            observable.takeIf { isComplex(run, it) && outline(run, it) !is MomentumTable<*> }?.imaginary
+
+        private fun isComplex(run: Run, observable: Observable<*>) =
+            observable.recipe.isLinear &&
+                observable.dryRun(run.spec).used.any { it.probe.quantity().isComplex(run.spec.fermions) }
+
+        /** The tables that have several orbitals or families of bonds, for each pair of them. */
+        fun byOrbitals(run: Run): List<Flattened> =
+            run.observables
+                .filter { orbitalsOf(outline(run, it)) > 1 }
+                .flatMap { observable ->
+                    val hasImaginary =
+                        observable.recipe.isLinear &&
+                            (outline(run, observable) is MomentumTable<*> || isComplex(run, observable))
+                    listOfNotNull("" to observable, if (hasImaginary) ".imaginary" to observable.imaginary else null)
+                        .mapNotNull { (suffix, part) ->
+                            defined { resolved("${observable.name}.orbitals$suffix", part.definition, run.peek(part)) }
+                        }
+                }
+
+        private fun orbitalsOf(table: Any?) =
+            (table as? MomentumTable<*>)?.geometry?.kinds
+                ?: (table as? DisplacementTable<*>)?.terms?.first()?.geometry?.kinds
+                ?: 0
+
+        private fun resolved(name: String, definition: String, table: Any?): Flattened {
+            val count = orbitalsOf(table)
+            fun between(a: Int, b: Int) =
+                of(
+                    name,
+                    definition,
+                    (table as? MomentumTable<*>)?.orbitals(a, b) ?: (table as DisplacementTable<*>).orbitals(a, b),
+                )
+            val first = between(0, 0)
+            val cells =
+                indices(listOf(count, count)).asSequence().flatMap { (a, b) ->
+                    between(a, b).cells.map { (place, estimate) ->
+                        listOf(a.toDouble(), b.toDouble()) + place to estimate
+                    }
+                }
+            return Flattened(
+                name,
+                "$definition, between the orbitals a and b",
+                listOf("a", "b") + first.axes,
+                listOf(count, count) + first.shape,
+                cells,
+            )
+        }
+
+        private fun of(name: String, definition: String, value: Any?): Flattened {
+            fun cells(place: List<Double>, own: Any?) =
+                if (own is Series) own.grid.indices.asSequence().map { place + own.grid[it] to own.value(it) }
+                else sequenceOf(place to own as Estimate)
+            val table = value as? Table<*>
+            val series = (if (table == null) value else table.entries.first().value()) as? Series
+            return Flattened(
+                name,
+                definition,
+                table?.axes.orEmpty() + listOfNotNull(series?.axis),
+                table?.shape.orEmpty() + listOfNotNull(series?.grid?.size),
+                table?.entries?.asSequence()?.flatMap { cells(it.place, it.value()) } ?: cells(emptyList(), value),
+            )
+        }
+    }
+}

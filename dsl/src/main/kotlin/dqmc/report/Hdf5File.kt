@@ -1,0 +1,162 @@
+package dqmc.report
+
+import dqmc.text.insist
+import io.jhdf.checksum.ChecksumUtils
+import java.io.ByteArrayOutputStream
+import java.nio.ByteBuffer
+import java.nio.ByteOrder
+import java.nio.channels.FileChannel
+import java.util.function.DoubleConsumer
+
+/**
+ * Writes HDF5 from front to back, which jHDF cannot: each object follows all that it names, and is known by its
+ * address. The structures are those of the HDF5 File Format Specification 3.0: version 2 of the superblock and the
+ * object headers, compact links, and contiguous data.
+ */
+internal class Hdf5File(private val channel: FileChannel) {
+    private val buffer = ByteBuffer.allocate(BUFFER).order(ByteOrder.LITTLE_ENDIAN)
+    private var written = SUPERBLOCK
+    private val texts = HashMap<String, ByteArray>()
+
+    private val position: Long
+        get() = written + buffer.position()
+
+    /** An attribute is a number, a text, or a list of texts. */
+    fun group(members: Map<String, Long>, attributes: Map<String, Any> = emptyMap()): Long {
+        val links = members.map { (name, address) ->
+            LINK to name.toByteArray().let { bytes(1, 0x11, 1) + little(it.size, 2) + it + little(address, 8) }
+        }
+        return header(
+            listOf(LINK_INFO to bytes(0, 0) + UNDEFINED + UNDEFINED, GROUP_INFO to bytes(0, 0)) + links,
+            attributes,
+        )
+    }
+
+    /** [produce] hands all values to its argument, the last axis fastest. */
+    fun doubles(shape: List<Int>, attributes: Map<String, Any> = emptyMap(), produce: (DoubleConsumer) -> Unit): Long =
+        dataset(DOUBLE, shape, attributes) { produce { room(Double.SIZE_BYTES).putDouble(it) } }
+
+    fun integers(values: List<Long>, size: Int): Long =
+        dataset(
+            bytes(0x10, 8, 0, 0) + little(size, 4) + little(0, 2) + little(8 * size, 2),
+            listOf(values.size),
+            emptyMap(),
+        ) {
+            values.forEach { put(little(it, size)) }
+        }
+
+    fun text(value: String): Long {
+        val content = value.toByteArray() + 0
+        return dataset(bytes(0x13, 0x10, 0, 0) + little(content.size, 4), emptyList(), emptyMap()) { put(content) }
+    }
+
+    fun finish(root: Long) {
+        flush()
+        val signature = bytes(0x89) + "HDF\r\n\u001a\n".toByteArray()
+        val superblock =
+            checked(signature + bytes(2, 8, 8, 0) + little(0, 8) + UNDEFINED + little(written, 8) + little(root, 8))
+        written = 0
+        put(superblock)
+        flush()
+    }
+
+    private fun dataset(type: ByteArray, shape: List<Int>, attributes: Map<String, Any>, write: () -> Unit): Long {
+        val start = position
+        write()
+        val size = position - start
+        val element = ByteBuffer.wrap(type).order(ByteOrder.LITTLE_ENDIAN).getInt(4)
+        check(size == shape.fold(element.toLong(), Long::times)) { "$size bytes do not fill the shape $shape" }
+        val layout = bytes(3, 1) + little(start, 8) + little(size, 8)
+        return header(
+            listOf(DATASPACE to space(shape), DATATYPE to type, FILL_VALUE to bytes(3, 0x0a), LAYOUT to layout),
+            attributes,
+        )
+    }
+
+    private fun header(messages: List<Pair<Int, ByteArray>>, attributes: Map<String, Any>): Long {
+        val body = ByteArrayOutputStream()
+        (messages + attributes.map { (name, value) -> ATTRIBUTE to attribute(name, value) }).forEach { (kind, content)
+            ->
+            insist(content.size <= LARGEST_MESSAGE) { "a name is too long for HDF5; export with --format csv,json" }
+            body.write(bytes(kind) + little(content.size, 2) + 0 + content)
+        }
+        return position.also {
+            put(checked("OHDR".toByteArray() + bytes(2, 2) + little(body.size(), 4) + body.toByteArray()))
+        }
+    }
+
+    private fun attribute(name: String, value: Any): ByteArray {
+        val (type, space, data) =
+            when (value) {
+                is Double -> Triple(DOUBLE, space(emptyList()), little(value.toRawBits(), 8))
+                is List<*> ->
+                    Triple(TEXT, space(listOf(value.size)), value.fold(bytes()) { all, text -> all + inHeap("$text") })
+                else -> Triple(TEXT, space(emptyList()), inHeap("$value"))
+            }
+        val label = name.toByteArray() + 0
+        return bytes(3, 0) +
+            little(label.size, 2) +
+            little(type.size, 2) +
+            little(space.size, 2) +
+            1 +
+            label +
+            type +
+            space +
+            data
+    }
+
+    /** A text of variable length, which h5py reads as `str`, lies in a global heap. This gives the reference to it. */
+    private fun inHeap(text: String): ByteArray =
+        texts.getOrPut(text) {
+            val content = text.toByteArray()
+            val entry = little(1, 8) + little(content.size, 8) + content.copyOf((content.size + 7) / 8 * 8)
+            val size = maxOf(SMALLEST_HEAP, entry.size + 32)
+            val free = little(0, 8) + little(size - 16 - entry.size, 8)
+            (little(content.size, 4) + little(position, 8) + little(1, 4)).also {
+                put(("GCOL".toByteArray() + little(1, 4) + little(size, 8) + entry + free).copyOf(size))
+            }
+        }
+
+    private fun room(size: Int): ByteBuffer = buffer.also { if (it.remaining() < size) flush() }
+
+    private fun put(content: ByteArray) = content.forEach { room(1).put(it) }
+
+    private fun flush() {
+        buffer.flip()
+        while (buffer.hasRemaining()) written += channel.write(buffer, written)
+        buffer.clear()
+    }
+
+    private companion object {
+        const val BUFFER = 1 shl 20
+        const val SUPERBLOCK = 48L
+        const val SMALLEST_HEAP = 4096
+        const val LARGEST_MESSAGE = 0xffff
+
+        const val DATASPACE = 1
+        const val LINK_INFO = 2
+        const val DATATYPE = 3
+        const val FILL_VALUE = 5
+        const val LINK = 6
+        const val LAYOUT = 8
+        const val GROUP_INFO = 10
+        const val ATTRIBUTE = 12
+
+        val UNDEFINED = little(-1, 8)
+
+        /** IEEE 754: the places of the sign, the exponent and the mantissa, and the bias. */
+        val DOUBLE = bytes(0x11, 0x20, 63, 0, 8, 0, 0, 0, 0, 0, 64, 0, 52, 11, 0, 52) + little(1023, 4)
+
+        /** UTF-8 of variable length, made of bytes. */
+        val TEXT = bytes(0x19, 1, 1, 0, 16, 0, 0, 0) + bytes(0x10, 0, 0, 0, 1, 0, 0, 0, 0, 0, 8, 0)
+
+        fun bytes(vararg values: Int) = ByteArray(values.size) { values[it].toByte() }
+
+        fun little(value: Number, size: Int) = ByteArray(size) { (value.toLong() shr 8 * it).toByte() }
+
+        fun space(shape: List<Int>) =
+            shape.fold(bytes(2, shape.size, 0, if (shape.isEmpty()) 0 else 1)) { all, n -> all + little(n, 8) }
+
+        fun checked(content: ByteArray) = content + little(ChecksumUtils.checksum(content), 4)
+    }
+}

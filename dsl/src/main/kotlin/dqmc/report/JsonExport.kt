@@ -1,0 +1,56 @@
+package dqmc.report
+
+import dqmc.host.traps.key
+import dqmc.store.RunRecord
+import java.io.BufferedWriter
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.json.JsonArray
+import kotlinx.serialization.json.JsonObject
+import kotlinx.serialization.json.JsonPrimitive
+
+/** An object for each run, in which tables are flat. */
+internal class JsonExport(private val out: BufferedWriter) : Export.Writer {
+    private var separator = ""
+
+    init {
+        out.write("{\"runs\":[")
+    }
+
+    private fun number(value: Double) = JsonPrimitive(value.takeIf { it.isFinite() })
+
+    private fun numbers(values: DoubleArray) = JsonArray(values.map(::number))
+
+    private fun observable(flat: Flattened): JsonObject {
+        fun column(values: DoubleArray) = numbers(values).let { if (flat.axes.isEmpty()) it.single() else it }
+        val values =
+            mapOf(
+                "definition" to JsonPrimitive(flat.definition),
+                "mean" to column(flat.columns.means),
+                "error" to column(flat.columns.errors),
+            )
+        val axes = JsonObject(flat.axes.zip(flat.columns.coordinates.map(::numbers)).toMap())
+        return JsonObject(
+            if (flat.axes.isEmpty()) values
+            else values + ("shape" to JsonArray(flat.shape.map(::JsonPrimitive))) + ("axes" to axes)
+        )
+    }
+
+    override fun add(results: Export.Results) {
+        val entry =
+            mapOf(
+                "run" to JsonPrimitive(results.key),
+                "label" to JsonPrimitive(results.run.label),
+                "parameters" to JsonObject(results.parameters.mapValues { number(it.value) }),
+                "remarks" to JsonArray(results.remarks.map(::JsonPrimitive)),
+                "observables" to JsonObject(results.observables.associate { it.name to observable(it) }),
+                "record" to Json.encodeToJsonElement(RunRecord.serializer(), results.run.record),
+            )
+        out.write("$separator${JsonObject(entry)}")
+        separator = ","
+    }
+
+    override fun finish() {
+        out.write("]}")
+        out.flush()
+    }
+}
