@@ -18,4 +18,4 @@ println(runs.table("S(pi, pi)" to { it.order() }))
 
 val fit = runs.collapse("beta", nu = 1, exponent = 1.75) { it.order() }
 println(table(listOf("beta_c", "chi^2", "degrees of freedom"), listOf(listOf(fit.critical, fit.chiSquared, fit.degreesOfFreedom))))
-fit.plot().labels("(beta - beta_c) L", "S(pi, pi) / L^(7/4)").save("holstein-cdw.png")
+fit.plot().save("holstein-cdw.png")

@@ -20,4 +20,4 @@ val limit = fit(sizes.map { 1.0 / (it * it) }, energies, guess = listOf(-0.5, 0)
 
 val rows = sizes.zip(energies) { size, e -> listOf(size, e) }
 println(table(listOf("L", "E/N"), rows + listOf(listOf("infinite", limit.value), listOf("Lieb-Wu", -0.573729))))
-limit.plot().labels("1/L^2", "E/N").points("Lieb-Wu", listOf(0), listOf(estimate(-0.573729, 0))).save("lieb-wu.png")
+limit.plot().labels($$"$1/L^2$", $$"$E/N$").points("Lieb-Wu", listOf(0), listOf(estimate(-0.573729, 0))).save("lieb-wu.png")

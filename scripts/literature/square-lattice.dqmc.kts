@@ -29,4 +29,4 @@ val rows = listOf(
     listOf("double occupancy at T = 0.5", warm.extrapolateDtau { it[doubleOccupancy] }.value, "0.1359(4)"),
 )
 println(table(listOf("quantity", "found", "published"), rows))
-order.plot().labels("1/L", "S(pi, pi) / N").save("square-lattice.png")
+order.plot().save("square-lattice.png")

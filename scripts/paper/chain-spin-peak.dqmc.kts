@@ -14,5 +14,5 @@ val momenta = (0..12).map { it / 12.0 }
 println(runs.table("density" to { it[density] }, "peak at q / pi" to { run -> momenta.maxBy { run[spinStructure].at(it * PI).mean } }))
 
 runs.zip(listOf("1/2", "3/4", "1"))
-    .fold(Plot.of("q / pi", "S(q)")) { plot, (run, n) -> plot.joinedPoints("n = $n", momenta, momenta.map { run[spinStructure].at(it * PI) }) }
+    .fold(Plot.of($$"$q/π$", $$"$S(q)$")) { plot, (run, n) -> plot.joinedPoints("n = $n", momenta, momenta.map { run[spinStructure].at(it * PI) }) }
     .save("chain-spin-peak.png")

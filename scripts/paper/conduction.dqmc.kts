@@ -19,7 +19,7 @@ val runs = listOf(
 val rows = runs.map { listOf(it.label, it[density], -it[kineticEnergy(X)], it[gaugeCheck], it[superfluidWeight], it[extrapolatedDrudeWeight], it.conduction()) }
 println(table(listOf("model", "n", "-Kx", "gauge check", "D_s", "D", "state"), rows))
 
-runs.fold(Plot.of("Matsubara frequency", "-Kx - Lambda(q = 0)")) { plot, run ->
+runs.fold(Plot.of($$"$ω_m$", $$"$-K_x - Λ(q = 0)$")) { plot, run ->
         val lambda = run[currentCorrelation].at(0, 0)
         val m = (1..8).filter { lambda.grid[it] < 7 }
         plot.joinedPoints(run.label, m.map { lambda.grid[it] }, m.map { -run[kineticEnergy(X)] - lambda.atMatsubara(it) })

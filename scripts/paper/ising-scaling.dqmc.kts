@@ -18,4 +18,4 @@ val rows = listOf(
     listOf("gamma", fit.gamma, 1.75),
 )
 println(table(listOf("quantity", "found", "exact"), rows))
-fit.plot().labels("(beta - beta_c) L^(1/nu)", "N <m^2> / L^(gamma/nu)").save("ising-scaling.png")
+fit.plot().labels($$"$(β - β_c) L^{1/ν}$", $$"$N⟨m^2⟩/L^{γ/ν}$").save("ising-scaling.png")

@@ -17,7 +17,7 @@ val fits = mapOf(4 to weak.fitSign(), 8 to strong.fitSign())
 println(table(listOf("U", "gamma", "chi^2"), fits.map { (u, fit) -> listOf(u, fit.value, fit.chiSquared) }))
 
 fits.entries
-    .fold((weak + strong).plot("ln <sign>", against = "beta", by = "U") { ln(it[averageSign]) }) { plot, (u, fit) ->
-        plot.curve("fit, U = $u", 8.0, if (u == 4) 28.0 else 20.0) { b -> fit.at(16 * b).mean }
+    .fold((weak + strong).plot(against = "beta", by = "U") { ln(it[averageSign]) }) { plot, (u, fit) ->
+        plot.curve("\$U\$ = $u", 8.0, if (u == 4) 28.0 else 20.0) { b -> fit.at(16 * b).mean }
     }
     .save("sign-against-beta.png")

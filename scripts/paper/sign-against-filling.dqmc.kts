@@ -24,5 +24,5 @@ val rows = curves.map { (name, runs) ->
 println(table(listOf("system", "lowest sign", "at muFromHalfFilling", "sign nearest n = 0.625", "at n"), rows))
 
 known.entries
-    .fold(Plot.of("density", "average sign")) { plot, (name, runs) -> plot.joinedPoints(name, runs.map { it[density].mean }, runs.map { it[averageSign] }) }
+    .fold(Plot.of($$"$⟨n⟩$", "⟨sign⟩")) { plot, (name, runs) -> plot.joinedPoints(name, runs.map { it[density].mean }, runs.map { it[averageSign] }) }
     .save("sign-against-filling.png")

@@ -30,7 +30,7 @@ val costs = betas.map { b -> methods.keys.map { cost(b, it, if (quick) 20 else 1
 val rows = betas.indices.map { k -> listOf(betas[k]) + errors[k].map { "%.0e".format(it) } + costs[k].map { "%.2f".format(it) } }
 println(table(listOf("beta", "naive error") + methods.keys.map { "$it error" } + methods.keys.map { "$it ms/sweep" }, rows))
 
-(listOf("naive") + methods.keys).foldIndexed(Plot.of("beta", "error of the density").logY()) { k, plot, name ->
+(listOf("naive") + methods.keys).foldIndexed(Plot.of($$"$β$", "error of the density").logY()) { k, plot, name ->
         plot.joinedPoints(name, betas, errors.map { estimate(it[k], 0) })
     }
     .save("stabilization.png")

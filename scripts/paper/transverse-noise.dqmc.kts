@@ -9,7 +9,7 @@ fun Run.peak(axis: Axis) = this[spinStructure(axis)].at(PI, PI)
 println(runs.table("Sxx" to { it.peak(X) }, "Szz" to { it.peak(Z) }, "error of zz / xx" to { "%.1f".format(it.peak(Z).error / it.peak(X).error) }))
 
 val u = runs.map { it.U }
-Plot.of("U", "S(pi, pi), one component")
+Plot.of($$"$U$", $$"$S(π,π)$, one component")
     .points("transverse", u.map { it - 0.05 }, runs.map { it.peak(X) })
     .points("longitudinal", u.map { it + 0.05 }, runs.map { it.peak(Z) })
     .save("transverse-noise.png")

@@ -9,8 +9,4 @@ val entropy = runs.entropy()
 
 println(runs.table("specific heat" to { it[specificHeat] }, "entropy" to { entropy.atTemperature(it.temperature) }))
 
-runs.plot(specificHeat, against = "temperature")
-    .joinedPoints("entropy", entropy.grid, entropy.estimates)
-    .labels("temperature", "for each site")
-    .logX()
-    .save("entropy.png")
+panels(runs.plot(specificHeat), entropy.plot()).logX().save("entropy.png")

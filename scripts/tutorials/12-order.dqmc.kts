@@ -16,4 +16,4 @@ println(
     )
 )
 
-runs.plot("correlation ratio", against = "U", by = "L") { it[spinStructure].correlationRatio() }.save("order.png")
+runs.plot { it[spinStructure].correlationRatio() }.save("order.png")

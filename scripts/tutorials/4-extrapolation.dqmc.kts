@@ -16,4 +16,4 @@ val size = inSize.extrapolateSize(order = 2) { it[spinStructure].at(PI, PI) / it
 val truth = exact { lattice(6); U = 4; beta = 4 }[doubleOccupancy]
 val rows = listOf(listOf("doubleOccupancy, dtau -> 0", step.value, truth), listOf("S(pi, pi)/N, L -> infinity", size.value, 0))
 println(table(listOf("limit", "fit", "expected"), rows))
-step.plot().labels("dtau^2", "doubleOccupancy").save("extrapolation.png")
+step.plot().save("extrapolation.png")

@@ -14,6 +14,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>scripts/**/*.dqmc.kts</include>
+        <include>scripts/*.ipynb</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -2,7 +2,10 @@ package dqmc
 
 import dqmc.analysis.Estimate
 import dqmc.dsl.DqmcException
+import dqmc.dsl.Run
 import dqmc.dsl.Session
+import dqmc.report.CsvExport
+import dqmc.report.Export
 import dqmc.run.LocalBackend
 import dqmc.run.TaskRunner
 import dqmc.text.Console
@@ -15,6 +18,7 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.ByteArrayOutputStream
 import java.io.PrintStream
+import java.io.StringWriter
 import java.nio.file.Path
 
 /** Runs only in the Maven profile `slow`. */
@@ -54,3 +58,8 @@ internal class TestSession(out: Path? = null, threads: Int = 2, fresh: Boolean =
 fun refused(cause: String, action: () -> Any?) {
     shouldThrow<DqmcException> { action() }.message shouldContain cause
 }
+
+internal fun csvOf(run: Run): String =
+    StringWriter()
+        .also { text -> CsvExport(text.buffered(), listOf(run)).apply { add(Export.Results(run, "")) }.finish() }
+        .toString()

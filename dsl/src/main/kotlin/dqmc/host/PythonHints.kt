@@ -10,6 +10,18 @@ internal object PythonHints {
     /** Each is tried on the line without its strings and its comment. */
     private val SLIPS: List<Pair<Regex, String>> =
         listOf(
+                """^\s*[%!]\w""" to "This kernel has no magics and no shell; figures appear by themselves.",
+                """[\w)]\s*\^\s*[\w(]""" to "Kotlin has no ^. Write 2.pow(3) for a power.",
+                """\w\[[^\]]*:[^\]]*]""" to
+                    "Kotlin has no slices. Write values.take(2), values.drop(1) or values.slice(1..3).",
+                """\b(hubbard|holstein|ssh|kondo|anderson|ising)\s*\(\s*\w+\s*=""" to
+                    "Settings go in braces: hubbard { lattice(4, 4); U = 4; beta = 2 }.",
+                """\.(legend|inset|[xy]Range|size|labels)\((\)|\s*\w+\s*=[^=])""" to
+                    "The methods of a figure take their arguments without names: legend(\"upper left\"), xRange(0, 1).",
+                """\.plot\(\s*(\w+Structure|green|\w+Correlation|\"\")\s*\)""" to
+                    "plot takes a single number of each run: plot(energy), or plot { it[spinStructure].at(PI, PI) }.",
+                """\.plot\b.*\{.*\.mean\s*}""" to "plot draws the error bars too, so leave out .mean.",
+                """}\.mean\(\)""" to "The mean of a list is average().",
                 "#" to "A comment starts with //, not with #.",
                 """\*\*""" to "Kotlin has no **. Write 2.pow(3) for a power.",
                 """^\s*(import (numpy|matplotlib|scipy|math|pandas|h5py)\b|from [\w.]+ import)|\b(np|plt)\.\w""" to
@@ -21,6 +33,7 @@ internal object PythonHints {
                 """^\s*(if|elif|else|while)\b.*:\s*$""" to
                     "Write if (condition) { ... } else if (other) { ... } else { ... }.",
                 """(^|[=(,]|\bin\b)\s*\[""" to "Write a list as listOf(0.25, 0.5). Square brackets only index.",
+                "(?<![\\w.])r\"" to DOLLARS + " A backslash is written twice.",
                 "(?<![\\w.])f\"" to "Every Kotlin string is an f-string: \"U = \$u\", or \"\${run.U}\".",
                 """'[^'\\]{2,}'|'.*\\\w\w.*'""" to "Text goes in double quotes.",
             )
@@ -68,11 +81,12 @@ internal object PythonHints {
                 "escape" in messages.lowercase() && strings.any { '\\' in it } ->
                     "In a Kotlin string, a backslash is written twice: \"\\\\omega\". Greek letters can also be typed: \"ω\"."
                 "ClosedFloatingPointRange" in messages ||
-                    REAL_RANGE.containsMatchIn(code) && Regex("iterator|step|until").containsMatchIn(messages) ->
+                    REAL_RANGE.containsMatchIn(code) &&
+                        Regex("iterator|step|until|infer|map|toList|forEach").containsMatchIn(messages) ->
                     "A range of real numbers has no steps. Write steps(0.1, 1, 10), whose last argument is the count."
                 unknown != null && Regex("^\\s*$unknown\\s*=[^=]").containsMatchIn(code) && line.take(1).isNotBlank() ->
                     "A new variable needs val: write val $unknown = ..., or var if it changes."
-                else -> NAMES[unknown]?.let { "Kotlin has no $unknown. Write $it." }
+                else -> NAMES[unknown?.removePrefix("set_")]?.let { "Kotlin has no $unknown. Write $it." }
             }
     }
 }

@@ -132,6 +132,8 @@ private fun brief(problem: Throwable): String =
         problem is DqmcException || problem is Refusal || problem is OutOfMemoryError -> messageOf(problem)
         problem is IllegalArgumentException && problem !is NumberFormatException ->
             problem.message ?: problem.toString()
+        problem is IndexOutOfBoundsException && " -" in problem.message.orEmpty() ->
+            "${problem.message}; Kotlin has no negative indices, so write last()"
         problem is UncheckedIOException -> problem.message.orEmpty()
         problem is FileSystemException -> "${problem.file}: ${problem.reason()}"
         else -> listOfNotNull(problem.javaClass.simpleName, problem.message).joinToString(": ")

@@ -68,7 +68,9 @@ internal object Help {
         }
         val forms = if (observables.size > 1) listOf("forms: ${observables.joinToString()}") else emptyList()
         val signatures =
-            if (definition == null) Vocabulary.signatures(name).filter { '(' in it }.take(MOST_SIGNATURES) else forms
+            if (definition == null)
+                Vocabulary.signatures(name).filter { '(' in it && "arg0" !in it }.take(MOST_SIGNATURES)
+            else forms
         return (listOfNotNull(definition) + explanations + signatures).joinToString("\n")
     }
 }

@@ -15,7 +15,14 @@ internal object Members {
     private val PACKAGES =
         listOf("dqmc.dsl") +
             listOf("", ".plot", ".fit", ".scaling", ".spectrum", ".table").map { "dqmc.analysis$it" } +
-            listOf("kotlin", "kotlin.ranges", "java.util", "java.lang", "org.jetbrains.kotlinx.multik.ndarray.data")
+            listOf(
+                "kotlin",
+                "kotlin.ranges",
+                "java.util",
+                "java.io",
+                "java.lang",
+                "org.jetbrains.kotlinx.multik.ndarray.data",
+            )
 
     private val BUILT_IN: Map<String, KClass<*>> =
         listOf(
@@ -57,7 +64,7 @@ internal object Members {
     }
 
     private fun find(name: String, ownClasses: (String) -> Class<*>?): KClass<*>? =
-        ownClasses(name)?.kotlin
+        ownClasses(name.substringAfterLast('.'))?.kotlin
             ?: BUILT_IN[name]
             ?: PACKAGES.firstNotNullOfOrNull {
                 runCatching { Class.forName("$it.${name.replace('.', '$')}").kotlin }.getOrNull()

@@ -51,7 +51,10 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, chains.first())
     /** Estimates whose errors have, between them, all the sources that those of this run can have. */
     val sources: List<Estimate>
-        get() = listOf(bins.mean(0)) + sectors.standstills.flatMap { it.neighbors }.map { it.share }
+        get() =
+            listOf(bins.mean(0)) +
+                if (spec.replicas == null) sectors.standstills.flatMap { it.neighbors }.map { it.share }
+                else emptyList()
 
     val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 

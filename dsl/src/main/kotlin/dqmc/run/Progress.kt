@@ -25,7 +25,10 @@ internal class Progress(private val console: Console) {
         val rate = (now.work - marks.first().work) / (seconds - marks.first().seconds)
         val fraction = if (total > 0) 1 - left / total else 1.0
 
-        val time = if (rate > 0) "${durationText(kotlin.math.ceil(left / rate))} left" else "starting"
+        val time =
+            if (rate > 0 && seconds - marks.first().seconds > SHORTEST_SAMPLE)
+                "${durationText(kotlin.math.ceil(left / rate))} left"
+            else "starting"
         val line = "${(100 * fraction).toInt()}%  ${tasks.count { it.done == it.target }}/${tasks.size} chains  $time"
         if (console.isTerminal) {
             console.status(line, fraction)
@@ -37,6 +40,7 @@ internal class Progress(private val console: Console) {
 
     private companion object {
 
+        const val SHORTEST_SAMPLE = 1.5
         const val MARKS = 100
         const val IDLE_SECONDS = 5
         const val LONGEST_SILENCE = 1800.0

@@ -1,5 +1,6 @@
 package dqmc.spec
 
+import dqmc.host.traps.key
 import dqmc.text.plain
 
 /** As in `hubbard 4x4 (U = 4, mu = 2, beta = 10)`. */
@@ -9,6 +10,18 @@ internal fun RunSpec.title(showsTemperature: Boolean = false): String {
     val settings =
         listOfNotNull(
             couplings["U"].takeIf { it != 0.0 }?.let { "U = ${plain(it)}" },
+            mapOf(
+                    "tPrime" to tPrime,
+                    "V" to couplings["V"],
+                    "g" to couplings["g"],
+                    "zeeman" to zeeman,
+                    "spinOrbit" to spinOrbit,
+                )
+                .filterValues { it != 0.0 }
+                .entries
+                .joinToString { "${it.key} = ${plain(it.value)}" }
+                .ifEmpty { null },
+            disorder?.let { "realization = ${it.realization}" },
             lattice.twist.takeIf { it.isNotEmpty() }?.joinToString(", ", "twist(", ")") { plain(it, 3) },
             "fluxQuanta = $fluxQuanta".takeIf { fluxQuanta != 0 },
             refinement?.takeIf { it != LIMIT }?.let { "dtau = ${plain(dtau, 3)}" },

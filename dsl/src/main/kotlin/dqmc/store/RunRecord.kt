@@ -1,10 +1,12 @@
 package dqmc.store
 
 import dqmc.engine.internal.linalg.NativeBlas
+import dqmc.host.traps.key
 import dqmc.spec.RunSpec
 import dqmc.spec.StoredSpec
 import dqmc.spec.title
 import dqmc.text.oneLine
+import dqmc.text.plain
 import kotlinx.serialization.Serializable
 
 /** The newest stored format that this program reads, and the one that it writes. */
@@ -66,7 +68,9 @@ internal data class RunRecord(
 
     /** Enough to tell the runs of a scan apart. */
     val title: String
-        get() = "${if (label.isEmpty()) "" else "\"${oneLine(label)}\" "}${description.title(namesTemperature)}"
+        get() =
+            "${if (label.isEmpty()) "" else "\"${oneLine(label)}\" "}${description.title(namesTemperature)}" +
+                parameters.entries.joinToString("") { ", ${oneLine(it.key)} = ${plain(it.value)}" }
 
     companion object {
         fun of(

@@ -1,16 +1,20 @@
 package dqmc.docs
 
 import dqmc.Program
-import dqmc.dsl.Catalog
+import dqmc.dsl.keys
+import dqmc.dsl.read
 import dqmc.host.ScriptCompiler
 import dqmc.host.Vocabulary
 import dqmc.host.traps.Findings
+import dqmc.repl.Help
+import dqmc.text.plain
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.collections.shouldNotBeEmpty
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import java.io.File
 
 class ManualTest :
@@ -28,7 +32,11 @@ class ManualTest :
             // An example may use a run, and a list of runs, from an earlier one.
             val functions = plain.mapIndexed { index, code -> "fun example$index(run: Run, runs: List<Run>) {\n$code}" }
             folder.resolve("common.dqmc.kts").writeText("")
-            (withImports + functions.joinToString("\n")).forEach { script ->
+            val reference =
+                Help.entries.mapIndexed { index, entry ->
+                    "fun entry$index(run: Run, runs: List<Run>, plot: Plot) = ${entry.example}"
+                }
+            (withImports + (functions + reference).joinToString("\n")).forEach { script ->
                 val files =
                     ScriptCompiler.compile(folder.resolve("example.dqmc.kts").apply { writeText(script) }).classes
                 files.keys.shouldNotBeEmpty()
@@ -57,11 +65,13 @@ class ManualTest :
             output.substringBefore('(').toDouble() shouldBe (0.10954 plusOrMinus 0.002)
         }
 
-        test("every name of the language is in the manual") {
-            val words = pages.flatMap { Regex("\\w+").findAll(it.readText()).map(MatchResult::value) }.toSet()
-            val names =
-                Vocabulary.topLevel + Vocabulary.settings + Catalog.builtIn.map { it.name.takeWhile(Char::isLetter) }
-            (names - words).shouldBeEmpty()
+        test("the help has every public name, each with an example that uses it") {
+            val internal = setOf("doubting", "obeying", "canFit")
+            (Vocabulary.topLevel + Vocabulary.members - internal - Help.names) shouldBe emptySet()
+            Help.entries
+                .flatMap { entry -> entry.names.filter { !Regex("\\b$it\\b").containsMatchIn(entry.example) } }
+                .shouldBeEmpty()
+            Help.on("run.sweeps") shouldContain Regex("summed over the chains\n  default: 4000\n  example: hubbard")
         }
 
         test("every link leads to a file") {

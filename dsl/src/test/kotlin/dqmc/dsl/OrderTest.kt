@@ -1,8 +1,8 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.csvOf
 import dqmc.refused
-import dqmc.report.Export
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.core.spec.style.FunSpec
@@ -77,7 +77,7 @@ class OrderTest :
                 measure(spinStructure)
             }
             "$run" shouldContain "${run[spinStructure].staggered} staggered"
-            Export(listOf(run)).csv() shouldContain "spinStructure.staggered"
+            csvOf(run) shouldContain "spinStructure.staggered"
         }
 
         test("the correlation ratio takes the shortest step") {

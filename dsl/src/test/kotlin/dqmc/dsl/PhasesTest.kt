@@ -2,8 +2,8 @@ package dqmc.dsl
 
 import dqmc.Slow
 import dqmc.TestSession
+import dqmc.csvOf
 import dqmc.refused
-import dqmc.report.Export
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.core.spec.style.FunSpec
@@ -309,7 +309,7 @@ class PhasesTest :
                     observable("hop") { cDag(3, up) * c(4, up) }
                 }
                 run["hop.imaginary"].shouldAgreeWith(exact(run)["hop.imaginary"].mean, 0.005)
-                Export(listOf(run)).csv().also { it shouldContain ",hop.imaginary," } shouldContain "fluxQuanta"
+                csvOf(run).also { it shouldContain ",hop.imaginary," } shouldContain "fluxQuanta"
                 session.printed shouldContain "pairing(sWave), hop: with fluxQuanta this depends on the gauge"
             }
         }

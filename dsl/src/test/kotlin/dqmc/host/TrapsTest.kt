@@ -1,7 +1,10 @@
 package dqmc.host
 
 import dqmc.TestSession
+import dqmc.dsl.get
+import dqmc.dsl.line
 import dqmc.host.traps.TrapFinder
+import dqmc.refused
 import dqmc.repl.Interpreter
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.assertions.withClue
@@ -76,14 +79,44 @@ class TrapsTest :
                     "ts.map { it * 2 }",
                     "ts.map { it.toDouble() }",
                     "ts.sorted()",
-                    "sqrt(2)",
-                    "2.pow(3)",
                     "val y: Double = 1",
                     "var s = 0; s += 0.5",
                 )
                 .forEach { errorOf(it) shouldContain "write 1.0" }
             errorOf("ts.map { latice(4) }") shouldNotContain "write 1.0"
             errorOf("+ estimate(1, 0.1)") shouldContain "end that one with the +"
+        }
+
+        test("the slips of Python get a hint in place of the compiler's error, or just work") {
+            val interpreter = Interpreter().apply { warmUp() }
+            fun run(code: String) =
+                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }.last()
+            mapOf(
+                    "val a = 1 # one" to "A comment starts with //",
+                    "val a = [0.25, 0.5]" to "Write a list as listOf",
+                    "for (x in [1, 2]) println(x)" to "Write a list as listOf",
+                    "2**3" to "Kotlin has no **",
+                    "for (x in 0.1..1.0) println(x)" to "A range of real numbers",
+                    "(0.1..1.0 step 0.1).toList()" to "A range of real numbers",
+                    "(0.5..2.0).map { it }" to "A range of real numbers",
+                    "T = 0.5" to "A new variable needs val",
+                    "Plot.of(\"\$T/t\$\", \"# [\")" to "In a Kotlin string, \$name",
+                    "np.linspace(0, 1, 3)" to "This is Kotlin",
+                    "len(listOf(1))" to "Kotlin has no len",
+                    "latice(\"# **\")[0]" to "Unresolved reference",
+                )
+                .forEach { (code, hint) ->
+                    shouldThrow<CompileException> { run(code) }.message shouldContain "error: $hint"
+                }
+            run("listOf(sqrt(4), 2.pow(3), exact { lattice(2); T = 0.5 }.beta) + linspace(0, 1, 3)") shouldBe
+                listOf(2.0, 8.0, 2.0, 0.0, 0.5, 1.0)
+            refused("is a count, not the step 0.5; write steps(0, 8, 17)") { run("steps(0, 8, 0.5)") }
+            TestSession().use {
+                run("2.pow(1/2)")
+                run("Plot.of(\"\$E/N\$\", \"\\\$E/N\\\$\")")
+                it.printed.trim().lines() shouldHaveSize 2
+                it.printed shouldContain Regex("(?s)1/2 is 0.*puts the value of E")
+            }
         }
 
         test("a fault in the search does not stop the compilation") {

@@ -2,6 +2,7 @@ package dqmc.repl
 
 import dqmc.Program
 import dqmc.Slow
+import dqmc.dsl.keys
 import dqmc.eventually
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -40,6 +41,9 @@ class TerminalIT :
                 }
                 type("interaction * 11", "Enter", until = "44\\s+dqmc>$")
                 type("Up", until = "dqmc> interaction \\* 11$")
+                type("C-u", "val ring = exact { lattice(4); beta = 1 }", "Enter", until = "= 1 }\\s+dqmc>$")
+                type("ring[spinStructure].colo", "Tab", until = "colorMap$")
+                type("C-u", "ring[spinStructure].plot()", "Enter", until = "Saved repl.out/plots/plot-1.png\\s+dqmc>$")
             } finally {
                 tmux("kill-server")
             }

@@ -5,6 +5,7 @@ import dqmc.analysis.internal.drawing.Label;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The two scales of a chart, and the frame, ticks and labels that show them. */
@@ -18,14 +19,18 @@ final class Axes {
   private final Ticks xTicks;
   private final Ticks yTicks;
 
-  /** For a frame of about this size. */
-  Axes(Chart chart, double width, double height, Pen pen) {
+  /** For a frame of about this size, of which the share {@code headroom} at the top stays empty. */
+  Axes(Chart chart, double width, double height, double headroom, Pen pen) {
     this.chart = chart;
     this.pen = pen;
     double room = chart.cells == null ? ROOM : 0;
     Scale x =
         Scale.of(xValues(), chart.xRange, chart.logX, chart.marks.isEmpty() ? room : room / 2);
-    Scale y = Scale.of(yValues(x), chart.yRange, chart.logY, room);
+    Scale tight = Scale.of(yValues(x), chart.yRange, chart.logY, room);
+    Scale y =
+        headroom == 0
+            ? tight
+            : new Scale(tight.from(), tight.value(1 / (1 - headroom)), chart.logY);
     boolean isWidened = chart.equalScales && chart.cells == null && !chart.logX && !chart.logY;
     across = isWidened ? atLeast(x, y) : x;
     upward = isWidened ? atLeast(y, x) : y;
@@ -37,9 +42,11 @@ final class Axes {
         chart.marks.isEmpty()
             ? new Ticks.Chooser(
                     across, chart.equalScales ? Math.min(width, height) : width, true, isWhole, pen)
-                .choose()
+                .choose(chart.cells == null ? List.of() : chart.cells.x)
             : Ticks.of(chart.marks, across, pen);
-    yTicks = new Ticks.Chooser(upward, height, false, false, pen).choose();
+    yTicks =
+        new Ticks.Chooser(upward, height, false, false, pen)
+            .choose(chart.cells == null ? List.of() : chart.cells.y);
   }
 
   /** A flat lattice gets a frame that is a third as high as it is wide. */

@@ -9,8 +9,7 @@ interface Block {
   record Margins(double left, double top, double right, double bottom) {
     Rectangle2D within(Rectangle2D outer) {
       if (left + right >= outer.getWidth() || top + bottom >= outer.getHeight()) {
-        throw new IllegalArgumentException(
-            "the labels leave no room for the data; make the figure larger with size(width, height), or lower fontSize");
+        throw tooSmall();
       }
       return new Rectangle2D.Double(
           outer.getX() + left,
@@ -18,6 +17,11 @@ interface Block {
           outer.getWidth() - left - right,
           outer.getHeight() - top - bottom);
     }
+  }
+
+  static IllegalArgumentException tooSmall() {
+    return new IllegalArgumentException(
+        "the labels leave too little room for the data; widen the figure with columns(2) or with size(width, height) in cm, put fewer panels in a row, or lower fontSize");
   }
 
   Margins margins();

@@ -23,8 +23,8 @@ final class Cells {
   private static final int BAR_STEPS = 256;
 
   final String name;
-  private final List<Double> x;
-  private final List<Double> y;
+  final List<Double> x;
+  final List<Double> y;
   private final double[][] values;
   private final boolean followsRoot;
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class ChartBlock implements Block {
   private static final double INSET_LETTERS = 0.85;
   private static final double PADDING = 0.6;
+  private static final double SMALLEST_FRAME = 5;
 
   private final Chart chart;
   private final Pen pen;
@@ -46,39 +47,63 @@ final class ChartBlock implements Block {
             0,
             Math.max(em, width - (chart.cells == null ? 6.5 : 12) * em),
             Math.max(em, height - 4.8 * em));
-    axes = new Axes(chart, expected.getWidth(), expected.getHeight(), pen);
+    Axes tight = new Axes(chart, expected.getWidth(), expected.getHeight(), 0, pen);
     curves = Curve.of(chart.series, pen);
     bar =
         chart.cells == null
             ? null
             : ColorBar.of(chart.cells, chart.colorRange, expected.getHeight(), pen);
-    legend = new Legend(curves, pen, 0.55 * expected.getWidth(), expected.getHeight());
+    Legend full = new Legend(curves, pen, 0.55 * expected.getWidth(), expected.getHeight());
     Place wanted =
-        chart.legend != null
-            ? chart.legend
-            : legend.size() > 1 && !chart.equalScales ? Place.BEST : Place.NONE;
-    legendPlace =
-        legend.size() == 0
+        full.size() == 0
             ? Place.NONE
-            : wanted.equals(Place.BEST) ? emptiestPlace(axes.view(expected)) : wanted;
+            : chart.legend != null
+                ? chart.legend
+                : full.size() > 1 && !chart.equalScales ? Place.BEST : Place.NONE;
+    // A legend takes an empty place; or else room above the data, if it is low; or else room beside
+    // the frame.
+    Viewport view = tight.view(expected);
+    Place emptiest =
+        Collections.min(Place.INSIDE, Comparator.comparingInt(place -> hidden(full, place, view)));
+    boolean isCrowded =
+        wanted.equals(Place.BEST)
+            && (hidden(full, emptiest, view) > 0 || full.width() > 0.9 * expected.getWidth());
+    double headroom = (full.height() + PADDING * em) / expected.getHeight();
+    boolean goesAbove =
+        isCrowded
+            && headroom < 0.35
+            && Double.isNaN(chart.yRange.to())
+            && chart.insets.isEmpty()
+            && chart.cells == null;
+    axes =
+        goesAbove
+            ? new Axes(chart, expected.getWidth(), expected.getHeight(), headroom, pen)
+            : tight;
+    legendPlace =
+        goesAbove
+            ? Place.INSIDE.get(0)
+            : isCrowded ? Place.OUTSIDE : wanted.equals(Place.BEST) ? emptiest : wanted;
+    legend = legendPlace.equals(Place.OUTSIDE) ? narrowed(full, expected) : full;
   }
 
-  /** Beside the frame if every place in it would hide something, and there is room. */
-  private Place emptiestPlace(Viewport view) {
-    Place best =
-        Collections.min(Place.INSIDE, Comparator.comparingInt(place -> hidden(place, view)));
-    return hidden(best, view) > 0 && legend.width() < 0.45 * view.frame().getWidth()
-        ? Place.OUTSIDE
-        : best;
+  /** In smaller letters, until it leaves the frame half of its width. */
+  private Legend narrowed(Legend full, Rectangle2D frame) {
+    Legend narrow = full;
+    for (double factor = 0.9;
+        narrow.width() > frame.getWidth() / 2 && factor > 0.1;
+        factor *= 0.9) {
+      Pen small = pen.scaled(factor);
+      narrow =
+          new Legend(
+              Curve.of(chart.series, small), small, 0.4 * frame.getWidth(), frame.getHeight());
+    }
+    return narrow;
   }
 
-  private int hidden(Place place, Viewport view) {
+  private int hidden(Legend names, Place place, Viewport view) {
     Rectangle2D box =
-        place.box(view.frame(), legend.width() + pen.em(), legend.height() + pen.em() / 2, 0);
-    long insets =
-        chart.insets.stream()
-            .filter(inset -> placed(inset, view.frame()).outer().intersects(box))
-            .count();
+        place.box(view.frame(), names.width() + pen.em(), names.height() + pen.em() / 2, 0);
+
     long guides =
         chart.guides.stream()
             .filter(
@@ -86,7 +111,12 @@ final class ChartBlock implements Block {
                     box.intersects(band(guide, view, guide.name().isEmpty() ? 0.01 : pen.em())))
             .count();
     return curves.stream().mapToInt(curve -> curve.hiddenBy(box, view)).sum()
-        + (int) (1000 * insets + guides);
+        + (meetsInset(box, view.frame()) ? 1000 : 0)
+        + (int) guides;
+  }
+
+  private boolean meetsInset(Rectangle2D box, Rectangle2D frame) {
+    return chart.insets.stream().anyMatch(inset -> placed(inset, frame).outer().intersects(box));
   }
 
   private double barWidth() {
@@ -103,6 +133,9 @@ final class ChartBlock implements Block {
 
   @Override
   public void draw(Canvas canvas, Rectangle2D room, double left) {
+    if (Math.min(room.getWidth(), room.getHeight()) < SMALLEST_FRAME * pen.em()) {
+      throw Block.tooSmall();
+    }
     Viewport view = axes.view(room);
     Rectangle2D frame = view.frame();
     if (bar != null) {
@@ -211,7 +244,7 @@ final class ChartBlock implements Block {
             places,
             Comparator.comparingInt(
                 place ->
-                    (frame.contains(place) ? 0 : 1000)
+                    (frame.contains(place) && !meetsInset(place, frame) ? 0 : 1000)
                         + curves.stream().mapToInt(curve -> curve.hiddenBy(place, view)).sum()));
     if (bar != null && !name.isEmpty()) {
       canvas.fill(box, 0xffdddddd);

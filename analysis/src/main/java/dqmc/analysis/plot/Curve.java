@@ -92,7 +92,9 @@ record Curve(Series series, int color, int marker, Pen pen) {
     List<List<Series.Datum>> stretches = stretches(view);
     if (stretches.isEmpty()) {
       throw new IllegalArgumentException(
-          "the series \"" + series.name() + "\" has no value that these axes can show");
+          "the series \""
+              + pen.label(series.name()).text()
+              + "\" has no value that these axes can show");
     }
     Path2D line = new Path2D.Double();
     Path2D band = new Path2D.Double();

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -242,9 +241,6 @@ public abstract class Figure {
   }
 
   static String describe(String what) {
-    return Label.of(what, 1, new Typeface()).spans().stream()
-            .map(Label.Span::text)
-            .collect(Collectors.joining())
-        + "; save(\"name.png\") writes it";
+    return Label.of(what, 1, new Typeface()).text() + "; save(\"name.png\") writes it";
   }
 }

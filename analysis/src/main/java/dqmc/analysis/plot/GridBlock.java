@@ -48,8 +48,7 @@ final class GridBlock implements Block {
   /** The room between the frames of all columns before this one. */
   private double gapsBeside(int column) {
     return IntStream.range(0, column)
-        .mapToDouble(
-            k -> inColumn(k, Margins::right) + inColumn(k + 1, Margins::left) + 0.5 * pen.em())
+        .mapToDouble(k -> inColumn(k, Margins::right) + inColumn(k + 1, Margins::left) + pen.em())
         .sum();
   }
 

@@ -107,7 +107,7 @@ public final class Plot extends Figure {
 
   @Override
   double shape() {
-    return chart.equalScales ? 0.8 : Math.min(4, 0.25 + 0.45 * chart.split().size());
+    return chart.equalScales ? 0.8 : Math.min(12, 0.25 + 0.45 * chart.split().size());
   }
 
   // The methods of a figure, with the type that lets series follow them.

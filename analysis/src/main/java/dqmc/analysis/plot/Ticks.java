@@ -2,6 +2,7 @@ package dqmc.analysis.plot;
 
 import dqmc.analysis.internal.drawing.Label;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ record Ticks(List<Tick> major, List<Double> minor) {
   record Tick(double value, Label label) {}
 
   private static final int ENOUGH = 4;
+  private static final int FEW = 10;
   private static final List<List<Double>> WITHIN_DECADE =
       List.of(
           List.of(1.0),
@@ -32,6 +34,27 @@ record Ticks(List<Tick> major, List<Double> minor) {
    * Chooses them for an axis of some length. One that is {@code whole} has none between integers.
    */
   record Chooser(Scale scale, double length, boolean isHorizontal, boolean whole, Pen pen) {
+    /** On the cells of a color map themselves, if those are few and at round numbers. */
+    Ticks choose(List<Double> cells) {
+      List<BigDecimal> places =
+          cells.stream()
+              .sorted()
+              .filter(scale::holds)
+              .map(v -> new BigDecimal(v).round(new MathContext(10)).stripTrailingZeros())
+              .toList();
+      int decimals = places.stream().mapToInt(BigDecimal::scale).reduce(0, Math::max);
+      Ticks own =
+          new Ticks(
+              places.stream()
+                  .limit(FEW + 1)
+                  .map(v -> tick(v.doubleValue(), v.setScale(decimals).toPlainString()))
+                  .toList(),
+              List.of());
+      return !places.isEmpty() && places.size() <= FEW && decimals <= 3 && fits(own)
+          ? own
+          : choose();
+    }
+
     Ticks choose() {
       if (!scale.isLogarithmic()) {
         return linear();

@@ -116,6 +116,9 @@ private fun Grid.columns(wanted: List<String?>): Columns {
     )
 }
 
+/** pandas writes its row numbers first, under no name. */
+private val INDEX_NAMES = setOf("", "Unnamed: 0")
+
 /** A column `dS`, `S_error` or `S_err` holds the errors of `S`, and `error` or `err` those of the column before. */
 private fun DataTable.columns(value: String?, error: String?): Columns {
     ensure(error == null || value != null) { "error needs the name of its column of values too" }
@@ -130,7 +133,7 @@ private fun DataTable.columns(value: String?, error: String?): Columns {
     val keys =
         columns
             .withIndex()
-            .filter { it.value !in errors.values }
+            .filter { (k, name) -> name !in errors.values && !(k == 0 && name in INDEX_NAMES && columns.size > 2) }
             .map { (k, name) ->
                 // A column that is no numbers is text, unless it was asked for.
                 val cells =

@@ -28,7 +28,7 @@ internal fun List<Solution>.keys(): List<Key> {
             "label" to { (it as? Run)?.label.orEmpty() },
             "model" to { it.spec.name },
             "method" to { if (it !is Run) "exact" else if (it.isApproximate) "constrained path" else "DQMC" },
-            "cell" to { it.spec.lattice.cell?.name ?: "${it.lengths.size}D" },
+            "cell" to { it.spec.lattice.cell?.name ?: listOf("chain", "square", "cubic")[it.lengths.lastIndex] },
             "boundary" to { it.spec.lattice.boundaries.distinct().joinToString("/").lowercase() },
         )
     val others = texts.map { (name, text) -> Key(name, map(text)) }.filter { it.count > 1 }
@@ -122,6 +122,24 @@ public fun Plot.points(name: String, x: Iterable<Number>, y: Iterable<Estimate>)
 /** [Plot.joinedPoints] for any numbers. */
 public fun Plot.joinedPoints(name: String, x: Iterable<Number>, y: Iterable<Estimate>): Plot =
     joinedPoints(name, x.toDoubles(), y.toList())
+
+/** Plain numbers, with these [errors] or none. */
+public fun Plot.points(name: String, x: Iterable<Number>, y: Iterable<Number>, errors: Iterable<Number>? = null): Plot =
+    points(name, x, estimates(y, errors))
+
+public fun Plot.joinedPoints(
+    name: String,
+    x: Iterable<Number>,
+    y: Iterable<Number>,
+    errors: Iterable<Number>? = null,
+): Plot = joinedPoints(name, x, estimates(y, errors))
+
+private fun estimates(values: Iterable<Number>, errors: Iterable<Number>?): List<Estimate> {
+    ensure(errors == null || errors.count() == values.count()) {
+        "there are ${values.count()} values, but ${errors?.count()} errors"
+    }
+    return values.zip(errors ?: values.map { 0 }, ::estimate)
+}
 
 /** [Plot.line] for any numbers. */
 public fun Plot.line(name: String, x: Iterable<Number>, y: Iterable<Number>): Plot =

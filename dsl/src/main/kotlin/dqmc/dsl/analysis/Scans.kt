@@ -38,7 +38,7 @@ internal fun List<Solution>.varying(): List<String> {
 }
 
 internal val List<Solution>.showTemperature: Boolean
-    get() = all { it.namesTemperature }
+    get() = any { it.namesTemperature } && all { it.spec.electrons == null }
 
 /** One row for each run: the parameters that vary, and these observables. */
 public fun Iterable<Solution>.table(vararg observables: Observable<Estimate>): Grid {

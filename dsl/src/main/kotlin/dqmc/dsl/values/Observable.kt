@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.spec.Measurement
 import dqmc.spec.RunSpec
+import dqmc.spec.title
 
 /** Something to [measure][ModelBuilder.measure], and to read with `run[observable]` as a [T]. */
 public open class Observable<out T> internal constructor(internal val recipe: Recipe<T>) {
@@ -33,7 +34,7 @@ public open class Observable<out T> internal constructor(internal val recipe: Re
 
     internal fun ensureMeasuredIn(spec: RunSpec) =
         ensure(spec.measurements.containsAll(explaining { needs(spec) })) {
-            "$name was not measured; add measure($name) to the run"
+            "$name was not measured; add measure($name) to the run ${spec.title()}, or pick runs with filter { it.has($name) }"
         }
 
     override fun toString(): String = name

@@ -42,6 +42,7 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
         val label = Symbols.label(symbol(axisSymbol))
         return Plot.of(Symbols.label(axisSymbol), label)
             .joinedPoints(label, grid.slice(order).toDoubleArray(), estimates.slice(order))
+            .showing(label)
     }
 
     internal fun toGrid(): Grid = Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) })

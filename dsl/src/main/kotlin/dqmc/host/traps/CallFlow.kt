@@ -29,9 +29,12 @@ internal class CallFlow(private val graph: FlowGraph, private val source: Source
 
     private fun libraryCall(call: IrFunctionAccessExpression, arguments: List<Argument>): Cell {
         val callee = call.callee
+        // The language's own sqrt and pow accept whole numbers, but no quotient of them is meant there.
+        val takesOnlyReals = callee.author == Author.LANGUAGE && (callee as? IrSimpleFunction)?.isOperator != true
         return when {
             callee.author == Author.OTHER_LIBRARY -> Cell()
-            callee.returnType.isNumber && arguments.all { it.parameter.type.isNumber } -> arithmetic(call, arguments)
+            callee.returnType.isNumber && arguments.all { it.parameter.type.isNumber } && !takesOnlyReals ->
+                arithmetic(call, arguments)
             callee.author == Author.LANGUAGE -> LibraryFlow(callee, arguments).result().also { sinks(call, arguments) }
             callee.writtenName in TOTALS ->
                 computation(call, arguments).also { LibraryFlow(callee, arguments).result() }

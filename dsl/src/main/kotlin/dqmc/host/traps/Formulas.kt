@@ -1,7 +1,7 @@
 package dqmc.host.traps
 
 /** A string such as "$E/N$" in a line that makes a figure. */
-private val FORMULA = Regex("(?<![$\\\\])\"[^\"$]*(?<!\\\\)\\$([A-Za-z]\\w*)[^\"$]*(?<!\\\\)\\$(?![{\\w])[^\"$]*\"")
+private val FORMULA = Regex("(?<![$\\\\\"])\"[^\"$]*(?<!\\\\)\\$([A-Za-z]\\w*)[^\"$]*(?<!\\\\)\\$(?![{\\w])[^\"$]*\"")
 private val FIGURE =
     Regex("\\b(labels|title|[pP]lot|Plot\\.of|points|joinedPoints|line|band|curve|horizontalLine|verticalLine)\\s*\\(")
 

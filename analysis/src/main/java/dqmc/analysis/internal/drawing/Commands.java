@@ -16,13 +16,22 @@ final class Commands {
               + "cdot · times × pm ± mp ∓ to → rightarrow → leftarrow ← approx ≈ sim ∼ simeq ≃ propto ∝ equiv ≡ neq ≠ ne ≠ leq ≤ le ≤ geq ≥ ge ≥ ll ≪ gg ≫ ldots … dots … vert | "
               + "ln ln log log exp exp sin sin cos cos tan tan tanh tanh min min max max lim lim det det Re Re Im Im Tr Tr");
 
-  /** Each follows the letter that it stands on. */
-  static final Map<String, String> ACCENTS =
-      table("bar \u0304 overline \u0305 hat \u0302 tilde \u0303 dot \u0307 vec \u20d7");
+  static final Map<String, String> ACCENTS = table("bar ¯ overline ¯ hat ˆ tilde ˜ dot ˙ vec ⇀");
 
   static final Set<String> STRUCTURES =
       Set.of(
-          "text", "mathrm", "mathbf", "mathit", "mathcal", "rm", "frac", "sqrt", "left", "right",
+          "text",
+          "mathrm",
+          "mathbf",
+          "mathit",
+          "mathcal",
+          "boldsymbol",
+          "operatorname",
+          "rm",
+          "frac",
+          "sqrt",
+          "left",
+          "right",
           "quad");
 
   private Commands() {}

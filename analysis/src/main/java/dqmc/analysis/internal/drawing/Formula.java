@@ -6,9 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Sets a small part of TeX. Between dollar signs letters are italic. Outside of them, commands,
- * {@code ^} and <code>_{</code> still work, but a plain underscore is text. What it does not know
- * stays as it was typed.
+ * Sets a small part of TeX. Between dollar signs letters are italic. Outside of them, commands and
+ * scripts still work, but an underscore within a word is text. What it does not know stays as it
+ * was typed.
  */
 final class Formula {
   private static final double SCRIPT_SIZE = 0.72;
@@ -23,7 +23,13 @@ final class Formula {
   private static final Pattern COMMAND = Pattern.compile("\\\\([A-Za-z]+)");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
   private static final Pattern DOLLAR = Pattern.compile("\\\\.|\\$");
-  private static final Pattern SINGLE = Pattern.compile("\\{(\\\\?\\w+|[\\d.]+)}|[^{]");
+  private static final Pattern SINGLE = Pattern.compile("\\{(\\\\\\w+|\\w|[\\d.]+)}|[^{]");
+  private static final Pattern FACTOR =
+      Pattern.compile(
+          "( |\\\\[,; ])*([\\p{L}\\d(^/]|\\\\(?!(rangle|right|to|approx|sim|simeq|pm|leq|geq|propto|equiv)\\b)[A-Za-z])");
+
+  private static final Pattern SYMBOL = Pattern.compile("(\\\\[A-Za-z]+|(?<![\\p{L}\\d_])\\p{L})$");
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\d]+");
 
   private enum Mode {
     TEXT,
@@ -96,7 +102,12 @@ final class Formula {
     return position + 1 < source.length()
         && style.depth < DEEPEST
         && (source.startsWith("^", position)
-            || source.startsWith(style.mode == Mode.TEXT ? "_{" : "_", position));
+            || source.startsWith(
+                style.mode == Mode.TEXT && !followsSymbol() ? "_{" : "_", position));
+  }
+
+  private boolean followsSymbol() {
+    return SYMBOL.matcher(source).region(Math.max(0, position - 16), position).find();
   }
 
   /** A subscript and a superscript stand above each other. */
@@ -113,9 +124,9 @@ final class Formula {
   }
 
   private void script(Style style) {
-    Style small =
-        style.script(source.charAt(position++) == '^' ? SUPERSCRIPT_RISE : SUBSCRIPT_RISE);
-    Matcher number = ahead(NUMBER);
+    boolean isRaised = source.charAt(position++) == '^';
+    Style small = style.script(isRaised ? SUPERSCRIPT_RISE : SUBSCRIPT_RISE);
+    Matcher number = ahead(isRaised ? NUMBER : WORD);
     if (style.mode == Mode.TEXT && number.lookingAt()) {
       position = number.end();
       add(number.group().replace('-', '−'), false, small);
@@ -142,6 +153,13 @@ final class Formula {
       command(command.group(1), style.in(style.mode));
       return;
     }
+    if (command.lookingAt() && style.mode != Mode.TEXT) {
+      position = command.end();
+      int end = source.startsWith("{", position) ? afterGroup(position) : position;
+      add(source.substring(command.start(), end), false, style);
+      position = end;
+      return;
+    }
     int character = source.codePointAt(position);
     position += Character.charCount(character);
     boolean isFormula = style.mode != Mode.TEXT;
@@ -160,6 +178,8 @@ final class Formula {
         && nests
         && ahead(DOLLAR).results().anyMatch(found -> found.group().equals("$"))) {
       sequence(style.in(Mode.ITALIC), '$');
+    } else if (character == ' ' && source.startsWith("\\rangle", position)) {
+      atom(style);
     } else if (character == '{' && isFormula && nests) {
       sequence(style.in(style.mode), '}');
     } else {
@@ -182,33 +202,74 @@ final class Formula {
       if (sign.equals("⟨")) {
         takes(' ');
       }
-      letter(sign, style);
+      // A relation has a space on both sides, as in TeX.
+      boolean isRelation = "→←≈∼≃∝≡≠≤≥≪≫".contains(sign);
+      boolean followsSpace = spans.isEmpty() || spans.get(spans.size() - 1).text().endsWith(" ");
+      letter(
+          (isRelation && !followsSpace ? " " : "")
+              + sign
+              + (isRelation && !source.startsWith(" ", position) ? " " : ""),
+          style);
       return;
     }
     switch (name) {
       case "text" -> argument(style.in(Mode.TEXT));
-      case "mathrm", "mathbf", "rm" -> argument(style.in(Mode.UPRIGHT));
-      case "mathit", "mathcal" -> argument(style.in(Mode.ITALIC));
+      case "mathrm", "mathbf", "rm", "operatorname" -> argument(style.in(Mode.UPRIGHT));
+      case "mathit", "mathcal", "boldsymbol" -> argument(style.in(Mode.ITALIC));
       case "left", "right" -> takes('.');
       case "quad" -> add("\u2003", false, style);
-      case "sqrt" -> {
-        add("√", false, style);
-        operand(style);
-      }
-      case "frac" -> {
-        operand(style);
-        add("/", false, style);
-        operand(style);
-      }
-      default -> {
-        takes(' ');
-        argument(style);
-        add(Commands.ACCENTS.getOrDefault(name, ""), false, style);
-      }
+      case "sqrt", "frac" -> inOneLine(name.equals("frac"), style);
+      default -> accent(Commands.ACCENTS.getOrDefault(name, ""), style);
     }
   }
 
-  /** In parentheses, unless it is a single word or number. */
+  /** Above the middle of its argument, and higher for a tall letter. */
+  private void accent(String sign, Style style) {
+    takes(' ');
+    double start = x;
+    argument(style);
+    double end = x;
+    boolean isTall =
+        !spans.isEmpty()
+            && spans.get(spans.size() - 1).text().matches(".*[\\p{Lu}\\dbdfhikltβδζθλξϕ]");
+    boolean isArrow = sign.equals("⇀");
+    double size = (isArrow ? 0.6 : 1) * style.size;
+    x = (start + end - size * typeface.width(sign, false)) / 2 + 0.08 * style.size;
+    add(
+        sign,
+        false,
+        new Style(
+            style.mode,
+            size,
+            style.rise + ((isTall ? 0.17 : 0) + (isArrow ? 0.5 : 0)) * style.size,
+            style.depth));
+    x = end;
+  }
+
+  /** A fraction or a root, in parentheses if a factor follows that would seem to belong to it. */
+  private void inOneLine(boolean isFraction, Style style) {
+    int end = isFraction ? afterGroup(afterGroup(position)) : afterGroup(position);
+    boolean isFollowed = FACTOR.matcher(source).region(end, source.length()).lookingAt();
+    add((isFollowed ? "(" : "") + (isFraction ? "" : "√"), false, style);
+    operand(style);
+    if (isFraction) {
+      add("/", false, style);
+      operand(style);
+    }
+    add(isFollowed ? ")" : "", false, style);
+  }
+
+  private int afterGroup(int start) {
+    int end = start;
+    int depth = 0;
+    while (end < source.length() && (end == start || depth > 0)) {
+      char next = source.charAt(end++);
+      depth += next == '{' ? 1 : next == '}' ? -1 : 0;
+    }
+    return end;
+  }
+
+  /** In parentheses, unless it is a single letter or number. */
   private void operand(Style style) {
     boolean isSingle = ahead(SINGLE).lookingAt();
     add(isSingle ? "" : "(", false, style);

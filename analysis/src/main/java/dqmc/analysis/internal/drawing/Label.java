@@ -1,6 +1,7 @@
 package dqmc.analysis.internal.drawing;
 
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** One line of text and formulas, set at some size. */
 public record Label(List<Span> spans, double width) {
@@ -10,6 +11,11 @@ public record Label(List<Span> spans, double width) {
 
   public static Label of(String text, double size, Typeface typeface) {
     return new Formula(text, typeface).set(size);
+  }
+
+  /** Without its styles. */
+  public String text() {
+    return spans.stream().map(Span::text).collect(Collectors.joining());
   }
 
   public boolean isEmpty() {
