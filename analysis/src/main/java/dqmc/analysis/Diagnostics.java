@@ -104,12 +104,28 @@ public final class Diagnostics {
       chainOf[group] = chain;
       isLate[group] = source.groupStarts[group] == source.chainStarts[chain] ? 0 : 1;
     }
-    if (classesDiffer(source, residuals, chainOf)) {
+    if (classesDiffer(source, source.groupStarts, residuals, chainOf)) {
       problems.add(Problem.CHAINS_DISAGREE);
     }
-    if (classesDiffer(source, residuals, isLate)) {
+    if (groups > source.chains()
+        ? classesDiffer(source, source.groupStarts, residuals, isLate)
+        : halvesDiffer(source, residuals)) {
       problems.add(Problem.DRIFT);
     }
+  }
+
+  /** With many chains each is one group, and a short warm-up is the likeliest fault. */
+  private static boolean halvesDiffer(Source source, double[] residuals) {
+    int[] starts =
+        IntStream.rangeClosed(0, 2 * source.chains())
+            .map(k -> (source.chainStarts[k / 2] + source.chainStarts[(k + 1) / 2]) / 2)
+            .toArray();
+    return Arrays.stream(starts).distinct().count() == starts.length
+        && classesDiffer(
+            source,
+            starts,
+            residuals,
+            IntStream.range(0, starts.length - 1).map(k -> k % 2).toArray());
   }
 
   /**
@@ -129,9 +145,10 @@ public final class Diagnostics {
   }
 
   /** One-way analysis of variance of the groups' means. */
-  private static boolean classesDiffer(Source source, double[] residuals, int[] classOf) {
-    double[] sums = Source.sums(residuals, source.groupStarts);
-    double[] counts = Source.sums(source.counts, source.groupStarts);
+  private static boolean classesDiffer(
+      Source source, int[] starts, double[] residuals, int[] classOf) {
+    double[] sums = Source.sums(residuals, starts);
+    double[] counts = Source.sums(source.counts, starts);
     int classes = Arrays.stream(classOf).max().orElse(0) + 1;
     if (classes < 2 || sums.length <= classes) {
       return false;

@@ -2,6 +2,7 @@ package dqmc.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
@@ -44,5 +45,18 @@ class DiagnosticsTest {
     assertThat(Diagnostics.of(Bins.builder().add(1, 1).add(1, 2).build().mean(0)))
         .containsExactly(Diagnostics.Problem.FEW_BINS);
     assertThat(Diagnostics.isCompatibleWithZero(Estimate.of(0.02, 0.01))).isTrue();
+  }
+
+  @Test
+  void aShortWarmupShowsAmongManyChains() {
+    Random random = new Random(1);
+    for (double start : new double[] {0, 0.5}) {
+      Bins.Builder builder = Bins.builder();
+      for (int chain = 0; chain < 1000; chain++) {
+        builder.nextChain().add(1, start + random.nextGaussian()).add(1, random.nextGaussian());
+      }
+      assertThat(Diagnostics.of(builder.build().mean(0)).contains(Diagnostics.Problem.DRIFT))
+          .isEqualTo(start > 0);
+    }
   }
 }

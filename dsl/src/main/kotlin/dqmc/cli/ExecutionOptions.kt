@@ -7,21 +7,27 @@ import com.github.ajalt.clikt.parameters.options.default
 import com.github.ajalt.clikt.parameters.options.option
 import com.github.ajalt.clikt.parameters.types.double
 import com.github.ajalt.clikt.parameters.types.int
+import dqmc.dsl.fail
+import dqmc.run.Backend
 import dqmc.run.LocalBackend
 import dqmc.run.TaskRunner
+import dqmc.slurm.AllocationBackend
 import dqmc.text.Console
+import java.nio.file.Path
 
 /** The options of every command that simulates. */
 internal class ExecutionOptions : OptionGroup() {
-    val threads: Int by
+    private val givenThreads: Int? by
         option(
                 "--threads",
                 metavar = "N",
                 help = "chains at a time (default: all cores); the numbers do not depend on it",
             )
             .int()
-            .default(Runtime.getRuntime().availableProcessors())
             .check("it must be 1 or more") { it >= 1 }
+
+    val threads: Int
+        get() = givenThreads ?: Runtime.getRuntime().availableProcessors()
 
     val checkpointSeconds: Double by
         option("--checkpoint-every", metavar = "SECONDS", help = "time between checkpoints (default: 60)")
@@ -38,6 +44,14 @@ internal class ExecutionOptions : OptionGroup() {
             .convert {
                 parseSeconds(it) ?: fail("write a positive time such as 90, 30m, 12h, 2d or 1:30:00")
             }
+
+    /** All nodes of the allocation in which this process runs, unless `--threads` keeps it to its own. */
+    fun backend(out: Path, console: Console): Backend {
+        val cores =
+            AllocationBackend.cores(System.getenv())?.takeIf { givenThreads == null } ?: return localBackend(console)
+        console.note("Using the ${cores.sum()} cores of this allocation's ${cores.size} nodes")
+        return AllocationBackend(out, cores, checkpointSeconds, console)
+    }
 
     fun localBackend(console: Console): LocalBackend =
         LocalBackend(threads, TaskRunner(checkpointSeconds, console::warn))

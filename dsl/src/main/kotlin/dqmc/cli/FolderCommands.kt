@@ -18,6 +18,7 @@ import dqmc.report.Export
 import dqmc.report.HtmlReport
 import dqmc.run.StoredRun
 import dqmc.run.Task
+import dqmc.run.storedSweeps
 import dqmc.spec.title
 import dqmc.store.writeAtomically
 import dqmc.text.Console
@@ -45,7 +46,7 @@ internal class StatusCommand : FolderCommand("status", "List the stored runs and
             StoredRun.within(folder, console::warn)
                 .sortedBy { it.title }
                 .map { stored ->
-                    val size = stored.folder.files("*").sumOf { it.toFile().length() }
+                    val size = stored.folder.bytes()
                     listOf(
                         stored.title,
                         stored.record.sweeps,
@@ -59,10 +60,10 @@ internal class StatusCommand : FolderCommand("status", "List the stored runs and
 
     private fun state(stored: StoredRun): String {
         val tasks = stored.tuners + stored.chains
-        val done = tasks.associateWith { it.storedSweeps() }
+        val done = storedSweeps(tasks)
         val unfinished = tasks.filter { done[it] != it.target }
         if (unfinished.isEmpty()) return if (stored.states(tasks, console::warn) == null) "damaged" else "finished"
-        val running = unfinished.count { task -> task.checkpoints?.tryLock()?.close() == null }
+        val running = unfinished.count { it.checkpoints?.isRunning == true }
         val saved =
             "${if (running > 0) "running" else "waiting"}, ${100 * done.values.sum() / tasks.sumOf { it.target }}% saved"
         val seconds = secondsLeft(done) ?: return saved

@@ -32,7 +32,9 @@ private class Dqmc : CoreCliktCommand("dqmc") {
             ReportCommand(),
             ExportCommand(),
             BenchCommand(),
+            BundleCommand(),
             WorkerCommand(),
+            ServeCommand(),
         )
     }
 

@@ -40,14 +40,14 @@ internal class RunCommand : CoreCliktCommand("run") {
             val planning = Session(console, execution.localBackend(console), folder, fresh, arguments)
             throw ProgramResult(ScriptRunner(planning).plan(file, execution.threads.takeUnless { slurm.slurm }))
         }
-        val backend = slurm.backend(folder, execution.checkpointSeconds, console) ?: execution.localBackend(console)
+        val backend = slurm.backend(folder, execution.checkpointSeconds, console) ?: execution.backend(folder, console)
         val session = Session(console, backend, folder, fresh, arguments)
         val stopper =
             Stopper(backend, console, execution.timeLimit) {
                 if (fresh) console.note("Leave out --fresh then, or it starts again.")
             }
         try {
-            throw ProgramResult(ScriptRunner(session).run(file))
+            throw ProgramResult(ScriptRunner(session).run(file).also { backend.stop() })
         } catch (_: StoppedException) {
             stopper.stop("a request")
         }

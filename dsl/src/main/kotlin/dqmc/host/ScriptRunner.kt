@@ -6,6 +6,7 @@ import dqmc.dsl.Session
 import dqmc.dsl.keys
 import dqmc.dsl.messageOf
 import dqmc.dsl.warning
+import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.host.traps.key
 import dqmc.run.Plan
 import dqmc.run.StoppedException
@@ -19,6 +20,7 @@ import dqmc.text.durationText
 import java.io.File
 import java.io.UncheckedIOException
 import java.nio.file.FileSystemException
+import kotlin.concurrent.thread
 
 internal object ExitCode {
     const val OK = 0
@@ -54,7 +56,12 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
     }
 
     private fun prepare(file: File): CompiledScript {
-        val script = cache.load(file) { if (console.isTerminal) console.status("compiling ${file.name}") }
+        val script =
+            cache.load(file) {
+                if (console.isTerminal) console.status("compiling ${file.name}")
+                // A new script makes new runs, whose records name the library that has loaded.
+                thread(isDaemon = true) { NativeBlas.isNative() }
+            }
         console.clearStatus()
         if (readScript(file).guessedEncoding())
             console.warn("$file is not Unicode, and is read as Windows-1252; save it as UTF-8")

@@ -65,20 +65,23 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
 
     private fun bins(run: Run): Long {
         val outcome = run.outcome
-        val bins = outcome.bins
+        val bins =
+            outcome.results.flatMapIndexed { chain, result ->
+                List(result.bins()) { Triple(chain, result.count(it), result.view(it)) }
+            }
         val width = run.spec.simulation().width()
         val columns =
             run.spec.measurements.joinToString(",", "[", "]") {
                 """{"first":${outcome.sampled.columnOf(it)},"measurement":${it.sortKey}}"""
             }
         val sums =
-            file.doubles(listOf(bins.size(), width), labeled(listOf("bin", "column"))) { out ->
-                repeat(bins.size()) { bin -> repeat(width) { out.accept(bins.sum(bin, it)) } }
+            file.doubles(listOf(bins.size, width), labeled(listOf("bin", "column"))) { out ->
+                bins.forEach { (_, _, sum) -> repeat(width) { out.accept(sum[it]) } }
             }
         return file.group(
             mapOf(
-                "chain" to file.integers(outcome.chainOfBin.map { it.toLong() }, Int.SIZE_BYTES),
-                "sweeps" to file.integers(List(bins.size(), bins::count), Long.SIZE_BYTES),
+                "chain" to file.integers(bins.map { it.first.toLong() }, Int.SIZE_BYTES),
+                "sweeps" to file.integers(bins.map { it.second }, Long.SIZE_BYTES),
                 "sums" to sums,
                 "columns" to file.text(columns),
             )

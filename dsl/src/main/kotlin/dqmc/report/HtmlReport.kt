@@ -31,6 +31,8 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
             .toMap()
     }
 
+    private val numbers = runs.withIndex().associate { it.value to it.index + 1 }
+
     fun page(): String = buildString {
         append(
             "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\n"
@@ -50,6 +52,7 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
         runs.forEachIndexed { index, run ->
             append("<h2 id=\"run${index + 1}\">${escape("Run ${index + 1}: ${run.title}")}</h2>\n${details(run)}")
         }
+        if (runs.size > MOST_PICTURED) append(tag("p", "Only the first $MOST_PICTURED runs have their own plots."))
         append(tag("h2", "Scripts"))
         runs
             .map { it.record.script }
@@ -64,13 +67,13 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
 
     private fun overview(same: List<Run>): String {
         val scalars = same.flatMap { run -> values.getValue(run).filterValues { it is Estimate }.keys }.distinct()
-        val number: Pair<String, (Run) -> Any?> = "run" to { runs.indexOf(it) + 1 }
+        val number: Pair<String, (Run) -> Any?> = "run" to { numbers[it] }
         val grid =
             same.table(
                 listOf(number) + scalars.map { scalar -> scalar to { run: Run -> values.getValue(run)[scalar] } }
             )
         val keys = same.keys().filter { !it.isTechnical || it.name == "dtau" }
-        val axis = keys.likelyAxis()?.takeIf { keys.size <= MOST_KEYS }
+        val axis = keys.likelyAxis()?.takeIf { keys.size <= MOST_KEYS && same.size <= MOST_CURVES * it.count }
         val plots =
             scalars
                 .takeIf { axis != null }
@@ -89,11 +92,14 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
     private fun details(run: Run): String {
 
         val plots =
-            values.getValue(run).mapNotNull { (name, value) ->
-                ((value as? Table<*>)?.plot() ?: (value as? Series)?.plot())?.let {
-                    image(it, name)
+            values
+                .getValue(run)
+                .filter { numbers.getValue(run) <= MOST_PICTURED }
+                .mapNotNull { (name, value) ->
+                    ((value as? Table<*>)?.plot() ?: (value as? Series)?.plot())?.let {
+                        image(it, name)
+                    }
                 }
-            }
         val facts =
             listOf(run.record.versions.entries.joinToString { "${it.key} ${it.value}" }, "stored in ${run.spec.key}")
         return Html.run(run, facts) + plots.joinToString("")
@@ -104,6 +110,8 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
 
     private companion object {
         const val MOST_KEYS = 3
+        const val MOST_PICTURED = 100
+        const val MOST_CURVES = 50
         const val STYLE =
             "body{font:15px/1.5 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem;color:#222}" +
                 "h2{margin-top:2.5rem;border-bottom:1px solid #ccc;overflow-wrap:anywhere}div{overflow-x:auto;margin:1rem 0}" +

@@ -1,6 +1,7 @@
 package dqmc.run
 
 import dqmc.engine.UnstableException
+import dqmc.spec.title
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
@@ -30,7 +31,8 @@ internal class Job(
         }
         runAll(tuners)
             .thenCompose { tuned ->
-                chains.forEach { it.mu = Task.mu(record, tuned) }
+                val mu = Task.mu(record, tuned)
+                chains.forEach { it.mu = mu }
                 runAll(chains).thenApply { Outcome(record, tuned, it) }
             }
             .whenComplete { outcome, problem -> if (problem == null) result.complete(outcome) else fail(problem) }
@@ -41,9 +43,7 @@ internal class Job(
         submitted += futures
         if (result.isDone) futures.forEach { it.cancel(false) }
         futures.forEach { future -> future.whenComplete { _, problem -> problem?.let(::fail) } }
-        return futures.fold(CompletableFuture.completedFuture(emptyList())) { all, next ->
-            all.thenCombine(next) { states, state -> states + state }
-        }
+        return CompletableFuture.allOf(*futures.toTypedArray()).thenApply { futures.map { it.join() } }
     }
 
     private fun fail(problem: Throwable) {

@@ -4,6 +4,7 @@ import dqmc.store.State
 import dqmc.text.bytesText
 import dqmc.text.insist
 import java.util.concurrent.CompletableFuture
+import java.util.concurrent.RejectedExecutionException
 import java.util.concurrent.ScheduledThreadPoolExecutor
 import java.util.concurrent.Semaphore
 import java.util.concurrent.TimeUnit
@@ -13,7 +14,9 @@ internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Back
     private val pool = ScheduledThreadPoolExecutor(threads) { Thread(it, "dqmc-chain").apply { isDaemon = true } }
     private val budget = USABLE_HEAP * Runtime.getRuntime().maxMemory()
     private val megabytes = Semaphore((budget / MEGABYTE).toInt(), true)
-    @Volatile private var stopping = false
+    @Volatile
+    var isStopping: Boolean = false
+        private set
 
     override val afterStop: String = "The chains are saved; the same command continues them."
 
@@ -24,21 +27,27 @@ internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Back
         }
 
     override fun submit(task: Task, bytes: Double): CompletableFuture<State> =
-        CompletableFuture<State>().also { pool.execute { attempt(task, (bytes / MEGABYTE).toInt(), it) } }
+        CompletableFuture<State>().also { result ->
+            try {
+                pool.execute { attempt(task, (bytes / MEGABYTE).toInt(), result) }
+            } catch (_: RejectedExecutionException) {
+                result.completeExceptionally(StoppedException())
+            }
+        }
 
     private fun attempt(task: Task, share: Int, result: CompletableFuture<State>) {
         megabytes.acquire(share)
-        runCatching { runner.run(task) { stopping || result.isDone } }
+        runCatching { runner.run(task) { isStopping || result.isDone } }
             .also { megabytes.release(share) }
             .mapCatching { state ->
                 if (state != null) result.complete(state)
                 else pool.schedule({ attempt(task, share, result) }, RETRY_MILLISECONDS, TimeUnit.MILLISECONDS)
             }
-            .onFailure { result.completeExceptionally(if (stopping) StoppedException() else it) }
+            .onFailure { result.completeExceptionally(if (isStopping) StoppedException() else it) }
     }
 
     override fun stop() {
-        stopping = true
+        isStopping = true
         pool.shutdown()
         pool.awaitTermination(SAVE_SECONDS, TimeUnit.SECONDS)
     }

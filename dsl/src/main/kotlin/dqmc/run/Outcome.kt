@@ -9,6 +9,7 @@ import dqmc.engine.internal.chain.Excursion
 import dqmc.spec.Measurement
 import dqmc.store.RunRecord
 import dqmc.store.State
+import java.nio.DoubleBuffer
 
 /** The bins of a finished run, and the averages that it reports. */
 internal class Outcome(override val record: RunRecord, tuned: List<State>, chains: List<State>) : Answer {
@@ -23,21 +24,34 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val seconds: Double = (tuned + chains).sumOf { it.seconds }
     val bins: Bins
 
+    /** As they are stored. */
+    val results: List<ChainResult> = chains.map { ChainResult.read(it.content) }
+
     /** The chain of each bin. */
-    val chainOfBin: List<Int>
+    private val chainOfBin: List<Int>
 
     init {
-        val results = chains.map { ChainResult.read(it.content) }
         val builder = Bins.builder()
-        results.forEach { result ->
+        // Every estimate holds a number for each bin. Very many chains need few each, since their error comes from
+        // whole chains.
+        val most = if (results.size <= MANY_CHAINS) Int.MAX_VALUE else maxOf(2, MOST_BINS / results.size)
+        chainOfBin = results.flatMapIndexed { chain, result ->
             builder.nextChain()
-            repeat(result.bins()) { builder.share(result.count(it), result.view(it)) }
+            val groups = (0..<result.bins()).chunked(maxOf(1, (result.bins() - 1) / most + 1))
+            groups.forEach { builder.share(it.sumOf(result::count), sum(result, it)) }
+            groups.map { chain }
         }
         // Runs that differ only in what they measure share their random numbers.
         bins = builder.build(spec.streamSeed)
-        chainOfBin = results.flatMapIndexed { chain, result -> List(result.bins()) { chain } }
         statistics = results.map { it.statistics() }
         excursions = results.flatMap { it.excursions() }
+    }
+
+    private fun sum(result: ChainResult, bins: List<Int>): DoubleBuffer {
+        if (bins.size == 1) return result.view(bins.single())
+        val sum = result.sum(bins.first())
+        bins.drop(1).map(result::view).forEach { bin -> sum.indices.forEach { sum[it] += bin[it] } }
+        return DoubleBuffer.wrap(sum)
     }
 
     /** NaN without fields. */
@@ -97,4 +111,9 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
 
     override fun column(index: Int): Estimate = bins.mean(index)
+
+    private companion object {
+        const val MANY_CHAINS = 64
+        const val MOST_BINS = 2048
+    }
 }

@@ -1,12 +1,11 @@
 package dqmc.run
 
 import dqmc.engine.internal.chain.BinAccumulator
+import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import java.util.PriorityQueue
 import java.util.concurrent.CompletableFuture
-import java.util.concurrent.CopyOnWriteArrayList
-import kotlin.io.path.fileSize
 
 /** A script that is only planned has asked for a result that is not stored. */
 internal class UnplannedException : RuntimeException("no result")
@@ -14,22 +13,22 @@ internal class UnplannedException : RuntimeException("no result")
 /** The runs that a script would make, and what they would take. It writes nothing. */
 internal class Plan(private val warn: (String) -> Unit) {
     private class Entry(val record: RunRecord, val tasks: List<Task>, val outcome: Outcome?) {
-        val saved: Map<Task, Long> = tasks.associateWith { it.storedSweeps() }
+        val saved: Map<Task, Long> = storedSweeps(tasks)
     }
 
-    private val entries = CopyOnWriteArrayList<Entry>()
+    private val entries = LinkedHashMap<Pair<RunSpec, Int>, Entry>()
 
     fun enter(record: RunRecord, folder: RunFolder?): CompletableFuture<Outcome> {
         // Refuses what a run would refuse.
         record.description.simulation()
         val entry =
-            entries.find { it.record.description == record.description && it.record.sweeps == record.sweeps }
-                ?: Entry(
-                        record,
-                        Task.tuners(record, folder) + Task.chains(record, folder),
-                        folder?.let { StoredRun(it, record).outcome(warn) },
-                    )
-                    .also(entries::add)
+            entries.getOrPut(record.description to record.sweeps) {
+                Entry(
+                    record,
+                    Task.tuners(record, folder) + Task.chains(record, folder),
+                    folder?.let { StoredRun(it, record).outcome(warn) },
+                )
+            }
         return entry.outcome?.let { CompletableFuture.completedFuture(it) }
             ?: CompletableFuture.failedFuture(UnplannedException())
     }
@@ -47,7 +46,7 @@ internal class Plan(private val warn: (String) -> Unit) {
 
     fun rows(): List<Row> {
         val pace = Pace()
-        return entries.map { entry ->
+        return entries.values.map { entry ->
             val spec = entry.record.description
             val simulation = spec.simulation()
             val rates = if (entry.outcome == null) pace.of(spec) else null
@@ -57,7 +56,7 @@ internal class Plan(private val warn: (String) -> Unit) {
                     .toList()
                     .map { stage -> stage.map { rates?.secondsLeft(it, entry.saved.getValue(it)) ?: 0.0 } }
             val bins = entry.record.chainSweeps.sumOf { BinAccumulator.binCount(it.toLong()) }
-            val stored = entry.tasks.firstOrNull()?.folder?.files("*").orEmpty().sumOf { it.fileSize() }.toDouble()
+            val stored = entry.tasks.firstOrNull()?.folder?.bytes()?.toDouble() ?: 0.0
             val disk =
                 rates?.let {
                     Double.SIZE_BYTES.toDouble() * bins * simulation.width() + entry.tasks.size * it.stateBytes

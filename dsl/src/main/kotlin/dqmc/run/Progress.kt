@@ -11,10 +11,14 @@ internal class Progress(private val console: Console) {
     private val start = System.nanoTime()
     private val marks = ArrayDeque<Mark>()
     private var nextLine = 1.0
+    private var nextLook = PAUSE
 
     @Synchronized
-    fun show(tasks: List<Task>) {
+    fun show(allTasks: () -> List<Task>) {
         val seconds = (System.nanoTime() - start) / 1e9
+        if (seconds < nextLook) return
+        val tasks = allTasks()
+        nextLook = seconds + PAUSE + tasks.size * PAUSE_FOR_TASK
         val total = tasks.sumOf { it.cost * it.target }
         val left = total - tasks.sumOf { it.cost * it.done }
         val now = Mark(seconds, tasks.sumOf { it.cost * (it.done - it.reused).coerceAtLeast(0) })
@@ -41,6 +45,9 @@ internal class Progress(private val console: Console) {
     private companion object {
 
         const val SHORTEST_SAMPLE = 1.5
+        /** The look at each task takes a fixed share of the time, however many there are. */
+        const val PAUSE = 0.19
+        const val PAUSE_FOR_TASK = 2e-5
         const val MARKS = 100
         const val IDLE_SECONDS = 5
         const val LONGEST_SILENCE = 1800.0

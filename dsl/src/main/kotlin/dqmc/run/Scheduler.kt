@@ -9,14 +9,14 @@ import dqmc.text.Console
 import java.nio.file.Path
 import java.util.concurrent.CancellationException
 import java.util.concurrent.CompletableFuture
-import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.TimeUnit
-import java.util.concurrent.TimeoutException
 import kotlin.io.path.deleteIfExists
 
 /** Starts the jobs of one script or REPL, each once. Without an output folder nothing is stored. */
 internal class Scheduler(private val console: Console, val backend: Backend, val out: Path?, val fresh: Boolean) {
-    private val jobs = CopyOnWriteArrayList<Job>()
+    private val jobs = ConcurrentLinkedQueue<Job>()
+    private val byDescription = HashMap<RunSpec, MutableList<Job>>()
     private val progress = Progress(console)
     private val declared = HashMap<Pair<RunSpec, Int>, RunRecord>()
 
@@ -53,7 +53,8 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
         val folder = out?.let { RunFolder(it.resolve(spec.key)) }
         val before = declared[spec to record.sweeps]
         val whole = before?.joined(record) ?: record
-        val twins = jobs.filter { it.record.description == spec && !it.result.isCompletedExceptionally }
+        val family = byDescription.getOrPut(spec, ::mutableListOf)
+        val twins = family.filter { !it.result.isCompletedExceptionally }
         val job =
             twins.find { it.record.sweeps == record.sweeps }
                 ?: run {
@@ -61,7 +62,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                     backend.checkMemory(bytes)
                     if (fresh && folder != null) forget(StoredRun(folder, record), twins)
                     folder?.declare(whole, console::warn)
-                    Job(record, folder, backend, bytes).also(jobs::add)
+                    Job(record, folder, backend, bytes).also(jobs::add).also(family::add)
                 }
         if (before != null && whole != before) folder?.declare(whole, console::warn)
         declared[spec to record.sweeps] = whole
@@ -70,9 +71,10 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
 
     /** For `--fresh`: drops what this length would build on, but neither a longer run nor the work of this session. */
     private fun forget(run: StoredRun, twins: List<Job>) {
+        val names = run.folder.names()
+        val targets = twins.flatMap { it.tasks }.groupBy({ it.name }) { it.target }
         (run.tuners + run.chains).forEach { task ->
-            val own = twins.flatMap { it.tasks }.filter { it.name == task.name }.maxOfOrNull { it.target } ?: -1
-            task.checkpoints?.drop(own + 1..task.target)
+            task.checkpoints?.drop((targets[task.name]?.max() ?: -1) + 1..task.target, names)
         }
         val own = twins.maxOfOrNull { it.record.sweeps } ?: 0
         run.folder
@@ -86,13 +88,12 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
         try {
             while (!future.isDone) {
                 backend.poll()
-                try {
-                    future.get(REFRESH_MILLISECONDS, TimeUnit.MILLISECONDS)
-                } catch (_: TimeoutException) {
-                    progress.show(
-                        jobs.filter { !it.result.isCompletedExceptionally && it !in earlier }.flatMap { it.tasks }
-                    )
+                // Also between many short waits.
+                progress.show {
+                    jobs.filter { !it.result.isCompletedExceptionally && it !in earlier }.flatMap { it.tasks }
                 }
+                runCatching { future.get(REFRESH_MILLISECONDS, TimeUnit.MILLISECONDS) }
+                    .onFailure { if (it is InterruptedException || it is Error) throw it }
             }
             return future.get()
         } finally {
@@ -138,7 +139,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                 longest.tasks
                     .filter { superseded.isNotEmpty() }
                     .forEach { task ->
-                        task.checkpoints?.tryLock()?.use { task.checkpoints.dropBefore(task.target, task.endings()) }
+                        task.checkpoints?.tryLock()?.use { task.checkpoints.dropBefore(task.target, task::endings) }
                     }
             }
     }

@@ -1,5 +1,6 @@
 package dqmc.run
 
+import dqmc.dsl.has
 import dqmc.dsl.read
 import dqmc.engine.Chain
 import dqmc.engine.ChainResult
@@ -9,6 +10,7 @@ import dqmc.store.Checkpoints
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
+import dqmc.store.states
 
 /** A chain or a tuner, as far as the scheduler cares. */
 internal class Walker(
@@ -29,7 +31,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     val checkpoints: Checkpoints? = folder?.let { Checkpoints(it, name, largestOnHeap) }
 
     /** Sweeps to make, warm-up included. */
-    val target: Long = if (isTuning) spec.tuningSweeps.toLong() else spec.warmup.toLong() + record.chainSweeps[index]
+    val target: Long = if (isTuning) spec.tuningSweeps.toLong() else spec.warmup.toLong() + record.sweepsOf(index)
 
     @Volatile var done: Long = 0
 
@@ -40,6 +42,10 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     @Volatile var mu: Double = spec.mu
 
     val cost: Double = cost(spec)
+
+    /** On a usual core, to within a factor of several. */
+    val secondsLeft: Double
+        get() = (target - done) * (cost / COST_PER_SECOND + SWEEP_OVERHEAD)
 
     fun newWalker(): Walker =
         if (isTuning) {
@@ -60,26 +66,27 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     /** The last state, if it is stored and whole. */
     fun finished(warn: (String) -> Unit): State? =
         checkpoints
-            ?.takeIf { target in it.stored() }
-            ?.newest(target, warn) { state ->
+            ?.takeIf { it.has(target) }
+            ?.newest(target, warn, listOf(target)) { state ->
                 state.also { if (isTuning) FillingTuner.readMu(it.bytes) else ChainResult.read(it.content) }
             }
             ?.takeIf { it.sweeps == target }
 
-    /** How far the newest state on disk has come. */
-    fun storedSweeps(): Long = checkpoints?.stored()?.firstOrNull { it <= target } ?: 0
-
     /** The states that end some recorded length of this run. */
-    fun endings(): Set<Long> =
+    fun endings(names: List<String>): Set<Long> =
         if (isTuning) setOf(target)
         else
             folder
-                ?.lengths()
+                ?.lengths(names)
                 .orEmpty()
-                .mapNotNull { record.copy(sweeps = it).chainSweeps.getOrNull(index)?.plus(spec.warmup.toLong()) }
+                .filter { index < it }
+                .map { spec.warmup.toLong() + record.copy(sweeps = it).sweepsOf(index) }
                 .toSet()
 
     companion object {
+        private const val COST_PER_SECOND = 1e10
+        private const val SWEEP_OVERHEAD = 2e-5
+
         /** A rough, relative cost of a sweep. */
         fun cost(spec: RunSpec): Double =
             spec.lattice.built.sites().toDouble().let { n ->
@@ -100,3 +107,14 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
             if (tuned.isEmpty()) record.description.mu else tuned.map { FillingTuner.readMu(it.bytes) }.average()
     }
 }
+
+/** How far the newest state of each task has come, from one listing of each folder. */
+internal fun storedSweeps(tasks: Collection<Task>): Map<Task, Long> =
+    tasks
+        .groupBy { it.folder?.path }
+        .values
+        .flatMap { own ->
+            val stored = states(own.first().folder?.names().orEmpty())
+            own.map { task -> task to (stored[task.name]?.firstOrNull { it <= task.target } ?: 0) }
+        }
+        .toMap()

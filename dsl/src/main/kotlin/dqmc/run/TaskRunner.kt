@@ -1,6 +1,8 @@
 package dqmc.run
 
 import dqmc.dsl.read
+import dqmc.engine.internal.linalg.FusedArithmetic
+import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.store.State
 import java.nio.ByteBuffer
 
@@ -9,6 +11,17 @@ internal class StoppedException : RuntimeException("stopped")
 
 /** Takes tasks to their targets on the calling thread, from and to their checkpoints. */
 internal class TaskRunner(private val checkpointSeconds: Double, private val warn: (String) -> Unit) {
+    private val machineChecked: Unit by lazy {
+        if (!FusedArithmetic.isAvailable()) {
+            warn(
+                "this machine has no fused multiply-add, so sweeps use plain arithmetic, which is slower; " +
+                    "a virtual machine may only hide it"
+            )
+        }
+        if (!NativeBlas.isNative())
+            warn("OpenBLAS does not load here, so diagonalizations are slower, in ${NativeBlas.description()}")
+    }
+
     /** The last state, or null while someone else works on the task. */
     fun run(task: Task, shouldStop: () -> Boolean): State? {
         if (shouldStop()) throw StoppedException()
@@ -19,40 +32,75 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
                 task.reused = task.target
                 task.done = task.target
             }
-            finished ?: sweep(task, shouldStop)
+            finished ?: Attempt(task).use { it.sweep(shouldStop) }
         }
     }
 
-    private fun sweep(task: Task, shouldStop: () -> Boolean): State {
-        val resumed =
-            task.checkpoints?.newest(task.target, warn) { state ->
+    private inner class Attempt(private val task: Task) : AutoCloseable {
+        private val checkpoints = task.checkpoints
+        private val resumed =
+            checkpoints?.newest(task.target, warn) { state ->
                 task.newWalker().also { it.restore(state.bytes) } to state.seconds
             }
-        val (walker, earlier) = resumed ?: (task.newWalker() to 0.0)
-        val start = System.nanoTime()
-        fun elapsed() = (System.nanoTime() - start) / 1e9
-        var saved = walker.sweeps()
-        var savedAt = 0.0
-        task.reused = saved
+        private val walker = resumed?.first ?: task.newWalker()
+        private val start = System.nanoTime()
+        private var saved = walker.sweeps()
+        private var savedAt = 0.0
+        private var markedAt: Double? = null
 
-        fun save(): State {
-            val state = State(walker.sweeps(), earlier + elapsed(), ByteBuffer.wrap(walker.save()))
-            task.checkpoints?.write(state)
-            // The state before stays until the end, in case the newest is found damaged.
-            task.checkpoints?.dropBefore(if (state.sweeps == task.target) state.sweeps else saved, task.endings())
+        /** The states that this attempt has written, and still keeps. */
+        private val own = ArrayDeque<Long>()
+
+        private fun elapsed() = (System.nanoTime() - start) / 1e9
+
+        fun sweep(shouldStop: () -> Boolean): State {
+            if (!task.record.description.isClassical) machineChecked
+            task.reused = saved
+            while (walker.sweeps() < task.target) {
+                task.done = walker.sweeps()
+                val stopping = shouldStop()
+                if (task.done > saved && (stopping || elapsed() - savedAt >= checkpointSeconds)) save()
+                if (stopping) throw StoppedException()
+                markRunning()
+                walker.sweep()
+            }
+            task.done = task.target
+            return save().let { if (it.size > task.largestOnHeap) checkpoints?.read(it.sweeps) ?: it else it }
+        }
+
+        /** A chain that ends within a moment leaves no mark. */
+        private fun markRunning() {
+            val now = elapsed()
+            if (now < (markedAt?.plus(MARK_SECONDS) ?: UNMARKED_SECONDS)) return
+            checkpoints?.markRunning(2 * (MARK_SECONDS + now / maxOf(1, task.done - task.reused)))
+            markedAt = now
+        }
+
+        /**
+         * The state before stays until the end, in case the newest is found damaged. The folder is listed only for what
+         * others left.
+         */
+        private fun save(): State {
+            val state = State(walker.sweeps(), (resumed?.second ?: 0.0) + elapsed(), ByteBuffer.wrap(walker.save()))
+            checkpoints?.write(state)
+            own += state.sweeps
+            when {
+                state.sweeps == task.target -> checkpoints?.dropBefore(state.sweeps, task::endings)
+                own.size > 2 -> own.removeFirst().let { checkpoints?.drop(it) }
+                else -> checkpoints?.dropBefore(saved, task::endings)
+            }
             saved = state.sweeps
             savedAt = elapsed()
             return state
         }
 
-        while (walker.sweeps() < task.target) {
-            task.done = walker.sweeps()
-            val stopping = shouldStop()
-            if (task.done > saved && (stopping || elapsed() - savedAt >= checkpointSeconds)) save()
-            if (stopping) throw StoppedException()
-            walker.sweep()
+        override fun close() {
+            if (markedAt != null || resumed != null) checkpoints?.markRunning(0.0)
         }
-        task.done = task.target
-        return save().let { if (it.size > task.largestOnHeap) task.checkpoints?.read(it.sweeps) ?: it else it }
+    }
+
+    private companion object {
+        const val UNMARKED_SECONDS = 0.5
+        const val MARK_SECONDS = 120.0
     }
 }

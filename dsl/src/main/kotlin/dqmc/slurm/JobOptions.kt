@@ -1,66 +1,75 @@
 package dqmc.slurm
 
+import dqmc.dsl.keys
 import dqmc.text.insist
 import java.nio.file.Path
-import kotlin.math.ceil
 
 /** What each job asks of Slurm. The formats are those of sbatch(1). */
 internal class JobOptions(
-    private val partition: String?,
-    private val account: String?,
-    private val time: String?,
-    private val memory: String?,
-    private val others: List<String>,
+    given: List<String>,
     private val checkpointSeconds: Double,
+    cores: Int? = null,
+    val usesArrays: Boolean = true,
+    asksForMemory: Boolean = true,
 ) {
-    init {
-        val refused = others.find { OWN.containsMatchIn(it) }
-        insist(refused == null) {
-            "the sbatch option $refused would hide the jobs from dqmc; leave it out (SLURM_CLUSTERS picks another cluster)"
-        }
-        insist(memory == null || others.none(MEMORY::containsMatchIn)) {
-            "--mem excludes --mem-per-cpu and --mem-per-gpu; keep one"
-        }
-    }
+    /** By name, where the last of two wins. */
+    private val options = SbatchOptions.joined(given).associateBy { it.drop(2).substringBefore('=') }
+
+    private fun value(name: String) = options[name]?.substringAfter('=')
+
+    val partition: String? = value("partition") ?: System.getenv("SBATCH_PARTITION")
+
+    /** Those of each job, unless the partition is to tell. */
+    val cores: Int? = cores ?: value("cpus-per-task")?.toIntOrNull()
+
+    val isExclusive: Boolean = options["exclusive"] == "--exclusive"
 
     /** The memory that was asked for; `--mem=0` means all of a node. */
-    val memoryBytes: Double? = memory?.let(::bytes)?.takeIf { it > 0 }
+    val memoryBytes: Double? = value("mem")?.let(::bytes)?.takeIf { it > 0 }
 
-    private val limit = time?.let(::seconds)?.takeIf { it > 0 }
+    val limit: Long? = value("time")?.let(::seconds)?.takeIf { it > 0 }
 
-    /** The user's own options come last, where they win. */
-    fun forSbatch(chainBytes: Double, log: Path): List<String> {
-        val estimate =
-            "${ceil(jobBytes(chainBytes) / (1 shl 20)).toLong()}M".takeIf { others.none(MEMORY::containsMatchIn) }
+    val estimatesMemory: Boolean = asksForMemory && MEMORY.none(options::contains)
+
+    init {
+        // sbatch takes any beginning of a name for the name.
+        val refused = options.keys.find { name -> OWN.any { it.startsWith(name) } }
+        insist(refused == null) {
+            "the sbatch option ${options[refused]} would hide the jobs from dqmc; leave it out (SLURM_CLUSTERS picks another cluster)"
+        }
+        insist(MEMORY.count(options::contains) <= 1) { "--mem excludes --mem-per-cpu and --mem-per-gpu; keep one" }
+    }
+
+    /**
+     * For a job of so many [cores], with an estimate of its memory in [megabytes] or none. The user's own options come
+     * last, where they win.
+     */
+    fun forSbatch(cores: Int, megabytes: Long?, log: Path, logName: String): List<String> {
         // sbatch reads % as a pattern, and drops all patterns from a name with a backslash.
-        val output = if ('\\' in log.toString()) "/dev/null" else "${log.toString().replace("%", "%%")}/%a.log"
+        val output = if ('\\' in log.toString()) "/dev/null" else "${log.toString().replace("%", "%%")}/$logName.log"
         return listOfNotNull(
             "--ntasks=1",
-            "--cpus-per-task=1",
+            "--cpus-per-task=$cores",
             "--requeue",
             "--export=ALL",
             "--open-mode=append",
             "--output=$output",
-            partition?.let { "--partition=$it" },
-            account?.let { "--account=$it" },
-            time?.let { "--time=$it" },
             // A worker that knows the limit stops by its own clock: Slurm's signal can come a minute early.
-            "--signal=B:USR1@$SIGNAL_SECONDS".takeIf { limit == null || others.any(TIME::containsMatchIn) },
-            (memory ?: estimate)?.let { "--mem=$it" },
-        ) + others
+            "--signal=B:USR1@$SIGNAL_SECONDS".takeIf { limit == null },
+            megabytes?.takeIf { estimatesMemory }?.let { "--mem=${it}M" },
+        ) + options.values
     }
 
-    fun forWorker(): List<String> =
+    fun forWorker(cores: Int): List<String> =
         listOfNotNull(
-            "--threads=1",
+            "--threads=$cores",
             "--checkpoint-every=$checkpointSeconds",
             limit?.let { "--time-limit=${it - (it / 10).coerceIn(LEAST_MARGIN, MOST_MARGIN)}" },
         )
 
     companion object {
-        private val OWN = Regex("^(--(clusters?|wait|test-only|quiet|array|job-name|wrap)(=|$)|-[MWQaJ])")
-        private val MEMORY = Regex("^--mem(-per-cpu|-per-gpu)?=")
-        private val TIME = Regex("^(--time|-t)")
+        private val OWN = listOf("clusters", "wait", "test-only", "quiet", "array", "job-name", "wrap")
+        private val MEMORY = listOf("mem", "mem-per-cpu", "mem-per-gpu")
         private const val SIGNAL_SECONDS = 60
         private const val LEAST_MARGIN = 30L
         private const val MOST_MARGIN = 300L

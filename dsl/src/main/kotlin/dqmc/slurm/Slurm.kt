@@ -1,40 +1,34 @@
 package dqmc.slurm
 
+import dqmc.dsl.keys
 import dqmc.text.Refusal
 import java.io.IOException
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.TimeUnit
+import kotlin.concurrent.thread
 
-internal class SlurmException(message: String, cause: Throwable? = null) : Refusal(message, cause)
+internal class SlurmException(message: String, cause: Throwable? = null) : Refusal(message, cause) {
+    /** The controller is busy or away. A job that was being submitted may have arrived all the same. */
+    val isPassing: Boolean = PASSING.containsMatchIn(message)
+
+    /**
+     * The user, the account or the cluster has as many jobs as it may. Older versions do not say which limit is met.
+     */
+    val isQueueFull: Boolean =
+        FULL.containsMatchIn(message) || "job submit limit" in message && !OTHER_LIMIT.containsMatchIn(message)
+
+    private companion object {
+        val PASSING =
+            Regex("(?i)timed? ?out|unable to contact|no answer|connect|try again|zero bytes|standby|communication")
+        val FULL = Regex("(Max|Grp)Submit|temporarily")
+        val OTHER_LIMIT = Regex("(QOS|Assoc)[A-Z]\\w+|Max\\w+Per\\w+")
+    }
+}
 
 /** Slurm's commands. Arguments go as a list and never through a shell. */
-internal object Slurm {
-    private const val TIMEOUT_SECONDS = 180L
-    private const val DEFAULT_ARRAY_SIZE = 1001
-
-    /** The states of squeue(1) in which a job will not run again. */
-    private val ENDED =
-        setOf(
-            "BOOT_FAIL",
-            "CANCELLED",
-            "COMPLETED",
-            "DEADLINE",
-            "FAILED",
-            "NODE_FAIL",
-            "OUT_OF_MEMORY",
-            "PREEMPTED",
-            "REVOKED",
-            "TIMEOUT",
-        )
-
-    /** The reasons for waiting that time alone will not end. */
-    private val STUCK = Regex("(?i)held|PartitionTimeLimit|PartitionConfig|PerJobLimit|BadConstraints|Invalid")
-
-    /** These would filter the queue, send a job elsewhere, or carry an enclosing job's values into the new one. */
-    private val MISLEADING = Regex("SQUEUE_.*|SCANCEL_.*|SBATCH_(CLUSTERS|WAIT|ARRAY_INX)|SLURM_(MEM_PER|ARRAY)_.*")
-
-    /** A task of an array that is pending, running or about to be. */
-    class Queued(val id: String, val jobName: String, val index: Int, val obstacle: String?)
+internal open class Slurm {
+    /** A job, or a task of an array, that is pending, running or about to be. */
+    class Queued(val id: String, val jobName: String, val index: Int, val isPending: Boolean, val reason: String)
 
     fun queue(): List<Queued> =
         call(
@@ -54,26 +48,20 @@ internal object Slurm {
                     id = it[0],
                     jobName = it[4],
                     index = it[1].toIntOrNull() ?: 0,
-                    obstacle = it[3].takeIf(STUCK::containsMatchIn),
+                    isPending = it[2] == "PENDING",
+                    reason = it[3],
                 )
             }
 
-    /** The most tasks in one array; 0 where arrays are switched off. The highest index is one less. */
-    fun arraySize(): Int {
-        val configuration = call("scontrol", "show", "config")
-        fun setting(pattern: String) = Regex(pattern).find(configuration)?.groupValues?.get(1)?.toIntOrNull()
-        return minOf(
-            setting("MaxArraySize\\s*=\\s*(\\d+)") ?: DEFAULT_ARRAY_SIZE,
-            setting("max_array_tasks=(\\d+)") ?: Int.MAX_VALUE,
-        )
+    /** Returns the job's number; `--parsable` may add ";cluster", and a site may print more. */
+    fun submit(arguments: List<String>): String {
+        val lines =
+            call(listOf("sbatch", "--parsable") + arguments).trim().lines().map { it.substringBefore(';').trim() }
+        return lines.lastOrNull { it.toLongOrNull() != null } ?: lines.last()
     }
 
-    /** Returns the job's number; `--parsable` may add ";cluster". */
-    fun submit(arguments: List<String>): String =
-        call(listOf("sbatch", "--parsable") + arguments).trim().lines().last().substringBefore(';')
-
     fun cancel(ids: List<String>) {
-        call(listOf("scancel") + ids)
+        ids.chunked(IDS_AT_ONCE).forEach { runCatching { call(listOf("scancel") + it) } }
     }
 
     fun requeueSelf(warn: (String) -> Unit) {
@@ -89,30 +77,62 @@ internal object Slurm {
         }
     }
 
-    private fun call(vararg command: String) = call(command.toList())
-
-    private fun call(command: List<String>): String {
+    fun start(command: List<String>): Process {
         val builder = ProcessBuilder(command)
         builder.environment().keys.removeIf(MISLEADING::matches)
-        val process =
-            try {
-                builder.start()
-            } catch (problem: IOException) {
-                throw SlurmException(
-                    "cannot run ${command.first()}: --slurm needs Slurm's commands on the PATH, as on a cluster's login node",
-                    problem,
-                )
-            }
+        return try {
+            builder.start()
+        } catch (problem: IOException) {
+            throw Refusal(
+                "cannot run ${command.first()}: --slurm needs Slurm's commands on the PATH, as on a cluster's login node",
+                problem,
+            )
+        }
+    }
+
+    fun call(vararg command: String): String = call(command.toList())
+
+    protected open fun call(command: List<String>): String {
+        val process = start(command)
         process.outputStream.close()
         val (output, errors) =
             listOf(process.inputStream, process.errorStream).map { stream ->
                 CompletableFuture.supplyAsync({ stream.readBytes().decodeToString() }) {
-                    kotlin.concurrent.thread(isDaemon = true, block = it::run)
+                    thread(isDaemon = true, block = it::run)
                 }
             }
-        if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) process.destroyForcibly().waitFor()
+        if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+            process.destroyForcibly()
+            throw SlurmException("${command.first()} failed: no answer")
+        }
         if (process.exitValue() != 0)
             throw SlurmException("${command.first()} failed: ${errors.get().trim().ifEmpty { "no answer" }}")
         return output.get()
+    }
+
+    private companion object {
+        const val TIMEOUT_SECONDS = 180L
+        const val IDS_AT_ONCE = 1000
+
+        /** The states of squeue(1) in which a job will not run again. */
+        val ENDED =
+            setOf(
+                "BOOT_FAIL",
+                "CANCELLED",
+                "COMPLETED",
+                "DEADLINE",
+                "FAILED",
+                "NODE_FAIL",
+                "OUT_OF_MEMORY",
+                "PREEMPTED",
+                "REVOKED",
+                "TIMEOUT",
+            )
+
+        /** These would filter the queue, send a job elsewhere, or carry an enclosing job's values into the new one. */
+        val MISLEADING =
+            Regex(
+                "(SQUEUE|SCANCEL|SINFO)_.*|SBATCH_(CLUSTERS|WAIT|ARRAY_INX)|SLURM_(MEM_PER|ARRAY)_.*|(SLURM|SRUN)_(CPUS|TRES)_PER_TASK"
+            )
     }
 }

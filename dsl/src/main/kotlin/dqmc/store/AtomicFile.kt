@@ -13,6 +13,7 @@ import java.nio.file.Path
 import java.nio.file.StandardCopyOption
 import java.nio.file.StandardOpenOption
 import java.util.UUID
+import java.util.concurrent.TimeUnit
 import kotlin.io.path.name
 
 internal const val TEMPORARY_SUFFIX: String = ".tmp"
@@ -20,7 +21,7 @@ internal const val TEMPORARY_SUFFIX: String = ".tmp"
 /** Is written, synced and renamed, so that a reader sees the old file or the whole new one, even after a crash. */
 internal class AtomicFile(val path: Path) : AutoCloseable {
     private val folder = path.toAbsolutePath().parent
-    private val temporary = folder.resolve("${path.name}.${UUID.randomUUID()}$TEMPORARY_SUFFIX")
+    private val temporary = folder.resolve("${path.name}.${UUID.randomUUID()}.${Owner.self}$TEMPORARY_SUFFIX")
     val channel: FileChannel =
         writing(path) {
             createFolder(folder)
@@ -41,6 +42,13 @@ internal class AtomicFile(val path: Path) : AutoCloseable {
         temporary.toFile().delete()
     }
 }
+
+/**
+ * Whether the writer of this temporary file is gone. A lock cannot tell, where each node has its own or none has any.
+ */
+internal fun Path.isAbandoned(): Boolean =
+    Owner.hasEnded(name.removeSuffix(TEMPORARY_SUFFIX).substringAfterLast('.')) ||
+        System.currentTimeMillis() - toFile().lastModified() > TimeUnit.HOURS.toMillis(1)
 
 internal fun Path.writeAtomically(bytes: ByteArray) {
     AtomicFile(this).use { file ->

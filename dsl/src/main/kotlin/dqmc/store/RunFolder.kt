@@ -1,7 +1,9 @@
 package dqmc.store
 
+import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.host.traps.key
 import dqmc.text.insist
+import dqmc.text.refuse
 import java.nio.file.Path
 import kotlin.io.path.exists
 import kotlin.io.path.fileSize
@@ -16,13 +18,20 @@ import kotlinx.serialization.json.jsonPrimitive
 
 /** The folder of one description: a record for each length that was asked for, and the states of its chains. */
 internal class RunFolder(val path: Path) {
-    fun files(glob: String): List<Path> = if (path.isDirectory()) path.listDirectoryEntries(glob) else emptyList()
+    /** One call to the file server. A folder that is not there is empty. */
+    fun names(): List<String> =
+        path.toFile().list()?.asList() ?: if (path.isDirectory()) refuse("cannot list $path") else emptyList()
+
+    fun bytes(): Long = names().sumOf { path.resolve(it).toFile().length() }
 
     fun recordFile(sweeps: Int): Path = path.resolve("run-$sweeps.json")
 
     /** The lengths that have a record. */
-    fun lengths(): List<Int> =
-        files("run-*.json").mapNotNull { it.name.removeSurrounding("run-", ".json").toIntOrNull() }.sorted()
+    fun lengths(names: List<String> = names()): List<Int> =
+        names
+            .filter { it.startsWith("run-") }
+            .mapNotNull { it.removeSurrounding("run-", ".json").toIntOrNull() }
+            .sorted()
 
     fun read(sweeps: Int): RunRecord {
         val file = recordFile(sweeps)
@@ -65,7 +74,7 @@ internal class RunFolder(val path: Path) {
                 namesSpins = record.namesSpins,
                 namesTemperature = record.namesTemperature,
                 otherNames = record.otherNames,
-            ) ?: record
+            ) ?: record.copy(versions = record.versions + ("blas" to NativeBlas.description()))
         if (wanted != stored)
             recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())
     }

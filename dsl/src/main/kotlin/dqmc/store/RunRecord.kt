@@ -1,6 +1,5 @@
 package dqmc.store
 
-import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.host.traps.key
 import dqmc.spec.RunSpec
 import dqmc.spec.StoredSpec
@@ -64,7 +63,9 @@ internal data class RunRecord(
 
     /** The chains that have something to measure; the first ones take the remainder. */
     val chainSweeps: List<Int>
-        get() = List(minOf(sweeps, description.chains)) { (sweeps - it - 1) / description.chains + 1 }
+        get() = List(minOf(sweeps, description.chains), ::sweepsOf)
+
+    fun sweepsOf(chain: Int): Int = (sweeps - chain - 1) / description.chains + 1
 
     /** Enough to tell the runs of a scan apart. */
     val title: String
@@ -81,7 +82,7 @@ internal data class RunRecord(
             script: ScriptText,
         ): RunRecord {
             val jvm = "${System.getProperty("java.vm.name")} ${Runtime.version()}"
-            val versions = mapOf("dqmc" to programVersion, "jvm" to jvm, "blas" to NativeBlas.packaged())
+            val versions = mapOf("dqmc" to programVersion, "jvm" to jvm)
             return RunRecord(FORMAT, description, sweeps, label, observables, script, versions)
         }
     }

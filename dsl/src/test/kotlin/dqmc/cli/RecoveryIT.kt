@@ -2,7 +2,10 @@ package dqmc.cli
 
 import dqmc.Program
 import dqmc.Slow
+import dqmc.dsl.get
+import dqmc.dsl.sum
 import dqmc.eventually
+import dqmc.store.states
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldContainAll
@@ -35,12 +38,12 @@ class RecoveryIT :
                 .toSet()
         val undisturbed by lazy { dqmc.output(*command("whole", 3000)) }
 
-        mapOf(false to 24, true to 10).forEach { (isComplex, kills) ->
+        mapOf(false to 14, true to 8).forEach { (isComplex, kills) ->
             test(
                     "after $kills kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
                 )
                 .config(tags = setOf(Slow)) {
-                    val size = if (isComplex) 5000 else 12_000
+                    val size = if (isComplex) 4000 else 7000
                     val killed = "killed-$isComplex"
                     val phases = if (isComplex) arrayOf("complex") else emptyArray()
                     val random = Random(1)

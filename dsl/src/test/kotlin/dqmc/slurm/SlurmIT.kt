@@ -3,20 +3,20 @@ package dqmc.slurm
 import dqmc.Program
 import dqmc.Slow
 import dqmc.eventually
+import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
+import java.io.File
 
-/**
- * Needs the one-node cluster of `.ci/slurm`, whose configuration DQMC_TEST_SLURM_CONF names. Its arrays hold 3 tasks.
- */
+/** Needs the cluster of `.ci/slurm`, whose configuration DQMC_TEST_SLURM_CONF names. Its arrays hold 3 tasks. */
 class SlurmIT :
     FunSpec({
         val configuration = System.getenv("DQMC_TEST_SLURM_CONF")
-        val environment = mapOf("SLURM_CONF" to configuration.orEmpty())
+        val environment = mapOf("SLURM_CONF" to configuration.orEmpty(), "XDG_CONFIG_HOME" to tempdir().path)
         tags(Slow)
 
         fun slurm(vararg command: String): List<String> =
@@ -94,6 +94,34 @@ class SlurmIT :
                 slurm("scontrol", "show", "job").any { "Restarts=1" in it }
             }
             slurm("squeue", "--noheader", "--array", "--format=%i").forEach { slurm("scancel", it) }
+        }
+
+        test("whole nodes, and an allocation of two, give the numbers of a local run").config(
+            enabled = configuration != null
+        ) {
+            val dqmc = Program(tempdir(), environment = environment)
+            dqmc.write(
+                "scan.dqmc.kts",
+                """
+     val runs = (1..12).map { hubbard { lattice(4); U = it / 2.0; beta = 2; sweeps = 400; tuningSweeps = 100; if (it == 1) filling = 0.8 } }
+     runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }
+     """,
+            )
+            val local = dqmc.output("run", "scan.dqmc.kts", "--out", "local")
+            dqmc.write("site", "-p whole --no-array\n--mail-user nobody --mail-type NONE")
+            val packed = dqmc.run("run", "scan.dqmc.kts", "--slurm", "--slurm-options", "site")
+            packed.err shouldContain "each job takes up to 2 chains"
+            packed.out shouldBe local
+
+            val job = dqmc.write("job", "#!/bin/sh\nexec '${Program.PACKAGED}' run scan.dqmc.kts --out nodes >numbers")
+            Program(dqmc.folder, File("/usr/bin/env"), environment)
+                .output("sbatch", "--wait", "-p", "whole", "--nodes=2", "--output=log", job.path)
+            withClue(dqmc.folder.resolve("log").readText()) {
+                dqmc.folder.resolve("log").readText().also {
+                    it shouldContain "4 cores of this allocation's 2 nodes"
+                } shouldNotContain "has ended"
+                dqmc.folder.resolve("numbers").readText() shouldBe local
+            }
         }
 
         test("a refusal by sbatch reaches the user").config(enabled = configuration != null) {

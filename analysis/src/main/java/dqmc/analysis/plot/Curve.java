@@ -43,7 +43,9 @@ record Curve(Series series, int color, int marker, Pen pen) {
               .orElse(null);
       int index = namesake == null ? count++ : namesake.marker;
       int usual = namesake == null ? COLORS.get(index % COLORS.size()) : namesake.color;
-      curves.add(new Curve(series, series.color() == null ? usual : series.color(), index, pen));
+      // Once the colors repeat, dashes tell the lines apart.
+      Series styled = index / COLORS.size() % 2 == 1 ? series.styled(series.color(), true) : series;
+      curves.add(new Curve(styled, series.color() == null ? usual : series.color(), index, pen));
     }
     return curves;
   }

@@ -21,10 +21,7 @@ internal class OutputFolder(folder: Path, private val session: Session) {
 
     /** The states of a folder that would crowd the heap stay in their files. */
     private val onHeap: Long by lazy {
-        val bytes =
-            stored
-                .distinctBy { it.folder.path }
-                .sumOf { run -> run.folder.files("*.state").sumOf { it.toFile().length() } }
+        val bytes = stored.distinctBy { it.folder.path }.sumOf { run -> run.folder.bytes() }
         if (bytes > Runtime.getRuntime().maxMemory() / 4) SMALL_STATE else Long.MAX_VALUE
     }
 

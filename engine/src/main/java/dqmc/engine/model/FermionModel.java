@@ -1,5 +1,6 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.linalg.FusedArithmetic;
 import dqmc.engine.internal.term.Addition;
 import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.internal.term.Hop;
@@ -123,6 +124,7 @@ public final class FermionModel {
 
   /** The model with t = 1, and t′, ε, μ and h all zero. */
   public static FermionModel of(Lattice lattice, Interaction interaction) {
+    FusedArithmetic.isAvailable();
     List<Bond> bonds = lattice.bonds();
     Settings settings = new Settings();
     settings.hopping = bonds.stream().map(b -> lattice.link(b).second() ? 0.0 : 1.0).toList();

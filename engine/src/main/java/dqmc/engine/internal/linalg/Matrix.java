@@ -20,6 +20,10 @@ public final class Matrix {
   /** With -XX:ObjectAlignmentInBytes=64, a 16-byte header and six doubles end on a cache line. */
   private static final int ORIGIN = 6;
 
+  static {
+    FusedArithmetic.isAvailable();
+  }
+
   public final int rows;
   public final int columns;
   public final int paddedRows;

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.netlib.util.doubleW;
 
 /**
  * Loads the OpenBLAS that is packaged on the class path, and falls back to pure Java without it.
@@ -61,12 +62,6 @@ public final class NativeBlas {
     return Loaded.BINDING.failure() == null;
   }
 
-  /** The library that would be used, without loading it. */
-  public static String packaged() {
-    String folder = "org/bytedeco/openblas/" + platform() + "/";
-    return NativeBlas.class.getClassLoader().getResource(folder) == null ? "pure Java" : PACKAGED;
-  }
-
   /** The library in use, with the reason if it is the slow one. */
   public static String description() {
     return isNative() ? PACKAGED : "pure Java (" + Loaded.BINDING.failure() + ")";
@@ -89,8 +84,27 @@ public final class NativeBlas {
         Files.delete(folder);
       }
     } catch (IOException | RuntimeException | LinkageError e) {
-      return new Binding(JavaBLAS.getInstance(), JavaLAPACK.getInstance(), e.toString());
+      return new Binding(JavaBLAS.getInstance(), prepared(JavaLAPACK.getInstance()), reason(e));
     }
+  }
+
+  /** Without the name of the temporary folder, so that it reads the same each time. */
+  private static String reason(Throwable problem) {
+    return String.valueOf(problem.getMessage())
+        .replaceAll("\\S*dqmc-blas\\d+/", "")
+        .lines()
+        .findFirst()
+        .orElse("");
+  }
+
+  /**
+   * The translated Fortran finds the machine's constants in its first call, and marks them as known
+   * before it has them. A second thread would then compute with zeros.
+   */
+  private static LAPACK prepared(LAPACK lapack) {
+    lapack.dlamch("E");
+    lapack.dlartg(1, 1, new doubleW(0), new doubleW(0), new doubleW(0));
+    return lapack;
   }
 
   private static Path unpack(Path folder) throws IOException {
@@ -113,7 +127,8 @@ public final class NativeBlas {
     return last;
   }
 
-  private static String platform() {
+  /** As in "linux-x86_64". */
+  public static String platform() {
     String os = System.getProperty("os.name").toLowerCase(Locale.ROOT);
     String arch = System.getProperty("os.arch");
     return (os.startsWith("mac") ? "macosx" : os)

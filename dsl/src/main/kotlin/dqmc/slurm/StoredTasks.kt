@@ -1,0 +1,47 @@
+package dqmc.slurm
+
+import dqmc.dsl.read
+import dqmc.run.StoredRun
+import dqmc.run.Task
+import dqmc.store.RunFolder
+import dqmc.store.states
+import dqmc.text.insist
+import dqmc.text.oneLine
+import dqmc.text.refuse
+import java.nio.file.Path
+import java.util.concurrent.ConcurrentHashMap
+import kotlin.io.path.name
+
+/** The folder, the length and the name of a task, by which another process finds it. */
+internal val Task.identity: String
+    get() = "${checkNotNull(folder).path.name} ${record.sweeps} $name"
+
+/** Finds tasks by their identities in an output folder, and reads what those of one run share only once. */
+internal class StoredTasks(private val out: Path, private val warn: (String) -> Unit) {
+    private inner class Shared(key: String, sweeps: Int) {
+        val folder = RunFolder(out.resolve(key))
+        val record = folder.read(sweeps)
+        val bytes by lazy { record.description.simulation().memory() }
+        val mu by lazy {
+            StoredRun(folder, record).run {
+                Task.mu(record, states(tuners, warn) ?: refuse("the tuning of $key is not finished"))
+            }
+        }
+    }
+
+    private val runs = ConcurrentHashMap<String, Shared>()
+
+    /** With the bytes of memory that it needs. */
+    fun find(identity: String): Pair<Task, Double> {
+        val (key, sweeps, kind, index) =
+            IDENTITY.matchEntire(identity)?.destructured ?: refuse("\"${oneLine(identity)}\" names no task")
+        val run = runs.getOrPut("$key $sweeps") { Shared(key, sweeps.toInt()) }
+        insist(index.toInt() < run.record.description.chains) { "$key has no $kind-$index" }
+        return Task(run.record, run.folder, kind == "tuning", index.toInt()).apply { if (!isTuning) mu = run.mu } to
+            run.bytes
+    }
+
+    private companion object {
+        val IDENTITY = Regex("(\\w[\\w-]*) (\\d{1,10}) (tuning|chain)-(\\d{1,9})")
+    }
+}
