@@ -51,7 +51,7 @@ internal object CompileErrors {
                 "If a variable of yours has the name of a setting, rename it, or write this.beta = beta."
             Regex("=\\s*[\\w.-]+\\s*,\\s*\\w+\\s*=").containsMatchIn(line) ->
                 "Separate settings with ; or a new line, not with a comma."
-            else -> null
+            else -> PythonHints.guess(line)
         }
     }
 }

@@ -4,6 +4,8 @@ package dqmc.host
 internal object PythonHints {
     private val TEXT = Regex("\"(?:\\\\.|[^\"\\\\])*+\"")
 
+    private val CHARACTER = Regex("""(?<=[=(,\s])'(\\.|[^'\\])'""")
+
     private const val DOLLARS =
         "In a Kotlin string, \$name is the value of a variable. For a formula, write \"\\\$T/t\\\$\", or \$\$\"\$T/t\$\"."
 
@@ -16,12 +18,6 @@ internal object PythonHints {
                     "Kotlin has no slices. Write values.take(2), values.drop(1) or values.slice(1..3).",
                 """\b(hubbard|holstein|ssh|kondo|anderson|ising)\s*\(\s*\w+\s*=""" to
                     "Settings go in braces: hubbard { lattice(4, 4); U = 4; beta = 2 }.",
-                """\.(legend|inset|[xy]Range|size|labels)\((\)|\s*\w+\s*=[^=])""" to
-                    "The methods of a figure take their arguments without names: legend(\"upper left\"), xRange(0, 1).",
-                """\.plot\(\s*(\w+Structure|green|\w+Correlation|\"\")\s*\)""" to
-                    "plot takes a single number of each run: plot(energy), or plot { it[spinStructure].at(PI, PI) }.",
-                """\.plot\b.*\{.*\.mean\s*}""" to "plot draws the error bars too, so leave out .mean.",
-                """}\.mean\(\)""" to "The mean of a list is average().",
                 "#" to "A comment starts with //, not with #.",
                 """\*\*""" to "Kotlin has no **. Write 2.pow(3) for a power.",
                 """^\s*(import (numpy|matplotlib|scipy|math|pandas|h5py)\b|from [\w.]+ import)|\b(np|plt)\.\w""" to
@@ -36,6 +32,18 @@ internal object PythonHints {
                 "(?<![\\w.])r\"" to DOLLARS + " A backslash is written twice.",
                 "(?<![\\w.])f\"" to "Every Kotlin string is an f-string: \"U = \$u\", or \"\${run.U}\".",
                 """'[^'\\]{2,}'|'.*\\\w\w.*'""" to "Text goes in double quotes.",
+            )
+            .map { (pattern, hint) -> Regex(pattern) to hint }
+
+    /** These may also be valid Kotlin, so they stand beside the compiler's own message. */
+    private val GUESSES: List<Pair<Regex, String>> =
+        listOf(
+                """\.(legend|inset|[xy]Range|size|labels)\((\)|\s*\w+\s*=[^=])""" to
+                    "The methods of a figure take their arguments without names: legend(\"upper left\"), xRange(0, 1).",
+                """\.plot\(\s*(\w+Structure|green|\w+Correlation|\"\")\s*\)""" to
+                    "plot takes a single number of each run: plot(energy), or plot { it[spinStructure].at(PI, PI) }.",
+                """\.plot\b.*\{.*\.mean\s*}""" to "plot draws the error bars too, so leave out .mean.",
+                """}\.mean\(\)""" to "The mean of a list is average().",
             )
             .map { (pattern, hint) -> Regex(pattern) to hint }
 
@@ -70,9 +78,18 @@ internal object PythonHints {
             "enumerate" to "values.withIndex()",
         )
 
+    private fun code(line: String) =
+        line
+            .replace(CHARACTER, "0")
+            .replace(TEXT, "\"\"")
+            .replace(Regex("/\\*.*?\\*/|\\?:|::"), " ")
+            .substringBefore("//")
+
+    fun guess(line: String): String? = GUESSES.find { it.first.containsMatchIn(code(line)) }?.second
+
     /** [messages] are all about one [line]. */
     fun of(messages: String, line: String): String? {
-        val code = line.replace(TEXT, "\"\"").substringBefore("//")
+        val code = code(line)
         val strings = TEXT.findAll(line).map { it.value }.toList()
         val unknown = Regex("Unresolved reference '(\\w+)'").find(messages)?.groupValues?.get(1)
         return SLIPS.find { it.first.containsMatchIn(code) }?.second

@@ -13,6 +13,7 @@ import kotlinx.serialization.json.Json
 
 /** Jupyter's connection file: where a kernel listens, and the key that signs its messages. */
 @Serializable
+@Suppress("LongParameterList") // The fields of the file.
 internal class Connection(
     val ip: String,
     val transport: String,

@@ -11,19 +11,11 @@ internal class Partition(val arraySize: Int, val wholeNode: Int?) {
         private const val DEFAULT_ARRAY_SIZE = 1001
 
         fun of(slurm: Slurm, options: JobOptions): Partition {
-            // A site may keep its settings to itself.
-            fun ask(vararg command: String) =
-                try {
-                    slurm.call(*command)
-                } catch (problem: SlurmException) {
-                    if (problem.isPassing) throw problem else ""
-                }
-            fun String.setting(name: String) = Regex("\\b$name\\s*=\\s*([^\\s,]+)").find(this)?.groupValues?.get(1)
-
-            val configuration = ask("scontrol", "show", "config")
+            val configuration = slurm.ask("scontrol", "show", "config")
             val wanted = options.partition?.substringBefore(',')
             val partition =
-                ask("scontrol", "--all", "show", "partition")
+                slurm
+                    .ask("scontrol", "--all", "show", "partition")
                     .split(Regex("(?=PartitionName=)"))
                     .find {
                         if (wanted == null) it.setting("Default") == "YES" else it.setting("PartitionName") == wanted
@@ -34,29 +26,38 @@ internal class Partition(val arraySize: Int, val wholeNode: Int?) {
                     configuration.setting("SelectType") == "select/linear" ||
                     partition.setting("OverSubscribe") == "EXCLUSIVE" ||
                     partition.setting("Exclusive") in setOf("NODE", "TOPO")
-            fun cores(): Int? {
-                val counts =
-                    ask(
-                        "sinfo",
-                        "--noheader",
-                        "--exact",
-                        "--format=%c",
-                        "--partition=${partition.setting("PartitionName") ?: wanted}",
-                    )
-                val (cpus, nodes) =
-                    listOf("TotalCPUs", "TotalNodes").map {
-                        partition.setting(it)?.toIntOrNull()?.takeIf { n -> n > 0 }
-                    }
-                val smallest =
-                    Regex("\\d+").findAll(counts).minOfOrNull { it.value.toInt() } ?: nodes?.let { cpus?.div(it) }
-                return smallest?.coerceIn(1, partition.setting("MaxCPUsPerNode")?.toIntOrNull() ?: Int.MAX_VALUE)
-            }
-            val sizes =
-                listOf(
-                    configuration.setting("MaxArraySize")?.toIntOrNull() ?: DEFAULT_ARRAY_SIZE,
-                    configuration.setting("max_array_tasks")?.toIntOrNull(),
+            val arraySize =
+                minOf(
+                    configuration.count("MaxArraySize") ?: DEFAULT_ARRAY_SIZE,
+                    configuration.count("max_array_tasks") ?: Int.MAX_VALUE,
                 )
-            return Partition(sizes.filterNotNull().min(), if (isWhole) cores() else null)
+            return Partition(arraySize, if (isWhole) smallestNode(slurm, partition, wanted) else null)
         }
+
+        private fun smallestNode(slurm: Slurm, partition: String, wanted: String?): Int? {
+            val counts =
+                slurm.ask(
+                    "sinfo",
+                    "--noheader",
+                    "--exact",
+                    "--format=%c",
+                    "--partition=${partition.setting("PartitionName") ?: wanted}",
+                )
+            val mean = partition.count("TotalNodes")?.takeIf { it > 0 }?.let { partition.count("TotalCPUs")?.div(it) }
+            val smallest = Regex("\\d+").findAll(counts).minOfOrNull { it.value.toInt() } ?: mean
+            return smallest?.coerceAtMost(partition.count("MaxCPUsPerNode") ?: Int.MAX_VALUE)?.coerceAtLeast(1)
+        }
+
+        /** A site may keep its settings to itself. */
+        private fun Slurm.ask(vararg command: String) =
+            try {
+                call(*command)
+            } catch (problem: SlurmException) {
+                if (problem.isPassing) throw problem else ""
+            }
+
+        private fun String.setting(name: String) = Regex("\\b$name\\s*=\\s*([^\\s,]+)").find(this)?.groupValues?.get(1)
+
+        private fun String.count(name: String) = setting(name)?.toIntOrNull()
     }
 }

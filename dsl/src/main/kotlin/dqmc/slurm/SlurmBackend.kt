@@ -111,11 +111,7 @@ internal class SlurmBackend(
         val byBatch = started.groupBy { it.batch.path }
         byBatch.forEach { (path, own) ->
             val names = path.toFile().list().orEmpty().toSet()
-            own.forEach { job ->
-                job.members.forEach { (place, remote) ->
-                    job.batch.failure(job.index, place, names)?.let { remote.result.completeExceptionally(Refusal(it)) }
-                }
-            }
+            own.forEach { it.readFailures(names) }
         }
         return byBatch.size + open.distinctBy { it.task.folder?.path }.size
     }

@@ -33,15 +33,16 @@ internal class StoredTasks(private val out: Path, private val warn: (String) -> 
 
     /** With the bytes of memory that it needs. */
     fun find(identity: String): Pair<Task, Double> {
-        val (key, sweeps, kind, index) =
+        val (key, sweeps, name) =
             IDENTITY.matchEntire(identity)?.destructured ?: refuse("\"${oneLine(identity)}\" names no task")
+        val (kind, index) = name.split('-')
         val run = runs.getOrPut("$key $sweeps") { Shared(key, sweeps.toInt()) }
-        insist(index.toInt() < run.record.description.chains) { "$key has no $kind-$index" }
+        insist(index.toInt() < run.record.description.chains) { "$key has no $name" }
         return Task(run.record, run.folder, kind == "tuning", index.toInt()).apply { if (!isTuning) mu = run.mu } to
             run.bytes
     }
 
     private companion object {
-        val IDENTITY = Regex("(\\w[\\w-]*) (\\d{1,10}) (tuning|chain)-(\\d{1,9})")
+        val IDENTITY = Regex("(\\w[\\w-]*) (\\d{1,10}) ((?:tuning|chain)-\\d{1,9})")
     }
 }

@@ -4,6 +4,7 @@ import dqmc.dsl.alike
 import dqmc.run.Task
 import dqmc.store.State
 import dqmc.text.Console
+import dqmc.text.Refusal
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 import kotlin.io.path.name
@@ -23,6 +24,11 @@ internal class QueuedJob(val batch: Batch, val index: Int, val id: String, val m
     var isPending = true
     var absences = 0
     var hasProgressed = false
+
+    /** [names] are those of the files in the batch's folder. */
+    fun readFailures(names: Set<String>) = members.forEach { (place, remote) ->
+        batch.failure(index, place, names)?.let { remote.result.completeExceptionally(Refusal(it)) }
+    }
 }
 
 /** Makes jobs of waiting tasks, and learns from sbatch's refusals what the site does not allow. */

@@ -103,7 +103,7 @@ class TrapsTest :
                     "Plot.of(\"\$T/t\$\", \"# [\")" to "In a Kotlin string, \$name",
                     "np.linspace(0, 1, 3)" to "This is Kotlin",
                     "len(listOf(1))" to "Kotlin has no len",
-                    "latice(\"# **\")[0]" to "Unresolved reference",
+                    "latice('#', ',', \"# **\")[null ?: 0]" to "Unresolved reference",
                 )
                 .forEach { (code, hint) ->
                     shouldThrow<CompileException> { run(code) }.message shouldContain "error: $hint"

@@ -33,8 +33,8 @@ class NotebookIT :
                 Program.ROOT.resolve("docs/python.md").readText().substringAfter("```python\n").substringBefore("```")
             val recomputed =
                 python.output("-c", manual).trim().lines().map { line ->
-                    val (size, temperature, mean, error) = line.split(' ').map(String::toDouble)
-                    listOf(plain(size), plain(temperature), "${estimate(mean, error)}")
+                    val numbers = line.split(' ').map(String::toDouble)
+                    numbers.take(2).map { plain(it) } + "${estimate(numbers[2], numbers[3])}"
                 }
             val shown = folder.resolve("ratios.txt").readLines().drop(1).map { it.split(Regex(" +")) }
             recomputed.toSet() shouldBe shown.toSet()

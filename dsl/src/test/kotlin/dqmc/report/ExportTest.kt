@@ -108,8 +108,13 @@ class ExportTest :
                         }
                         val (a, b) =
                             listOf("doubleOccupancy", "kineticEnergy").map { observables.numbers("$it/jackknife") }
-                        val expected = (run[doubleOccupancy] / run[kineticEnergy]).error
-                        errorOf(a.zip(b, Double::div)) shouldBe (expected plusOrMinus 0.02 * expected)
+                        errorOf(a.zip(b, Double::minus)) shouldBe
+                            ((run[doubleOccupancy] - run[kineticEnergy]).error plusOrMinus 1e-12)
+                        // The frozen run has no error bar for a quotient.
+                        if (run != runs.last()) {
+                            val expected = (run[doubleOccupancy] / run[kineticEnergy]).error
+                            errorOf(a.zip(b, Double::div)) shouldBe (expected plusOrMinus 0.02 * expected)
+                        }
                     }
                 }
             }
@@ -128,7 +133,8 @@ class ExportTest :
                 HdfFile(out.resolve("results.h5")).use { file ->
                     val group = file.getByPath("${run.spec.key}/observables/spinStructure.orbitals.imaginary") as Group
                     (group.getAttribute("axes").data as Array<*>).toList() shouldBe listOf("a", "b", "qx", "qy")
-                    val (a, b, qx, qy) = listOf("a", "b", "qx", "qy").map(group::numbers)
+                    val (a, b) = listOf("a", "b").map(group::numbers)
+                    val (qx, qy) = listOf("qx", "qy").map(group::numbers)
                     group
                         .numbers("mean")
                         .also { it.max() shouldBeGreaterThan 0.01 }

@@ -109,7 +109,7 @@ class SitesTest :
             site.refusal = { command ->
                 mapOf("--array" to "Job arrays are not allowed", "--mem" to "--mem option is not supported")
                     .entries
-                    .find { (option) -> command.any { it.startsWith(option) } }
+                    .find { (option) -> command.first() == "sbatch" && command.any { it.startsWith(option) } }
                     ?.value
             }
             site.drain(scan(1))
@@ -220,7 +220,8 @@ class SitesTest :
             (never.split(' ') + "Job's QOS not permitted to use this partition")
                 .filter { Obstacles.advice(it, isAnyRunning = true) == null }
                 .shouldBeEmpty()
-            "Priority Resources Dependency BeginTime None QOSMaxCpuPerUserLimit QOSMaxJobsPerUserLimit AssocGrpCPURunMinutesLimit AssocGrpCpuLimit JobArrayTaskLimit"
+            ("Priority Resources Dependency BeginTime None QOSMaxCpuPerUserLimit " +
+                    "QOSMaxJobsPerUserLimit AssocGrpCPURunMinutesLimit AssocGrpCpuLimit JobArrayTaskLimit")
                 .split(' ')
                 .filter { Obstacles.advice(it, isAnyRunning = true) != null }
                 .shouldBeEmpty()

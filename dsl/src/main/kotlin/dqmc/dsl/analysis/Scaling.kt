@@ -27,7 +27,7 @@ private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate)
     return Scaled(points, Variables(Symbols.parameter(x), toList().labelOf(points.map { it.y() })))
 }
 
-private fun Scaled.crossings() = Crossings.of(points, variables).checked()
+private fun Scaled.crossed() = Crossings.of(points, variables).checked()
 
 private fun Crossings.checked() = warning("crossings") { warnings }
 
@@ -86,10 +86,10 @@ public fun <S : Solution> Iterable<S>.kosterlitzThouless(
 
 /** Where the curve of each size crosses that of the next. */
 public fun crossings(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
-    table.points(size, x, y, error).crossings()
+    table.points(size, x, y, error).crossed()
 
 public fun <S : Solution> Iterable<S>.crossings(x: String, value: (S) -> Estimate): Crossings =
-    points(x, value).crossings()
+    points(x, value).crossed()
 
 /** Where the stiffness [y] of each size meets 2T/π, with the temperature in [x]. */
 public fun universalJump(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
