@@ -19,7 +19,7 @@ internal class SlurmException(message: String, cause: Throwable? = null) : Refus
 
     private companion object {
         val PASSING =
-            Regex("(?i)timed? ?out|unable to contact|no answer|connect|try again|zero bytes|standby|communication")
+            Regex("(?i)timed? ?out|unable to contact|no answer|\\bconnect|try again|zero bytes|standby|communication")
         val FULL = Regex("(Max|Grp)Submit|temporarily")
         val OTHER_LIMIT = Regex("(QOS|Assoc)[A-Z]\\w+|Max\\w+Per\\w+")
     }

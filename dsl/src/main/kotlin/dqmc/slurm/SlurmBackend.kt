@@ -160,7 +160,9 @@ internal class SlurmBackend(
         val byNumber by lazy { all.associateBy { it.number } }
         val wanted = waiting.groupBy { it.task.identity }
         for (queued in queue) {
-            val batch = byName[queued.jobName] ?: byNumber[queued.id.substringBefore('_')] ?: continue
+            val batch =
+                (if (Batch.NAME.matches(queued.jobName)) byName[queued.jobName]
+                else byNumber[queued.id.substringBefore('_')]) ?: continue
             batch.jobs.getOrNull(queued.index).orEmpty().forEachIndexed { place, identity ->
                 wanted[identity]
                     ?.find { it in waiting }

@@ -54,7 +54,7 @@ class SlurmIT :
                 )
             val first = dqmc.start(*command)
             eventually(120, "all is submitted and running") {
-                first.errors.split("Submitted").size == 4 && running().isNotEmpty()
+                first.errors.split("Submitted").size == 3 && running().isNotEmpty()
             }
             first.process.destroyForcibly().waitFor()
             slurm("squeue", "--noheader", "--format=%k").distinct() shouldBe listOf("a b")

@@ -31,7 +31,11 @@ internal fun load(folder: Path, session: Session, all: Boolean = false): List<Ru
 }
 
 /** Whether this run has measured an observable, or all that it follows from. */
-public fun Run.has(observable: Observable<*>): Boolean = runCatching { observable.ensureMeasuredIn(spec) }.isSuccess
+public fun Run.has(observable: Observable<*>): Boolean = runCatching {
+    observable.ensureMeasuredIn(spec)
+    Catalog.regions(record).map { it.sites }.containsAll(observable.dryRun(spec).regions.map { it.sites })
+}
+    .getOrDefault(false)
 
 /**
  * The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. Some runs may lack one, but not
