@@ -36,21 +36,11 @@ private class Started(val task: Task?, val result: CompletableFuture<State>) {
             .join()
 }
 
-/** On a shared file system, what the script has just written may not show here yet. */
-private fun LocalBackend.start(tasks: StoredTasks, identity: String): Started {
-    var found = runCatching { tasks.find(identity) }
-    repeat(PATIENCE_SECONDS) {
-        if (found.isFailure) {
-            Thread.sleep(1000)
-            found = runCatching { tasks.find(identity) }
-        }
-    }
-    return found
-        .mapCatching { (task, bytes) -> checkMemory(bytes).let { Started(task, submit(task, bytes)) } }
-        .getOrElse { Started(null, CompletableFuture.failedFuture(it)) }
+private fun LocalBackend.start(tasks: StoredTasks, identity: String): Started = runCatching {
+    tasks.findPatiently(identity)
 }
-
-private const val PATIENCE_SECONDS = 30
+    .mapCatching { (task, bytes) -> checkMemory(bytes).let { Started(task, submit(task, bytes)) } }
+    .getOrElse { Started(null, CompletableFuture.failedFuture(it)) }
 
 /** What one job runs. It reads the stored descriptions and compiles nothing. */
 internal class WorkerCommand : CoreCliktCommand("worker") {

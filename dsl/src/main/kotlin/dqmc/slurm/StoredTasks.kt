@@ -31,6 +31,18 @@ internal class StoredTasks(private val out: Path, private val warn: (String) -> 
 
     private val runs = ConcurrentHashMap<String, Shared>()
 
+    /** The seconds that it still waits, over all tasks that are missing in a row. */
+    private var patience = PATIENCE_SECONDS
+
+    /** On a shared file system, what the script has just written may not show here yet. */
+    fun findPatiently(identity: String): Pair<Task, Double> {
+        while (patience > 0 && runCatching { find(identity) }.isFailure) {
+            Thread.sleep(1000)
+            patience--
+        }
+        return find(identity).also { patience = PATIENCE_SECONDS }
+    }
+
     /** With the bytes of memory that it needs. */
     fun find(identity: String): Pair<Task, Double> {
         val (key, sweeps, name) =
@@ -43,6 +55,7 @@ internal class StoredTasks(private val out: Path, private val warn: (String) -> 
     }
 
     private companion object {
+        const val PATIENCE_SECONDS = 30
         val IDENTITY = Regex("(\\w[\\w-]*) (\\d{1,10}) ((?:tuning|chain)-\\d{1,9})")
     }
 }

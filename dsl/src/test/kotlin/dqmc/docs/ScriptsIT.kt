@@ -19,26 +19,20 @@ import java.io.File
 import java.io.PrintStream
 import java.lang.management.ManagementFactory
 
-private val scripts =
-    Program.ROOT.resolve("scripts")
-        .walk()
-        .filter { it.name.endsWith(".dqmc.kts") && it.parentFile.name != "scripts" }
-        .sorted()
-        .toList()
-
 /**
- * Runs them all in one process, which spares each the start of the compiler, and leaves a folder of results for each.
+ * Runs these scripts in one process, which spares each the start of the compiler, and leaves a folder of results for
+ * each.
  */
 object AllScripts {
     @JvmStatic
     fun main(arguments: Array<String>) {
-        scripts.forEach { script ->
+        arguments.map(::File).forEach { script ->
             val folder = File(script.name).apply { mkdir() }
             val (out, err) = listOf("out", "err").map { PrintStream(folder.resolve(it)) }
             System.setOut(out)
             val console = Console(out, err, isTerminal = false, outIsTerminal = false)
             val backend = LocalBackend(2, TaskRunner(60.0, console::warn))
-            val session = Session(console, backend, folder.resolve("runs").toPath(), args = arguments.asList())
+            val session = Session(console, backend, folder.resolve("runs").toPath(), args = listOf("quick"))
             val code = runCatching { ScriptRunner(session).run(script) }.onFailure { err.println(it) }.getOrNull()
             folder.resolve("code").writeText("$code")
             File(".").listFiles(File::isFile).orEmpty().forEach { it.renameTo(folder.resolve(it.name)) }
@@ -50,13 +44,21 @@ class ScriptsIT :
     FunSpec({
         tags(Slow)
         val all = tempdir()
+        val scripts =
+            Program.ROOT.resolve("scripts")
+                .walk()
+                .filter { it.name.endsWith(".dqmc.kts") && it.parentFile.name != "scripts" }
+                .sorted()
+                .toList()
 
         beforeSpec {
             val java = Program(all, File(System.getProperty("java.home"), "bin/java"))
             val options =
                 ManagementFactory.getRuntimeMXBean().inputArguments +
                     listOf("-cp", System.getProperty("java.class.path"))
-            java.start(*options.toTypedArray(), AllScripts::class.java.name, "quick").finish(minutes = 20)
+            java
+                .start(*options.toTypedArray(), AllScripts::class.java.name, *scripts.map { it.path }.toTypedArray())
+                .finish(minutes = 20)
         }
 
         scripts.forEach { script ->
