@@ -2,12 +2,12 @@
 // Ostmeyer et al. (arXiv:2110.15441) find U_c = 3.835(14), with nu = 1.181(43) and beta = 0.898(37).
 val quick = "quick" in args
 
-// Multiples of 3 hold the Dirac points. Time scales like length there, so beta = L.
+// Multiples of 3 hold the Dirac points. Time scales like length there, so beta is in proportion to L.
 val runs = (if (quick) listOf(2, 3) else listOf(6, 9, 12)).flatMap { size ->
     listOf(3.4, 3.7, 4.0, 4.3).map { u ->
         hubbard {
-            lattice(honeycomb, size, size); U = u; beta = size; dtau = 0.125; channel = charge
-            chains = 2; warmup = 30; sweeps = if (quick) 64 else 80_000 / (size * size)
+            lattice(honeycomb, size, size); U = u; beta = 2.0 * size / 3; dtau = 0.125; channel = charge
+            chains = 2; warmup = 30; sweeps = if (quick) 64 else 48_000 / (size * size)
             measure(spinStructure)
         }
     }

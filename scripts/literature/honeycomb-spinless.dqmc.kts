@@ -7,7 +7,7 @@ val runs = (if (quick) listOf(2, 3) else listOf(6, 9, 12)).flatMap { size ->
     listOf(1.2, 1.3, 1.4, 1.5).map { v ->
         hubbard {
             lattice(honeycomb, size, size); flavors = 1; V = v; beta = 0.75 * size; dtau = 0.125
-            chains = 2; warmup = 40; sweeps = if (quick) 64 else 100_000 / (size * size)
+            chains = 2; warmup = 40; sweeps = if (quick) 64 else 56_000 / (size * size)
             measure(chargeStructure)
         }
     }

@@ -6,8 +6,8 @@ val quick = "quick" in args
 val runs = (if (quick) listOf(2, 3) else listOf(6, 8, 10)).flatMap { size ->
     listOf(5.0, 5.5, 6.0, 6.5).map { u ->
         hubbard {
-            lattice(honeycomb, size, size); U = u; spinOrbit = 0.2; beta = 1.5 * size; channel = charge
-            chains = 2; warmup = 30; sweeps = if (quick) 64 else 60_000 / (size * size)
+            lattice(honeycomb, size, size); U = u; spinOrbit = 0.2; beta = size; channel = charge
+            chains = 2; warmup = 30; sweeps = if (quick) 64 else 40_000 / (size * size)
             measure(spinStructure(X))
         }
     }

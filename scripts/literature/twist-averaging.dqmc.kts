@@ -11,7 +11,7 @@ fun ground(size: Int, settings: HubbardBuilder.() -> Unit) = hubbard {
     if (quick) sweeps = 32
 }
 
-val sizes = if (quick) listOf(4, 6) else listOf(4, 6, 8, 10)
+val sizes = if (quick) listOf(2, 4, 6) else listOf(4, 6, 8, 10)
 val periodics = sizes.map { size -> ground(size) { chains = 2; sweeps = 300_000 / (size * size) } }
 val averages = sizes.map { size -> twistAverage(if (quick) 2 else 256 / size) { ground(size) { twist(it); sweeps = 100 } } }
 
@@ -21,11 +21,15 @@ val trotter = 4 * (steps[1][energy] - steps[0][energy]) / 3
 
 val plain = periodics.map { it[energy] + trotter }
 val twisted = averages.map { it[energy] + trotter }
-val theirs = sizes.map { published.getValue(it) / (it * it) }
+val theirs = sizes.map { published[it]?.div(it * it) ?: "none" }
 println(table(listOf("L", "periodic", "published", "twist average"), sizes.indices.map { listOf(sizes[it], plain[it], theirs[it], twisted[it]) }))
+
+// The twists remove the shells. What remains is the zero-point energy of the spin waves, which goes like 1/L^3.
+val limit = fit(sizes, twisted, guess = listOf(-1, -1)) { size, p -> p[0] + p[1] / size.pow(3) }
+println("The twist averages lead to ${limit.value}, with chi^2 = ${"%.1f".format(limit.chiSquared)}")
 
 Plot.of($$"$L$", $$"$E/N$")
     .joinedPoints("periodic", sizes, plain)
-    .joinedPoints("twist average", sizes, twisted)
-    .horizontalLine(estimate(-0.8603, 0.0002), "infinite lattice")
+    .points("twist average", sizes, twisted).curve("twist average", sizes.first(), sizes.last()) { limit.at(it).mean }
+    .horizontalLine(estimate(-0.8603, 0.0002), "Qin, Shi and Zhang")
     .save("twist-averaging.png")
