@@ -10,5 +10,5 @@ val runs = listOf(0.625, 0.7, 0.8, 0.875, 0.95, 1.0).map { n ->
     }
 }
 
-println(runs.table("mu" to { it.mu }, "density" to { it[density] }, "sign" to { it[averageSign] }, "energy" to { it[energy] }))
+println(runs.table("mu" to { it[chemicalPotential] }, "density" to { it[density] }, "sign" to { it[averageSign] }, "energy" to { it[energy] }))
 runs.plot(averageSign, against = "filling").save("filling-and-sign.png")

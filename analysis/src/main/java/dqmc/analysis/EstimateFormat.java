@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 /** Writes a value with the error of its last digits in parentheses, the same in every locale. */
 final class EstimateFormat {
   private static final MathContext EXACT_DIGITS = new MathContext(10);
+  private static final MathContext DOUBTFUL_DIGITS = new MathContext(3);
 
   private EstimateFormat() {}
 
@@ -15,7 +16,10 @@ final class EstimateFormat {
       return Double.toString(mean);
     }
     if (error == 0 || !Double.isFinite(error)) {
-      BigDecimal value = new BigDecimal(mean).round(EXACT_DIGITS).stripTrailingZeros();
+      BigDecimal value =
+          new BigDecimal(mean)
+              .round(error == 0 ? EXACT_DIGITS : DOUBTFUL_DIGITS)
+              .stripTrailingZeros();
       String digits =
           Math.abs(mean) >= 1e-5 && Math.abs(mean) < 1e10
               ? value.toPlainString()

@@ -89,6 +89,7 @@ class EstimateTest {
     Estimate vague = Estimate.of(0.05, 0.5);
     Estimate zero = Estimate.of(0, 10);
     assertThat(Estimate.exact(1).div(vague)).hasToString("20(?)");
+    assertThat(Estimate.exact(1.23456).div(vague)).hasToString("24.7(?)");
     assertThat(
             List.of(
                 zero.pow(2),

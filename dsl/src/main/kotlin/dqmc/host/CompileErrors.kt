@@ -1,5 +1,6 @@
 package dqmc.host
 
+import dqmc.dsl.Catalog
 import dqmc.host.traps.NumberHints
 import kotlin.script.experimental.api.ScriptDiagnostic
 
@@ -46,6 +47,11 @@ internal object CompileErrors {
         return when {
             line.any { it in "\u201c\u201d\u2018\u2019\u2212\u2013\u00a0" } ->
                 "This line has typographic quotes, dashes or spaces; retype it with plain ones."
+            unknown == "save" ->
+                "Tables, series and spectra are saved as toGrid().save(\"name.csv\"), or drawn by plot()."
+            unknown == "L" && Regex("\\bL\\s*=[^=]").containsMatchIn(line) -> "The size is set by lattice(4, 4)."
+            Regex("of type '(Run|Exact)'").containsMatchIn(message) && Catalog.builtIn.any { it.name == unknown } ->
+                "An observable is read as run[$unknown]."
             unknown != null -> Vocabulary.nearest(unknown)?.let { "Did you mean $it?" }
             "cannot be reassigned" in message ->
                 "If a variable of yours has the name of a setting, rename it, or write this.beta = beta."

@@ -45,6 +45,15 @@ internal object PythonHints {
                     "plot takes a single number of each run: plot(energy), or plot { it[spinStructure].at(PI, PI) }.",
                 """\.plot\b.*\{.*\.mean\s*}""" to "plot draws the error bars too, so leave out .mean.",
                 """}\.mean\(\)""" to "The mean of a list is average().",
+                """\bprint(ln)?\(\"\"\s*,""" to "println takes one text: println(\"E = \${run[energy]}\").",
+                """\bround\(.*,""" to "round takes no digits. Write \"%.3f\".format(x).",
+                """(?<!\.)\barange\(""" to "Write steps(from, to, count), whose last argument is a count.",
+                """\w]\s*\[""" to "A table is read by its places, as in run[spinStructure].at(PI, PI).",
+                """\w]\s*[<>]|\b(max|min)\(\s*\w+\[\w+]\s*,""" to "An estimate has an error bar; compare its .mean.",
+                """\w]\.spectrum\(""" to
+                    "A spectrum needs a function of tau at one place, as in run[spinStructure.inTau].at(PI, PI).spectrum().",
+                """\.plot\(\s*(energy|specificHeat|magnetization)\s*\)""" to
+                    "plot takes a list of runs. Of a broad histogram, map the temperatures to run.atTemperature(it).",
             )
             .map { (pattern, hint) -> Regex(pattern) to hint }
 
@@ -58,7 +67,6 @@ internal object PythonHints {
             "pi" to "PI",
             "len" to "values.size",
             "range" to "0..<n, or steps(from, to, count) for real numbers",
-            "arange" to "steps(from, to, count), whose last argument is a count",
             "append" to "add on a mutableListOf(), or build the list with map { }",
             "savefig" to "save",
             "xlim" to "xRange",
@@ -76,6 +84,8 @@ internal object PythonHints {
             "float" to "x.toDouble()",
             "int" to "x.toInt()",
             "str" to "x.toString()",
+            "exit" to ":quit in the REPL",
+            "quit" to ":quit in the REPL",
             "enumerate" to "values.withIndex()",
         )
 
@@ -88,11 +98,19 @@ internal object PythonHints {
 
     fun guess(line: String): String? = GUESSES.find { it.first.containsMatchIn(code(line)) }?.second
 
+    /** The name that a line sets without declaring it. A library may have that name too, as with `run` and `E`. */
+    private fun undeclared(code: String, messages: String): String? =
+        Regex("^(\\w+)\\s*=[^=]").find(code)?.groupValues?.get(1)?.takeIf { name ->
+            Regex("Unresolved reference '$name'|Function invocation '$name\\(|Candidate 'val [^']*\\.$name:")
+                .containsMatchIn(messages) || "cannot be reassigned" in messages && name !in Vocabulary.settings
+        }
+
     /** [messages] are all about one [line]. */
     fun of(messages: String, line: String): String? {
         val code = code(line)
         val strings = TEXT.findAll(line).map { it.value }.toList()
         val unknown = Regex("Unresolved reference '(\\w+)'").find(messages)?.groupValues?.get(1)
+        val assigned = undeclared(code, messages)
         return SLIPS.find { it.first.containsMatchIn(code) }?.second
             ?: when {
                 unknown != null && strings.any { Regex("(?<!\\\\)\\$$unknown\\b.*\\$").containsMatchIn(it) } -> DOLLARS
@@ -102,8 +120,7 @@ internal object PythonHints {
                     REAL_RANGE.containsMatchIn(code) &&
                         Regex("iterator|step|until|infer|map|toList|forEach").containsMatchIn(messages) ->
                     "A range of real numbers has no steps. Write steps(0.1, 1, 10), whose last argument is the count."
-                unknown != null && Regex("^\\s*$unknown\\s*=[^=]").containsMatchIn(code) && line.take(1).isNotBlank() ->
-                    "A new variable needs val: write val $unknown = ..., or var if it changes."
+                assigned != null -> "A new variable needs val: write val $assigned = ..., or var if it changes."
                 else -> NAMES[unknown?.removePrefix("set_")]?.let { "Kotlin has no $unknown. Write $it." }
             }
     }

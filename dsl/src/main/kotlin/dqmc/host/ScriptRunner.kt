@@ -18,6 +18,7 @@ import dqmc.text.durationText
 import java.io.File
 import java.io.UncheckedIOException
 import java.nio.file.FileSystemException
+import java.util.IllegalFormatConversionException
 import kotlin.concurrent.thread
 
 internal object ExitCode {
@@ -135,6 +136,9 @@ internal fun explain(problem: Throwable): String =
 private fun brief(problem: Throwable): String =
     when {
         problem is DqmcException || problem is Refusal || problem is OutOfMemoryError -> messageOf(problem)
+        problem is IllegalFormatConversionException ->
+            "%${problem.conversion} cannot format a value of the type ${problem.argumentClass.simpleName}; " +
+                "%s takes any, and %f a real number such as an estimate's .mean"
         problem is IllegalArgumentException && problem !is NumberFormatException ->
             problem.message ?: problem.toString()
         problem is IndexOutOfBoundsException && " -" in problem.message.orEmpty() ->

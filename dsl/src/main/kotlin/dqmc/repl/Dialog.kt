@@ -83,10 +83,21 @@ internal class Dialog(private val session: Session, private val showsEachValue: 
         return when {
             start.trim() == ":" -> listOf("help", "load", "save", "quit")
             start.trim() == ":help" -> Help.names
+            start.trimStart().startsWith(":load ") -> fileEndings(start.trimStart().removePrefix(":load").trimStart())
             start.endsWith(".") ->
                 interpreter.typeBefore(start)?.let { Members.of(it, interpreter.ownClasses) }.orEmpty()
             else -> Vocabulary.topLevel + Vocabulary.settings + transcript.names
         }
+    }
+
+    /** The rest of each name of a file whose path begins with [start]. */
+    private fun fileEndings(start: String): List<String> {
+        val begun = start.substringAfterLast('/')
+        return File(start.removeSuffix(begun).ifEmpty { "." })
+            .listFiles()
+            .orEmpty()
+            .filter { it.name.startsWith(begun) }
+            .map { it.name.removePrefix(begun) + if (it.isDirectory) "/" else "" }
     }
 
     private fun isCommand(input: String) = input.trimStart().startsWith(":") || QUESTION.matches(input.trim())

@@ -16,6 +16,7 @@ internal object Help {
           run[spinStructure].plot()
         Tab completes names, Ctrl-C cancels a run, and Ctrl-D leaves.
           :help NAME   what a name means, with its default and an example; so does NAME?
+          :help WORDS  the names that are explained with these words
           :load FILE   run a script here, and keep its variables
           :save FILE   write what has succeeded as a script
           :quit
@@ -23,6 +24,7 @@ internal object Help {
             .trimIndent()
 
     private const val MOST_SIGNATURES = 6
+    private const val MOST_MENTIONS = 8
 
     val entries: List<Entry> by lazy {
         checkNotNull(Help::class.java.getResource("/dqmc/reference.md"))
@@ -42,7 +44,16 @@ internal object Help {
         if (topic.isEmpty()) OVERVIEW
         else
             find(topic)
-                ?: "There is no name ${oneLine(topic)}.${Vocabulary.nearest(topic)?.let { " Did you mean $it?" }.orEmpty()}"
+                ?: ("There is no name ${oneLine(topic)}.${Vocabulary.nearest(topic)?.let { " Did you mean $it?" }.orEmpty()}" +
+                    mentions(topic))
+
+    private fun mentions(words: String): String =
+        entries
+            .filter { entry ->
+                words.split(' ').all { "${entry.names} ${entry.meaning}".contains(it, ignoreCase = true) }
+            }
+            .take(MOST_MENTIONS)
+            .joinToString("") { "\n  ${it.names.joinToString()}: ${it.meaning}" }
 
     /** Of `run.beta` or `pairing(dWave)`, it explains `beta` or `pairing`. */
     fun find(topic: String): String? {

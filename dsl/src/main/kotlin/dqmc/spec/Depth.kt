@@ -82,6 +82,10 @@ internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
     }
 }
 
+/** Whether U > 0 has its imaginary field where it could have the real one, whose sign is better when doped. */
+internal val RunSpec.hasImaginaryRepulsion: Boolean
+    get() = flavors == 2 && algorithm.channel == Algorithm.Channel.CHARGE && onSite.any { it > 0 }
+
 /** A warning, of the form "cause; remedy", with the imaginary field as its first remedy if that is one. */
 internal fun RunSpec.withChannelAdvice(warning: String): String =
     imaginaryChannel()?.let { warning.replaceFirst("; ", "; set channel = ${it.name.lowercase()}, or ") } ?: warning

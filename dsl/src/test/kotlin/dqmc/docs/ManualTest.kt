@@ -69,6 +69,7 @@ class ManualTest :
             Help.entries
                 .flatMap { entry -> entry.names.filter { !Regex("\\b$it\\b").containsMatchIn(entry.example) } }
                 .shouldBeEmpty()
+            Help.on("structure factor") shouldContain "spinStructure"
             Help.on("run.sweeps") shouldContain Regex("summed over the chains\n  default: 4000\n  example: hubbard")
         }
 

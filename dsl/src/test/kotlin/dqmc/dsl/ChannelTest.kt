@@ -5,6 +5,7 @@ import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.doubles.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlin.math.PI
@@ -74,6 +75,23 @@ class ChannelTest :
                 channel = spin
             }
                 .build() shouldBe described { U = 4 }.build()
+        }
+
+        test("a sign that the chosen channel has lost comes back with the one that the warning names") {
+            val (lost, kept) =
+                listOf(charge, spin).map {
+                    hubbard {
+                        lattice(4, 4)
+                        U = 4
+                        beta = 3
+                        mu = 1
+                        channel = it
+                        sweeps = 400
+                        warmup = 50
+                    }
+                }
+            lost.warnings.single() shouldContain "can be trusted; set channel = spin"
+            kept[averageSign].mean shouldBeGreaterThan 0.99
         }
 
         test("the half-filled extended model has no sign problem up to |V| = U/z") {

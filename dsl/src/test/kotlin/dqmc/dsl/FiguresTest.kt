@@ -129,6 +129,13 @@ class FiguresTest :
             data.plot("dx", "S").words() shouldContainAll listOf("dx", "S")
         }
 
+        test("a bad cell is named in every spelling of an error bar") {
+            listOf("1.5(2)", "1.5(2)e-3", "12.5(1.2)", "1.5 ± 0.2", "1.5 +/- 0.2").forEach { cell ->
+                val file = tempdir().resolve("own.csv").apply { writeText("x,S,P\n1,$cell,3\n2,$cell,5\n3,oops,4\n") }
+                shouldThrowAny { readTable(file.path).plot() }.message shouldContain "line 4"
+            }
+        }
+
         test("a symbol that is a quotient or a difference gets parentheses as an operand") {
             fun label(formula: String) = Estimate.label(listOf(2 / estimate(1, 0.01).withSymbol { formula }))
             label("D_s/e^2") shouldBe "\$2/(D_s/e^2)\$"

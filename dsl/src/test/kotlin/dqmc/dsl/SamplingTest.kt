@@ -104,6 +104,41 @@ class SamplingTest :
                 "note"
         }
 
+        test("a run that is too short for the tests of its bins says so, under its seed") {
+            (2..9).forEach { number ->
+                val run = hubbard {
+                    lattice(4, 4)
+                    U = 4
+                    beta = 4
+                    sweeps = 20
+                    warmup = 0
+                    seed = number
+                }
+                run.warnings.joinToString() shouldContain "too few bins"
+                run.title shouldContain "seed = $number"
+            }
+            hubbard {
+                lattice(4)
+                beta = 1
+                sweeps = 20
+            }
+                .warnings
+                .shouldBeEmpty()
+        }
+
+        test("a summary gives the error of a tuned mu, and says at which tau a value is the largest") {
+            val run = hubbard {
+                lattice(4)
+                U = 2
+                beta = 1
+                filling = 0.8
+                sweeps = 400
+                measure(green)
+            }
+            "$run" shouldContain "mu = ${run[chemicalPotential]} ("
+            "$run" shouldContain "tau = 0.5, the largest in the table at that tau"
+        }
+
         test("the density of a ground state is its number of electrons") {
             val run = hubbard {
                 lattice(4)
@@ -210,6 +245,7 @@ class SamplingTest :
                     val solution = exact(settings)
                     runs.forEach { it[density] shouldBeExactly 0.8 }
                     runs.shouldCover(solution) { it[energy] }
+                    runs.shouldCover(solution) { it[chemicalPotential] }
                     runs.shouldCover(solution) { it[doubleOccupancy] }
                     runs.shouldCover(solution) { it[green].at(PI / 2).atTau(0.5) }
                     runs.shouldCover(solution) { it[chargeSusceptibility].at(PI) }

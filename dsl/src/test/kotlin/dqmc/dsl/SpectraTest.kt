@@ -8,6 +8,7 @@ import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.doubles.shouldBeLessThan
@@ -176,6 +177,17 @@ class SpectraTest :
                     .spectrum(omegaMax = 2)
                 it.printed shouldContain "a sum rule fails"
             }
+        }
+
+        test("a spectrum comes back from its CSV file") {
+            val spectrum = maxEnt(steps(0, 1, 5), List(5) { estimate(0.5, 0.2) }, 1, 4)
+            val file = tempdir().resolve("A.csv").path
+            spectrum.toGrid().save(file)
+            val table = readTable(file)
+            listOf(spectrum.omega, spectrum.values, spectrum.errors).forEachIndexed { k, column ->
+                table[k + 1].zip(column) { read, value -> read shouldBe (value plusOrMinus 1e-9) }
+            }
+            table.size shouldBe spectrum.omega.size
         }
 
         test("bosonic data warn in maxEnt, and have a function of their own") {

@@ -1,6 +1,7 @@
 package dqmc.host
 
 import dqmc.TestSession
+import dqmc.dsl.estimate
 import dqmc.dsl.get
 import dqmc.dsl.line
 import dqmc.host.traps.TrapFinder
@@ -100,6 +101,10 @@ class TrapsTest :
                     "(0.1..1.0 step 0.1).toList()" to "A range of real numbers",
                     "(0.5..2.0).map { it }" to "A range of real numbers",
                     "T = 0.5" to "A new variable needs val",
+                    "run = 0.5" to "A new variable needs val",
+                    "r = 0.5" to "A new variable needs val",
+                    "E = 0.5" to "A new variable needs val",
+                    "exit()" to "Kotlin has no exit",
                     "Plot.of(\"\$T/t\$\", \"# [\")" to "In a Kotlin string, \$name",
                     "np.linspace(0, 1, 3)" to "This is Kotlin",
                     "len(listOf(1))" to "Kotlin has no len",
@@ -117,6 +122,33 @@ class TrapsTest :
                 it.printed.trim().lines() shouldHaveSize 2
                 it.printed shouldContain Regex("(?s)1/2 is 0.*puts the value of E")
             }
+        }
+
+        test("a result that is used wrongly gets a hint at the right use, and none about whole numbers") {
+            val interpreter = Interpreter().apply { warmUp() }
+            fun run(code: String) =
+                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }.last()
+            run("val ring = exact { lattice(2); beta = 1 }")
+            mapOf(
+                    "print(\"E =\", ring[energy])" to "println takes one text",
+                    "ring[energy] < 0" to "compare its .mean",
+                    "max(ring[energy], ring[density])" to "compare its .mean",
+                    "round(ring.beta, 3)" to "round takes no digits",
+                    "arange(0, 8, 2)" to "Write steps(",
+                    "ring[spinStructure][1, 1]" to "read by its places",
+                    "ring[spinStructure].spectrum()" to "inTau",
+                    "ring[spinStructure].save(\"S.csv\")" to "toGrid().save(",
+                    "ring.plot(specificHeat)" to "a list of runs",
+                    "ring.energy" to "run[energy]",
+                    "exact { L = 4 }" to "lattice(4, 4)",
+                )
+                .forEach { (code, hint) ->
+                    val message = shouldThrow<CompileException> { run(code) }.message
+                    message shouldContain hint
+                    message shouldNotContain "write 1.0"
+                }
+            explain(shouldThrow<IllegalArgumentException> { "%.3f".format(estimate(1, 0.1)) }) shouldContain
+                "an estimate's .mean"
         }
 
         test("a fault in the search does not stop the compilation") {

@@ -43,6 +43,8 @@ class TerminalIT :
                 type("C-u", "val ring = exact { lattice(4); beta = 1 }", "Enter", until = "= 1 }\\s+dqmc>$")
                 type("ring[spinStructure].colo", "Tab", until = "colorMap$")
                 type("C-u", "ring[spinStructure].plot()", "Enter", until = "Saved repl.out/plots/plot-1.png\\s+dqmc>$")
+                type(":load repl.o", "Tab", until = ":load repl.out/$")
+                type("pl", "Tab", until = ":load repl.out/plots/$")
             } finally {
                 tmux("kill-server")
             }

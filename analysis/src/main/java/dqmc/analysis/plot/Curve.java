@@ -108,19 +108,21 @@ record Curve(Series series, int color, int marker, Pen pen) {
     }
     paint(canvas, line, band);
     if (series.hasMarkers()) {
-      Path2D bars = new Path2D.Double();
+      Path2D outlines = new Path2D.Double();
       Path2D markers = new Path2D.Double();
       for (Series.Datum datum : stretches.get(0)) {
         double x = view.x(datum.x());
-        markers.append(marker(x, view.y(datum.y())), false);
+        (datum.isDoubtful() ? outlines : markers).append(marker(x, view.y(datum.y())), false);
         if (datum.error() > 0) {
-          bar(bars, x, view.y(datum.y() - datum.error()), view.y(datum.y() + datum.error()));
+          bar(outlines, x, view.y(datum.y() - datum.error()), view.y(datum.y() + datum.error()));
         }
       }
-      if (bars.getCurrentPoint() != null) {
-        canvas.stroke(bars, color, 1.2 * pen.thin(), false);
+      if (outlines.getCurrentPoint() != null) {
+        canvas.stroke(outlines, color, 1.2 * pen.thin(), false);
       }
-      canvas.fill(markers, color);
+      if (markers.getCurrentPoint() != null) {
+        canvas.fill(markers, color);
+      }
     }
   }
 

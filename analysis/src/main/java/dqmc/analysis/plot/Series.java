@@ -18,7 +18,14 @@ record Series(
     @Nullable Integer color,
     boolean dashed,
     @Nullable Quantity quantity) {
-  record Datum(double x, double y, double error) {}
+  /** One that {@code isDoubtful} has no error bar that can be trusted. */
+  record Datum(double x, double y, double error, boolean isDoubtful) {
+    static Datum of(double x, double y, double error) {
+      return Double.isFinite(error)
+          ? new Datum(x, y, Math.abs(error), false)
+          : new Datum(x, y, 0, true);
+    }
+  }
 
   /** The {@code identity} tells whether two series may share their axes. */
   record Quantity(String identity, String xLabel, String yLabel) {}
@@ -40,10 +47,7 @@ record Series(
       throw new IllegalArgumentException("a band needs an error for each value");
     }
     List<Datum> data =
-        IntStream.range(0, x.length)
-            .mapToObj(
-                k -> new Datum(x[k], y[k], Double.isFinite(errors[k]) ? Math.abs(errors[k]) : 0))
-            .toList();
+        IntStream.range(0, x.length).mapToObj(k -> Datum.of(x[k], y[k], errors[k])).toList();
     return new Series(name, data, look, null, false, null);
   }
 

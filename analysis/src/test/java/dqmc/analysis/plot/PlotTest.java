@@ -47,6 +47,20 @@ class PlotTest {
 
   private record Text(String content, double x, double y, Element element) {}
 
+  @Test
+  void aPointWithoutATrustedErrorBarIsHollow() throws IOException {
+    Estimate doubtful = Estimate.exact(1).div(Estimate.of(0.05, 0.5));
+    assertThat(bluePixels(doubtful)).isBetween(1L, bluePixels(Estimate.exact(20)) * 3 / 4);
+  }
+
+  private static long bluePixels(Estimate y) throws IOException {
+    Figure figure = Plot.of("", "").points("", new double[] {1}, List.of(y));
+    BufferedImage image = ImageIO.read(new ByteArrayInputStream(figure.png()));
+    int[] pixels =
+        image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
+    return IntStream.of(pixels).filter(color -> color == Curve.color("blue")).count();
+  }
+
   private static List<Text> texts(Figure figure) {
     try {
       NodeList all =

@@ -149,7 +149,7 @@ private fun DataTable.columns(value: String?, error: String?, axes: List<String?
 private fun DataTable.cellsOf(column: Int, value: String?, axes: List<String?>): List<Any>? =
     runCatching<List<Any>> { this[column].asList() }
         .recoverCatching { asNumbers ->
-            val hasErrors = text(column).any { '(' in it || '±' in it }
+            val hasErrors = text(column).any { NUMBER.matchEntire(it)?.groups?.get("error") != null }
             runCatching { estimates(column) }.getOrElse { throw if (hasErrors) it else asNumbers }
         }
         .getOrElse { problem ->
@@ -161,7 +161,7 @@ private fun DataTable.cellsOf(column: Int, value: String?, axes: List<String?>):
             texts.takeIf { isText }
         }
 
-private val NUMBER = Regex("""[-+]?[\d.,]+([eEdD][-+]?\d+)?(\(\d+\)|\s*±.*)?""")
+private val NUMBER = Regex("""[-+]?[\d.,]+([eEdD][-+]?\d+)?(?<error>\([\d.,]+\).*|\s*(±|\+/?-).*)?""")
 
 /**
  * The column [y] against [x], with a curve for each value of [by] and of whatever else varies. Without [y], each column

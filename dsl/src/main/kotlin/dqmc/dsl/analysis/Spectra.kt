@@ -42,6 +42,13 @@ private fun List<TauSeries>.continued(
     else all.map { it.solve(2 * reach) }
 }
 
+/** One row for each frequency. */
+public fun Spectrum.toGrid(): Grid =
+    Grid(
+        listOf("omega", name, "error"),
+        omega.zip(values).zip(errors.asList()) { (w, value), error -> listOf(w, value, error) },
+    )
+
 private fun Spectrum.checked() = warning("spectrum") { warnings }
 
 /** A(ω) of a Green's function, or S(ω) of a bosonic one. By default the grid spans the band and the interaction. */

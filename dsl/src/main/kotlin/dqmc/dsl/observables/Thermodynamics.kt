@@ -14,6 +14,14 @@ public val averageSign: Observable<Estimate> = Observable(Recipe("averageSign", 
 
 public val density: SiteAverage = OnSite.CHARGE.observable("density", "<n_up + n_down>")
 
+public val chemicalPotential: Observable<Estimate> =
+    Observable(
+        Recipe("chemicalPotential", "mu, with the error bar that it has at a given filling") {
+            ensure(spec.electrons == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
+            mu
+        }
+    )
+
 public val doubleOccupancy: SiteAverage = OnSite.PAIRS.observable("doubleOccupancy", "<n_up n_down>")
 
 public val magnetization: SiteAverage =

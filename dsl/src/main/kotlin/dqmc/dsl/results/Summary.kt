@@ -79,11 +79,14 @@ internal object Summary {
                 "ground state of ${spec.electronsText()}$projection$reach, dtau = ${plain(solution.dtau)}$slices",
             )
         }
+        val mu = (solution as? Run)?.takeIf { spec.filling != null }?.answer?.uncertainMu?.takeUnless { it.isExact }
+        val (absolute, shifted) =
+            mu?.let { it to it - spec.halfFillingShift } ?: (plain(solution.mu) to plain(solution.muFromHalfFilling))
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
         return listOf(
             couplings.joinToString(),
             "$temperature, dtau = ${plain(solution.dtau)}$slices",
-            "mu = ${plain(solution.mu)} (muFromHalfFilling = ${plain(solution.muFromHalfFilling)})$tuned",
+            "mu = $absolute (muFromHalfFilling = $shifted)$tuned",
         )
     }
 
@@ -147,17 +150,18 @@ internal object Summary {
                     if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean }
                     else value.entries.take(2).last()
                 val inner = highlight(entry.value())
+                val table = "the table${inner.place.substringBefore(" =").replace(" at", " at that")}"
                 val staggered =
                     (value as? MomentumTable<*>)?.takeIf { it.hidesStaggered }?.let { highlight(it.staggered) }
                 if (staggered != null && staggered.estimate.mean > inner.estimate.mean * (1 + 1e-9))
                     Highlight(
                         staggered.estimate,
-                        " staggered${staggered.place.replace(" at", ",")}, above all of the table",
+                        " staggered${staggered.place.replace(" at", ",")}, above all of $table",
                     )
                 else
                     Highlight(
                         inner.estimate,
-                        " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in the table" else ""}",
+                        " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in $table" else ""}",
                     )
             }
             else -> Highlight(value as Estimate, "")

@@ -8,6 +8,7 @@ import dqmc.run.diagnoseConserved
 import dqmc.spec.RunSpec
 import dqmc.spec.STIFF_DEPTH
 import dqmc.spec.frozenSites
+import dqmc.spec.hasImaginaryRepulsion
 import dqmc.spec.withChannelAdvice
 import dqmc.text.oneLine
 import dqmc.text.plain
@@ -24,6 +25,9 @@ internal object Warnings {
 
     /** Noise below this is within the accuracy of the Green's functions. */
     private const val ROUNDING = 1e-7
+
+    /** With fewer, a group of the jackknife can be a single sweep, and the tests of the bins find nothing. */
+    private const val FEWEST_SWEEPS = 64
 
     private const val SMALL_MISS = 1e-3
     private const val LARGE_MISS = 0.02
@@ -63,13 +67,14 @@ internal object Warnings {
                 )
         val sign = run.outcome.sign
         if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
+            val channel = if (spec.hasImaginaryRepulsion) "set channel = spin, " else ""
             return ofModel +
-                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; lower beta or the size, or raise sweeps"
+                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; ${channel}lower beta or the size, or raise sweeps"
         }
         val values = run.observables.associateWith { examined(run, it) }
         return ofModel +
             Freezing.of(run.outcome.sectors).map(spec::withChannelAdvice) +
-            errorBars(spec, if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
+            errorBars(run, if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
             (if (spec.isClassical) emptyList() else RarePaths(run).warnings(values)) +
             listOfNotNull(drift(run), missedFilling(run)) +
             run.type.warnings(run) +
@@ -93,7 +98,8 @@ internal object Warnings {
             )
             ?.estimate
 
-    private fun errorBars(spec: RunSpec, values: Map<Observable<*>, Estimate?>): List<String> {
+    private fun errorBars(run: Run, values: Map<Observable<*>, Estimate?>): List<String> {
+        val spec = run.spec
         val affected = values.flatMap { (observable, value) ->
             value
                 ?.takeUnless { it.error < ROUNDING }
@@ -101,6 +107,7 @@ internal object Warnings {
                     if (observable == density || observable == magnetization) diagnoseConserved(it)
                     else Diagnostics.of(it)
                 }
+                ?.ifEmpty { listOfNotNull(Diagnostics.Problem.FEW_BINS.takeIf { run.sweeps < FEWEST_SWEEPS }) }
                 .orEmpty()
                 .map { it to oneLine(observable.name) }
         }

@@ -51,7 +51,8 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
             .showing(label)
     }
 
-    internal fun toGrid(): Grid = Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) })
+    /** One row for each point of the [grid]. */
+    public fun toGrid(): Grid = Grid(listOf(axis, "value"), grid.zip(estimates) { x, y -> listOf(x, y) })
 
     override fun toString(): String = toGrid().toString()
 }

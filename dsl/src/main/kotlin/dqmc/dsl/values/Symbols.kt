@@ -14,7 +14,7 @@ internal object Symbols {
         averageSign \langle\mathrm{sign}\rangle  density \langle{n}\rangle  magnetization \langle{m}\rangle
         doubleOccupancy \langle{n}_\uparrow{n}_\downarrow\rangle  localMoment \langle{m}^2\rangle
         energy E/N  kineticEnergy E_\mathrm{kin}/N  potentialEnergy E_\mathrm{pot}/N  couplingEnergy E_g/N
-        compressibility \kappa  specificHeat C/N  binderCumulant U_4  magneticSusceptibility \chi
+        chemicalPotential \mu  compressibility \kappa  specificHeat C/N  binderCumulant U_4  magneticSusceptibility \chi
         spinCorrelation C_s  spinStructure S  spinSusceptibility \chi_s
         chargeCorrelation C_c  chargeStructure S_c  chargeSusceptibility \chi_c
         dimerCorrelation C_D  dimerStructure S_D  bondCorrelation C_B  bondStructure S_B

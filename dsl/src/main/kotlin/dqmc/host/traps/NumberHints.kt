@@ -32,7 +32,7 @@ internal object NumberHints {
             "Assignment type mismatch: actual type is 'Double', but 'Int'" in messages ->
                 "A variable that starts as a whole number stays one; $WRITE."
             "actual type is 'Double', but 'Int'" in messages && "candidates" !in messages -> null
-            REAL_TYPE.containsMatchIn(messages) && WHOLE_TYPE.containsMatchIn(messages) ->
+            messages.lines().any { REAL_TYPE.containsMatchIn(it) && WHOLE_TYPE.containsMatchIn(it) } ->
                 "Kotlin does not take a whole number for a real one; $WRITE, and n.toDouble() for a variable n."
             ARITHMETIC.containsMatchIn(messages) && hasMixture(code) -> MIXTURE
             else -> null
