@@ -15,9 +15,9 @@ val sizes = if (quick) listOf(2, 4, 6) else listOf(4, 6, 8, 10)
 val periodics = sizes.map { size -> ground(size) { chains = 2; sweeps = 300_000 / (size * size) } }
 val averages = sizes.map { size -> twistAverage(if (quick) 2 else 256 / size) { ground(size) { twist(it); sweeps = 100 } } }
 
-// The Trotter error is local, so that of one size serves for all.
+// The Trotter error of this energy goes like dtau^4. It is local, so that of one size serves for all.
 val steps = listOf(0.125, 0.0625).map { step -> ground(6) { dtau = step; chains = 2; sweeps = 20_000; seed = 2 } }
-val trotter = 4 * (steps[1][energy] - steps[0][energy]) / 3
+val trotter = 16 * (steps[1][energy] - steps[0][energy]) / 15
 
 val plain = periodics.map { it[energy] + trotter }
 val twisted = averages.map { it[energy] + trotter }

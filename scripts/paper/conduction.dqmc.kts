@@ -13,7 +13,8 @@ fun state(name: String, settings: HubbardBuilder.() -> Unit) = hubbard {
 val runs = listOf(
     state("attractive") { U = -4; muFromHalfFilling = -0.3; beta = 10 },
     state("weakly repulsive, doped") { U = 2; muFromHalfFilling = -1.5; beta = 3 },
-    state("half filled") { U = 6; beta = 12; globalMoves = 0 },
+    // Currents are less noisy with the real field.
+    state("half filled") { U = 6; beta = 12; channel = spin; globalMoves = 0 },
 )
 
 val rows = runs.map { listOf(it.label, it[density], -it[kineticEnergy(X)], it[gaugeCheck], it[superfluidWeight], it[extrapolatedDrudeWeight], it.conduction()) }

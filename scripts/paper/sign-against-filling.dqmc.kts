@@ -23,6 +23,7 @@ val rows = curves.map { (name, runs) ->
 }
 println(table(listOf("system", "lowest sign", "at muFromHalfFilling", "sign nearest n = 0.625", "at n"), rows))
 
-known.entries
-    .fold(Plot.of($$"$⟨n⟩$", "⟨sign⟩")) { plot, (name, runs) -> plot.joinedPoints(name, runs.map { it[density].mean }, runs.map { it[averageSign] }) }
-    .save("sign-against-filling.png")
+val plots = known.entries.chunked(3) { three ->
+    three.fold(Plot.of($$"$⟨n⟩$", "⟨sign⟩")) { plot, (name, runs) -> plot.joinedPoints(name, runs.map { it[density].mean }, runs.map { it[averageSign] }) }
+}
+panels(plots[0], plots[1]).save("sign-against-filling.png")

@@ -6,7 +6,7 @@ val runs = listOf(2, 4, 6, 8).map { u ->
 }
 fun Run.peak(axis: Axis) = this[spinStructure(axis)].at(PI, PI)
 
-println(runs.table("Sxx" to { it.peak(X) }, "Szz" to { it.peak(Z) }, "error of zz / xx" to { "%.1f".format(it.peak(Z).error / it.peak(X).error) }))
+println(runs.table("Sxx" to { it.peak(X) }, "Szz" to { it.peak(Z) }, "difference" to { it.peak(Z) - it.peak(X) }, "error of zz / xx" to { "%.1f".format(it.peak(Z).error / it.peak(X).error) }))
 
 val u = runs.map { it.U }
 Plot.of($$"$U$", $$"$S(π,π)$, one component")
