@@ -260,7 +260,9 @@ public final class Collapse {
             .toList();
     DoubleSummaryStatistics range = scaled.stream().mapToDouble(SizePoint::x).summaryStatistics();
     String x = Variables.inFormula(variables.x());
-    String y = variables.y() + (best[2] == 0 ? "" : "$\\,/\\,L^{" + getExponent() + "}$");
+    Estimate exponent =
+        getExponent().isExact() ? Estimate.exact(Math.rint(1000 * best[2]) / 1000) : getExponent();
+    String y = variables.y() + (best[2] == 0 ? "" : "$\\,/\\,L^{" + exponent + "}$");
     return SizePoint.plot(scaled, "$" + form.label(x) + "$", y, false)
         .curve("master curve", range.getMin(), range.getMax(), curve::at)
         .color("black")
