@@ -84,8 +84,10 @@ internal class Pace {
         var rounds = 0
         do {
             val before = measuring
-            measuring = minOf(before, seconds(SAMPLE_SECONDS, batch, chain::sweep))
-        } while (measuring < SETTLED * before && ++rounds < MOST_ROUNDS)
+            val isCompiling = othersWorkDuring {
+                measuring = minOf(before, seconds(SAMPLE_SECONDS, batch, chain::sweep))
+            }
+        } while ((isCompiling || measuring < SETTLED * before) && ++rounds < MOST_ROUNDS)
         val warming =
             if (spec.walkers != null) measuring.takeIf { spec.filling != null } ?: 0.0
             else seconds(SAMPLE_SECONDS / 2, 1) { chain.sampler().sweep(null) }
@@ -107,6 +109,6 @@ internal class Pace {
         const val FIRST_SECONDS = 2.0
         const val SAMPLE_SECONDS = 0.4
         const val SETTLED = 0.9
-        const val MOST_ROUNDS = 8
+        const val MOST_ROUNDS = 25
     }
 }
