@@ -186,6 +186,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <kotest.tags>${kotest.tags}</kotest.tags>
           </systemPropertyVariables>
@@ -234,6 +235,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm.options}</argLine>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <kotest.tags>${kotest.tags}</kotest.tags>
           </systemPropertyVariables>
