@@ -6,7 +6,7 @@ val runs = (if (quick) listOf(2, 4, 6) else listOf(6, 8, 10, 12)).map { size ->
     hubbard {
         lattice(size, size); U = 4; dtau = 0.125
         groundState(electrons = size * size, projection = if (quick) 2 else 8); tauMax = if (quick) 2 else 6
-        chains = 2; warmup = 50; sweeps = if (quick) 400 else 1_000_000 / (size * size)
+        chains = 2; warmup = 50; sweeps = if (quick) 400 else 300_000 / (size * size)
         measure(green)
     }
 }
