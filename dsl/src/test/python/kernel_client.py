@@ -1,4 +1,4 @@
-"""Drives the installed kernel with Jupyter's own client. KernelIT starts it with the example notebook as its argument."""
+"""Drives the installed kernel with Jupyter's own client. NotebookIT starts it on the example notebook."""
 
 import base64
 import sys

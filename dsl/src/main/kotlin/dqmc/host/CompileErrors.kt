@@ -1,6 +1,5 @@
 package dqmc.host
 
-import dqmc.dsl.Catalog
 import dqmc.host.traps.NumberHints
 import kotlin.script.experimental.api.ScriptDiagnostic
 
@@ -44,20 +43,17 @@ internal object CompileErrors {
 
     private fun hint(message: String, line: String): String? {
         val unknown = Regex("Unresolved reference '(\\w+)'").find(message)?.groupValues?.get(1)
+        val usage = UsageHints.of(message, PythonHints.code(line), unknown)
         return when {
             line.any { it in "\u201c\u201d\u2018\u2019\u2212\u2013\u00a0" } ->
                 "This line has typographic quotes, dashes or spaces; retype it with plain ones."
-            unknown == "save" ->
-                "Tables, series and spectra are saved as toGrid().save(\"name.csv\"), or drawn by plot()."
-            unknown == "L" && Regex("\\bL\\s*=[^=]").containsMatchIn(line) -> "The size is set by lattice(4, 4)."
-            Regex("of type '(Run|Exact)'").containsMatchIn(message) && Catalog.builtIn.any { it.name == unknown } ->
-                "An observable is read as run[$unknown]."
+            usage != null -> usage
             unknown != null -> Vocabulary.nearest(unknown)?.let { "Did you mean $it?" }
             "cannot be reassigned" in message ->
                 "If a variable of yours has the name of a setting, rename it, or write this.beta = beta."
             Regex("=\\s*[\\w.-]+\\s*,\\s*\\w+\\s*=").containsMatchIn(line) ->
                 "Separate settings with ; or a new line, not with a comma."
-            else -> PythonHints.guess(line)
+            else -> null
         }
     }
 }

@@ -36,27 +36,6 @@ internal object PythonHints {
             )
             .map { (pattern, hint) -> Regex(pattern) to hint }
 
-    /** These may also be valid Kotlin, so they stand beside the compiler's own message. */
-    private val GUESSES: List<Pair<Regex, String>> =
-        listOf(
-                """\.(legend|inset|[xy]Range|size|labels)\((\)|\s*\w+\s*=[^=])""" to
-                    "The methods of a figure take their arguments without names: legend(\"upper left\"), xRange(0, 1).",
-                """\.plot\(\s*(\w+Structure|green|\w+Correlation|\"\")\s*\)""" to
-                    "plot takes a single number of each run: plot(energy), or plot { it[spinStructure].at(PI, PI) }.",
-                """\.plot\b.*\{.*\.mean\s*}""" to "plot draws the error bars too, so leave out .mean.",
-                """}\.mean\(\)""" to "The mean of a list is average().",
-                """\bprint(ln)?\(\"\"\s*,""" to "println takes one text: println(\"E = \${run[energy]}\").",
-                """\bround\(.*,""" to "round takes no digits. Write \"%.3f\".format(x).",
-                """(?<!\.)\barange\(""" to "Write steps(from, to, count), whose last argument is a count.",
-                """\w]\s*\[""" to "A table is read by its places, as in run[spinStructure].at(PI, PI).",
-                """\w]\s*[<>]|\b(max|min)\(\s*\w+\[\w+]\s*,""" to "An estimate has an error bar; compare its .mean.",
-                """\w]\.spectrum\(""" to
-                    "A spectrum needs a function of tau at one place, as in run[spinStructure.inTau].at(PI, PI).spectrum().",
-                """\.plot\(\s*(energy|specificHeat|magnetization)\s*\)""" to
-                    "plot takes a list of runs. Of a broad histogram, map the temperatures to run.atTemperature(it).",
-            )
-            .map { (pattern, hint) -> Regex(pattern) to hint }
-
     private val REAL_RANGE = Regex("""\d\.\d+\s*(\.\.|until\b)|(\.\.<?|\buntil\b|\bstep\b)\s*-?\d+\.\d""")
 
     private val NAMES: Map<String, String> =
@@ -89,14 +68,13 @@ internal object PythonHints {
             "enumerate" to "values.withIndex()",
         )
 
-    private fun code(line: String) =
+    /** The line without its comment, and with empty strings. */
+    fun code(line: String): String =
         line
             .replace(CHARACTER, "0")
             .replace(TEXT, "\"\"")
             .replace(Regex("/\\*.*?\\*/|\\?:|::"), " ")
             .substringBefore("//")
-
-    fun guess(line: String): String? = GUESSES.find { it.first.containsMatchIn(code(line)) }?.second
 
     /** The name that a line sets without declaring it. A library may have that name too, as with `run` and `E`. */
     private fun undeclared(code: String, messages: String): String? =

@@ -18,6 +18,8 @@ import kotlinx.serialization.Serializable
 private const val KEY_DIGITS = 16
 private const val SPARSE_SPACING = 10
 
+internal const val DEFAULT_SEED: Long = 1
+
 /** The [RunSpec.refinement] that stands for Δτ = 0. */
 internal const val LIMIT: Int = 0
 

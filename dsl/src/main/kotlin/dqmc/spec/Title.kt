@@ -33,7 +33,7 @@ internal fun RunSpec.title(showsTemperature: Boolean = false): String {
                 showsTemperature -> "T = ${plain(1 / beta)}"
                 else -> "beta = ${plain(beta)}"
             },
-            "seed = $seed".takeIf { seed != 1L },
+            "seed = $seed".takeIf { seed != DEFAULT_SEED },
         )
     val step = replicas?.run { ", step ${step + 1} of $steps of renyiEntropy(${sitesText(sites)})" }.orEmpty()
     return "$name ${lattice.shape} (${settings.joinToString()})$step"

@@ -29,6 +29,13 @@ class TrapsTest :
         fun printedBy(file: File) =
             TestSession().use { session -> ScriptCompiler.compile(file).run().let { session.printed } }
 
+        fun repl(): (String) -> Any? {
+            val interpreter = Interpreter().apply { warmUp() }
+            return { code ->
+                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }.last()
+            }
+        }
+
         listOf("divisions", "lines", "variables").forEach { name ->
             test("the marked $name get one warning each, and the others none") {
                 val file = File("src/test/fixtures/traps/$name.dqmc.kts")
@@ -67,9 +74,7 @@ class TrapsTest :
         }
 
         test("a whole number among real ones gets the advice to write 1.0, and other mistakes do not") {
-            val interpreter = Interpreter().apply { warmUp() }
-            fun run(code: String) =
-                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }
+            val run = repl()
             fun errorOf(code: String) = shouldThrow<CompileException> { run(code) }.message.orEmpty()
             errorOf("listOf(1.0) / 2") shouldNotContain "write 1.0"
             run("val ts = listOf(0.2, 0.5, 1, 2); val either = if (ts.isEmpty()) 1 else 0.5")
@@ -89,9 +94,7 @@ class TrapsTest :
         }
 
         test("the slips of Python get a hint in place of the compiler's error, or just work") {
-            val interpreter = Interpreter().apply { warmUp() }
-            fun run(code: String) =
-                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }.last()
+            val run = repl()
             mapOf(
                     "val a = 1 # one" to "A comment starts with //",
                     "val a = [0.25, 0.5]" to "Write a list as listOf",
@@ -125,9 +128,7 @@ class TrapsTest :
         }
 
         test("a result that is used wrongly gets a hint at the right use, and none about whole numbers") {
-            val interpreter = Interpreter().apply { warmUp() }
-            fun run(code: String) =
-                interpreter.parse(code, "input").statements().map { interpreter.run(it, "input", code) }.last()
+            val run = repl()
             run("val ring = exact { lattice(2); beta = 1 }")
             mapOf(
                     "print(\"E =\", ring[energy])" to "println takes one text",
@@ -139,6 +140,11 @@ class TrapsTest :
                     "ring[spinStructure].spectrum()" to "inTau",
                     "ring[spinStructure].save(\"S.csv\")" to "toGrid().save(",
                     "ring.plot(specificHeat)" to "a list of runs",
+                    "listOf(ring).plot(spinStructure)" to "a single number",
+                    "listOf(ring).plot { it[energy].mean }" to "leave out .mean",
+                    "listOf(ring).map { it.U }.mean()" to "average()",
+                    "Plot.of(\"\", \"\").legend(loc = \"best\")" to "without names",
+                    "Plot.of(\"\", \"\").labels(x = \"T\", y = \"E\")" to "without names",
                     "ring.energy" to "run[energy]",
                     "exact { L = 4 }" to "lattice(4, 4)",
                 )
@@ -147,6 +153,12 @@ class TrapsTest :
                     message shouldContain hint
                     message shouldNotContain "write 1.0"
                 }
+            listOf("listOf(ring).plot(energy)", "listOf(listOf(1))[0][0]").forEach { right ->
+                shouldThrow<CompileException> { run("val text: String = $right") }
+                    .message
+                    .orEmpty()
+                    .lines() shouldHaveSize 3
+            }
             explain(shouldThrow<IllegalArgumentException> { "%.3f".format(estimate(1, 0.1)) }) shouldContain
                 "an estimate's .mean"
         }

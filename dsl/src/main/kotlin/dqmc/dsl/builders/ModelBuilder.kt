@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.engine.lattice.Boundary
 import dqmc.engine.model.Algorithm
 import dqmc.spec.AlgorithmSpec
+import dqmc.spec.DEFAULT_SEED
 import dqmc.spec.LatticeSpec
 import dqmc.spec.REVISION
 import dqmc.spec.RunSpec
@@ -148,7 +149,7 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
                 algorithm = AlgorithmSpec(acceptance),
                 warmup = warmupSetting.int ?: DEFAULT_WARMUP,
                 chains = chainsSetting.int ?: DEFAULT_CHAINS,
-                seed = seedSetting.value?.toLong() ?: 1,
+                seed = seedSetting.value?.toLong() ?: DEFAULT_SEED,
             )
         complete(common)
             .also { checkOwnParameters(it, ownParameters.keys) }

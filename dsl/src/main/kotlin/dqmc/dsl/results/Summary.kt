@@ -10,8 +10,8 @@ import dqmc.text.plain
 
 /** The text that stands for a run or an exact solution. It is ASCII, apart from the user's own names. */
 internal object Summary {
-    /** One estimate that stands for an observable, and where in its table or series that is. */
-    class Highlight(val estimate: Estimate, val place: String)
+    /** One estimate that stands for an observable, where in its table or series that is, and the axis of a series. */
+    class Highlight(val estimate: Estimate, val place: String, val axis: String? = null)
 
     fun of(run: Run): String {
 
@@ -142,15 +142,17 @@ internal object Summary {
     fun highlight(value: Any?): Highlight =
         when (value) {
             is TauSeries ->
-                (value.grid.size - 1).div(2).let { Highlight(value.atSlice(it), " at tau = ${plain(value.grid[it])}") }
-            is Series -> Highlight(value.value(0), " at m = 0")
+                (value.grid.size - 1).div(2).let {
+                    Highlight(value.atSlice(it), " at tau = ${plain(value.grid[it])}", "tau")
+                }
+            is Series -> Highlight(value.value(0), " at m = 0", "m")
             is Table<*> -> {
                 val isPeak = value is MomentumTable<*>
                 val entry =
                     if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean }
                     else value.entries.take(2).last()
                 val inner = highlight(entry.value())
-                val table = "the table${inner.place.substringBefore(" =").replace(" at", " at that")}"
+                val table = "the table${inner.axis?.let { " at that $it" }.orEmpty()}"
                 val staggered =
                     (value as? MomentumTable<*>)?.takeIf { it.hidesStaggered }?.let { highlight(it.staggered) }
                 if (staggered != null && staggered.estimate.mean > inner.estimate.mean * (1 + 1e-9))
