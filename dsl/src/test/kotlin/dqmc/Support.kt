@@ -24,6 +24,9 @@ import java.nio.file.Path
 /** Runs only in the Maven profile `slow`. */
 object Slow : Tag()
 
+/** Of the slow tests, those that CI leaves out: more seeds or larger systems for a kind of check that it makes. */
+object Lengthy : Tag()
+
 /** Within 4.5 error bars, of which none may pass [largestError]. */
 fun Estimate.shouldAgreeWith(expected: Double, largestError: Double, slack: Double = 1e-9) {
     withClue("$this against $expected") {

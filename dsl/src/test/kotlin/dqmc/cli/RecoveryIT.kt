@@ -1,5 +1,6 @@
 package dqmc.cli
 
+import dqmc.Lengthy
 import dqmc.Program
 import dqmc.Slow
 import dqmc.dsl.get
@@ -42,7 +43,7 @@ class RecoveryIT :
             test(
                     "after $kills kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
                 )
-                .config(tags = setOf(Slow)) {
+                .config(tags = if (isComplex) setOf(Slow, Lengthy) else setOf(Slow)) {
                     val size = if (isComplex) 4000 else 7000
                     val killed = "killed-$isComplex"
                     val phases = if (isComplex) arrayOf("complex") else emptyArray()

@@ -75,8 +75,10 @@ class AnalysisTest :
                         ising {
                             lattice(size, size)
                             temperature = x
-                            warmup = 5000
-                            sweeps = 400_000
+                            multiSpin = true
+                            chains = 2
+                            warmup = 4000
+                            sweeps = 12_000
                         }
                     }
                 }

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.shouldAgreeWith
@@ -165,7 +166,7 @@ class FreezingTest :
             runs.map { it[density] }.average().shouldAgreeWith(exact(runs[0])[density].mean, 0.005)
         }
 
-        test("at most one healthy run in ten warns").config(tags = setOf(Slow)) {
+        test("at most one healthy run in ten warns").config(tags = setOf(Slow, Lengthy)) {
             val healthy =
                 listOf<HubbardBuilder.() -> Unit>(
                     {

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
@@ -90,7 +91,7 @@ class OtherModelsTest :
         }
 
         test("the ground state of 10 electrons on 4x4 (Dagotto et al., Phys. Rev. B 45, 10741)").config(
-            tags = setOf(Slow)
+            tags = setOf(Slow, Lengthy)
         ) {
             hubbard {
                     lattice(4, 4)
@@ -133,7 +134,7 @@ class OtherModelsTest :
             "${listOf(plain, constrained).table()}" shouldContain "approximate"
         }
 
-        test("the constrained path nears the ground state of 14 electrons on 4x4").config(tags = setOf(Slow)) {
+        test("the constrained path nears the ground state of 14 electrons on 4x4").config(tags = setOf(Slow, Lengthy)) {
             val run = hubbard {
                 lattice(4, 4)
                 U = 4

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.Estimate
@@ -128,7 +129,7 @@ class SilenceTest :
             check(1..Integer.getInteger("draws", 20), ::drawGeneral)
         }
 
-        test("more random small models are right, or warn").config(tags = setOf(Slow)) {
+        test("more random small models are right, or warn").config(tags = setOf(Slow, Lengthy)) {
             check(7..Integer.getInteger("draws", 30))
         }
     })

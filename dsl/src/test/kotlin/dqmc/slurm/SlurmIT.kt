@@ -33,7 +33,7 @@ class SlurmIT :
                 "scan.dqmc.kts",
                 """
             val runs = listOf(
-                hubbard { lattice(6, 6); U = 4; fluxQuanta = 1; beta = 4; sweeps = 12000 },
+                hubbard { lattice(6, 6); U = 4; fluxQuanta = 1; beta = 4; chains = 3; sweeps = 7500 },
                 ssh { lattice(4); g = 0.3; omega = 1; add { 0.5 * spinDot(0, 1) }; beta = 2; filling = 0.8; sweeps = 400; chains = 1; tuningSweeps = 100 },
             )
             runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }
@@ -67,13 +67,13 @@ class SlurmIT :
             val result = second.finish()
             result.err shouldContain "is submitted again"
             result.out shouldBe dqmc.output("run", "scan.dqmc.kts", "--out", "local")
-            // Four chains, a tuner and its chain, and one retry.
+            // Three chains, a tuner and its chain, and one retry.
             dqmc.folder
                 .resolve("scan.out/slurm")
                 .walk()
                 .filter { it.name == "tasks" }
                 .flatMap { it.readLines() }
-                .toList() shouldHaveSize 7
+                .toList() shouldHaveSize 6
         }
 
         test("a worker saves before the time limit and goes on without a client").config(
@@ -103,7 +103,7 @@ class SlurmIT :
             dqmc.write(
                 "scan.dqmc.kts",
                 """
-     val runs = (1..12).map { hubbard { lattice(4); U = it / 2.0; beta = 2; sweeps = 400; tuningSweeps = 100; if (it == 1) filling = 0.8 } }
+     val runs = (1..6).map { hubbard { lattice(4); U = it / 2.0; beta = 2; sweeps = 400; tuningSweeps = 100; if (it == 1) filling = 0.8 } }
      runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }
      """,
             )

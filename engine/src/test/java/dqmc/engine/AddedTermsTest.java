@@ -98,6 +98,7 @@ class AddedTermsTest {
   @ParameterizedTest
   @MethodSource("moreSeeds")
   @Tag("slow")
+  @Tag("lengthy")
   void moreSimulationsAgree(int seed) {
     aSimulationAgreesWithTheExactSplit(seed);
   }

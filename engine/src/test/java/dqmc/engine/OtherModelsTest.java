@@ -135,6 +135,7 @@ class OtherModelsTest {
   @ParameterizedTest
   @CsvSource({"6, 4, 6", "4, 4, 4", "5, 2, 3", "3, 4, 1", "4, -3, 2"})
   @Tag("slow")
+  @Tag("lengthy")
   void theProjectorFindsTheGroundState(int sites, double u, int electrons) {
     FermionModel model =
         Models.hubbard(u, u / 2, electrons % 2 == 0 ? Boundary.PERIODIC : Boundary.OPEN, sites)

@@ -71,6 +71,7 @@ class SimulationAgainstExactTest {
   @ParameterizedTest
   @MethodSource("moreSeeds")
   @Tag("slow")
+  @Tag("lengthy")
   void moreComplexWeightsAgree(int seed) {
     complexWeightsAgree(seed);
   }
