@@ -4,6 +4,7 @@ import dqmc.analysis.internal.drawing.Canvas;
 import dqmc.analysis.internal.drawing.Label;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -142,6 +143,9 @@ final class ChartBlock implements Block {
       canvas.image(bar.cells().pixels(view, bar.coloring()), frame);
       bar.draw(canvas, frame);
     }
+    Rectangle2D legendBox = legendBox(frame);
+    List<Rectangle2D> taken = new ArrayList<>(List.of(legendBox));
+    chart.insets.forEach(inset -> taken.add(placed(inset, frame).outer()));
     canvas.clipped(
         frame,
         () -> {
@@ -156,7 +160,7 @@ final class ChartBlock implements Block {
                       0xffaaaaaa,
                       pen.thin(),
                       false));
-          chart.guides.forEach(guide -> drawGuide(canvas, guide, view));
+          chart.guides.forEach(guide -> taken.add(drawGuide(canvas, guide, view, taken)));
           curves.forEach(curve -> curve.draw(canvas, view));
         });
     axes.draw(canvas, view, left);
@@ -165,21 +169,25 @@ final class ChartBlock implements Block {
       canvas.fill(bar == null ? placed.frame : placed.outer(), 0xffffffff);
       placed.block.draw(canvas, placed.frame, placed.block.margins().left());
     }
-    if (legendPlace.equals(Place.OUTSIDE)) {
-      legend.draw(
-          canvas,
-          new Rectangle2D.Double(
-              frame.getMaxX() + barWidth() + PADDING * pen.em() / 2,
-              frame.getY(),
-              legend.width(),
-              legend.height()));
-    } else if (!legendPlace.equals(Place.NONE)) {
-      Rectangle2D box = legendPlace.box(frame, legend.width(), legend.height(), PADDING * pen.em());
-      if (bar != null) {
-        canvas.fill(box, 0xffdddddd);
+    if (!legendPlace.equals(Place.NONE)) {
+      if (bar != null && !legendPlace.equals(Place.OUTSIDE)) {
+        canvas.fill(legendBox, 0xffdddddd);
       }
-      legend.draw(canvas, box);
+      legend.draw(canvas, legendBox);
     }
+  }
+
+  private Rectangle2D legendBox(Rectangle2D frame) {
+    if (legendPlace.equals(Place.NONE)) {
+      return new Rectangle2D.Double();
+    }
+    return legendPlace.equals(Place.OUTSIDE)
+        ? new Rectangle2D.Double(
+            frame.getMaxX() + barWidth() + PADDING * pen.em() / 2,
+            frame.getY(),
+            legend.width(),
+            legend.height())
+        : legendPlace.box(frame, legend.width(), legend.height(), PADDING * pen.em());
   }
 
   private static Rectangle2D band(Chart.Guide guide, Viewport view, double extra) {
@@ -199,8 +207,9 @@ final class ChartBlock implements Block {
             view.y(low) - view.y(high) + 2 * extra);
   }
 
-  /** Its name stands at the first of the four ends and sides that hides the least. */
-  private void drawGuide(Canvas canvas, Chart.Guide guide, Viewport view) {
+  /** Returns the box of its name: the first of the four ends and sides that hides the least. */
+  private Rectangle2D drawGuide(
+      Canvas canvas, Chart.Guide guide, Viewport view, List<Rectangle2D> taken) {
     Rectangle2D frame = view.frame();
     Rectangle2D band = band(guide, view, 0);
     int color = bar == null ? Pen.GRAY : 0xffffffff;
@@ -244,12 +253,15 @@ final class ChartBlock implements Block {
             places,
             Comparator.comparingInt(
                 place ->
-                    (frame.contains(place) && !meetsInset(place, frame) ? 0 : 1000)
+                    (frame.contains(place) && taken.stream().noneMatch(place::intersects)
+                            ? 0
+                            : 1000)
                         + curves.stream().mapToInt(curve -> curve.hiddenBy(place, view)).sum()));
     if (bar != null && !name.isEmpty()) {
       canvas.fill(box, 0xffdddddd);
     }
     canvas.write(name, box.getX(), box.getY() + pen.em(), false);
+    return box;
   }
 
   private record Placed(Block block, Rectangle2D frame) {

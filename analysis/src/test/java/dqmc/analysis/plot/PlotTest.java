@@ -235,6 +235,16 @@ class PlotTest {
   }
 
   @Test
+  void theNameOfAGuideAvoidsTheLegendAndOtherNames() {
+    Plot rising = Plot.of("", "").line("a", X, X).line("b", X, X).xRange(-1, 2).yRange(-9, 9);
+    assertThat(find(rising.verticalLine(-0.9, "first"), "first").y).isLessThan(50);
+    assertThat(find(rising.verticalLine(-0.9, "first").legend("upper left"), "first").y)
+        .isGreaterThan(200);
+    Plot two = rising.verticalLine(-0.9, "first").verticalLine(-0.89, "second");
+    assertThat(find(two, "second").y - find(two, "first").y).isGreaterThan(150);
+  }
+
+  @Test
   void panelsAreLetteredAndAligned() {
     Figure figure =
         Figure.panels(
