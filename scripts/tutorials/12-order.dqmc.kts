@@ -1,5 +1,5 @@
 // Antiferromagnetic order on the honeycomb lattice. The correlation ratio falls with the size in the semimetal, and the curves close in as U grows.
-// A crossing needs larger sizes.
+// A crossing needs larger sizes, as in literature/honeycomb-mott.
 val quick = "quick" in args
 
 val runs = (if (quick) listOf(2, 3) else listOf(3, 6)).flatMap { size ->

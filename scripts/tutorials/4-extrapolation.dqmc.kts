@@ -5,7 +5,7 @@ val length = if ("quick" in args) 256 else 40_000
 val inStep = listOf(0.2, 0.16, 0.125, 0.1, 0.05).map { step ->
     hubbard { lattice(6); U = 4; beta = 4; dtau = step; sweeps = length }
 }
-val inSize = listOf(4, 6, 8).map { size ->
+val inSize = listOf(4, 6, 8, 10).map { size ->
     hubbard { lattice(size, size); U = 4; beta = 2; sweeps = length / 8; measure(spinStructure) }
 }
 
