@@ -1,6 +1,7 @@
 package dqmc.docs
 
 import dqmc.Program
+import dqmc.Slow
 import dqmc.host.ScriptCompiler
 import dqmc.host.Vocabulary
 import dqmc.host.traps.Findings
@@ -42,7 +43,7 @@ class ManualTest :
             }
         }
 
-        test("the Java example runs with only the engine and the analysis") {
+        test("the Java example runs with only the engine and the analysis").config(tags = setOf(Slow)) {
             val source = tempdir().resolve("Example.java").apply { writeText(blocks("java").single()) }
             val libraries =
                 System.getProperty("java.class.path").split(File.pathSeparator).filter {

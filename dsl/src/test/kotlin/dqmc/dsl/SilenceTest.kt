@@ -119,7 +119,7 @@ private fun check(numbers: IntRange, declare: (Int) -> Run = { draw(it, isComple
 /** No value lies more than five error bars from the exact one without a warning. -Ddraws=200 makes more draws. */
 class SilenceTest :
     FunSpec({
-        test("random small models are right, or warn") { check(1..6) }
+        test("random small models are right, or warn").config(tags = setOf(Slow)) { check(1..6) }
 
         test("so are those with phases and either channel").config(tags = setOf(Slow)) {
             check(1..Integer.getInteger("draws", 30)) { draw(it, isComplex = true) }

@@ -55,7 +55,9 @@ class SpectraTest :
                 solution.opticalConductivity(method = method).shouldHavePole((c + 4) / 2, PI * 2 / c, reach = 2.5)
             }
 
-        test("exact correlations of the dimer give its poles, when cold and in the ground state") {
+        test("exact correlations of the dimer give its poles, when cold and in the ground state").config(
+            tags = setOf(Slow)
+        ) {
             checkDimer(
                 exact {
                     dimer()

@@ -29,7 +29,7 @@ class PromisesTest :
 
         test("nothing public is gone") { (promised - Surface.lines()).shouldBeEmpty() }
 
-        test("a new name inside the braces yields to the script's own") {
+        test("a new name inside the braces yields to the script's own").config(tags = setOf(Slow)) {
             val scopes =
                 Surface.kotlinTypes.filter {
                     it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() || it == OperatorScope::class

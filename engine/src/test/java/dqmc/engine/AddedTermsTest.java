@@ -75,6 +75,7 @@ class AddedTermsTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  @Tag("slow")
   void aSimulationAgreesWithTheExactSplit(int seed) {
     FermionModel model = draw(seed, 1 + seed % 2);
     SplittableRandom random = new SplittableRandom(-seed);

@@ -99,6 +99,7 @@ class OtherModelsTest {
 
   /** Without hopping, a shift of X turns the coupling into −(g²/ω)(n − 1)². */
   @Test
+  @Tag("slow")
   void theHolsteinAtomHasItsClosedForm() {
     double g = 0.9;
     double omega = 0.8;

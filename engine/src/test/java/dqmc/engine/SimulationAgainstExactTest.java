@@ -39,7 +39,7 @@ class SimulationAgainstExactTest {
    * Random models, algorithms and operators; the exact side shares no code with the sweep but K.
    */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
+  @ValueSource(ints = {1, 2, 3, 4})
   void randomModelsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     assertAllAgree(
@@ -48,6 +48,13 @@ class SimulationAgainstExactTest {
         random,
         10_000,
         seed);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
+  @Tag("slow")
+  void moreRandomModelsAgree(int seed) {
+    randomModelsAgree(seed);
   }
 
   /** Each channel, with real and with complex hopping. A phase problem may need more sweeps. */

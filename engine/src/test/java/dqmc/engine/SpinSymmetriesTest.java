@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -72,6 +73,7 @@ class SpinSymmetriesTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  @Tag("slow")
   void theSymmetryIsFoundAndGivesTheExactValues(
       FermionModel model, Algorithm algorithm, SpinSymmetry symmetry, boolean isSignFree) {
     boolean isThermal = model.electrons().isEmpty();

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -53,6 +54,7 @@ class StabilizationTest {
 
   @ParameterizedTest
   @CsvSource({"0, SPIN, 12", "1, SPIN, 4", "0, CHARGE, 3", "1, CHARGE, 3"})
+  @Tag("slow")
   void greensFunctionsAndPhaseMatchArbitraryPrecisionAtU8AndBeta40(
       int flux, Algorithm.Channel channel, int seeds) {
     Set<Double> phases = new HashSet<>();
