@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.shouldAgreeWith
 import io.kotest.core.spec.style.FunSpec
@@ -68,17 +69,15 @@ class AnalysisTest :
                 .single() shouldBe (-1.5 plusOrMinus 0.05)
         }
 
-        test("Ising runs collapse to Onsager's temperature and exponents").config(tags = setOf(Slow)) {
+        test("Ising runs collapse to Onsager's temperature and exponents").config(tags = setOf(Slow, Lengthy)) {
             val runs =
                 listOf(12, 16, 24, 32).flatMap { size ->
                     steps(2.27 - 1.6 / size, 2.27 + 2.4 / size, 9).map { x ->
                         ising {
                             lattice(size, size)
                             temperature = x
-                            multiSpin = true
-                            chains = 2
-                            warmup = 4000
-                            sweeps = 12_000
+                            warmup = 5000
+                            sweeps = 400_000
                         }
                     }
                 }

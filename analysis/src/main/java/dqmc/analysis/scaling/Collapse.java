@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A data collapse y = L^exponent f(u). The curve f is a cubic spline, with the number of knots that
- * Akaike's criterion picks. Errors come from a bootstrap that moves the points within their
+ * Schwarz's criterion picks. Errors come from a bootstrap that moves the points within their
  * covariance, and grow with √(χ²/dof) if that is above 1. A parameter given as null is free.
  */
 public final class Collapse {
@@ -117,9 +117,11 @@ public final class Collapse {
     double score = Double.POSITIVE_INFINITY;
     for (int candidate = FEWEST_COEFFICIENTS; candidate <= most; candidate++) {
       double[] p = search.local(search.means, start, candidate);
-      double akaike = search.chiSquared(search.means, p, candidate) + 2 * candidate;
-      if (akaike < score) {
-        score = akaike;
+      // Akaike's penalty of 2 lets the spline follow the noise, and the errors come out too small.
+      double penalized =
+          search.chiSquared(search.means, p, candidate) + Math.log(points.size()) * candidate;
+      if (penalized < score) {
+        score = penalized;
         size = candidate;
         chosen = p;
       }

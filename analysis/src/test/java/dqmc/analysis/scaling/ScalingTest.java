@@ -8,7 +8,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +61,36 @@ class ScalingTest {
     assertFinds(collapse.getCritical(), 6.1, 0.02);
     assertFinds(collapse.getNu(), 0.8, 0.02);
     assertFinds(collapse.getExponent(), 1.75, 0.03);
+  }
+
+  /** All sizes at the same u leave gaps, in which a spline with many knots is free to wiggle. */
+  @Test
+  @Tag("slow")
+  void theErrorsOfACollapseMatchItsScatter() {
+    List<Estimate> found =
+        IntStream.range(0, 60)
+            .parallel()
+            .mapToObj(seed -> Collapse.of(clustered(seed), null, null, null).getNu())
+            .toList();
+    double[] pulls = found.stream().mapToDouble(nu -> (nu.getMean() - 1) / nu.getError()).toArray();
+    assertThat(Math.sqrt(StatUtils.sumSq(pulls) / pulls.length)).isBetween(0.7, 1.15);
+    assertThat(found).allSatisfy(nu -> assertFinds(nu, 1, 0.05));
+  }
+
+  private static List<SizePoint> clustered(int seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    List<SizePoint> points = new ArrayList<>();
+    for (int size : new int[] {12, 16, 24, 32}) {
+      for (int k = 0; k < 9; k++) {
+        double u = 0.32 - 0.095 * k;
+        double y = Math.pow(size, 1.75) * (0.95 + 0.62 * Math.tanh(1.85 * (u + 0.125)));
+        double error = y * (0.0013 + 0.0005 * k) * size / 12;
+        points.add(
+            new SizePoint(
+                size, 0.44 + u / size, Estimate.of(y + error * random.nextGaussian(), error)));
+      }
+    }
+    return points;
   }
 
   @Test
