@@ -23,7 +23,6 @@ public final class Fit {
   record Names(String x, String y, List<String> parameters, int result, boolean startsAtZero) {}
 
   private static final double POOR_FIT = 0.01;
-  private static final int CURVE_POINTS = 200;
 
   private final double[] x;
   private final List<Estimate> y;
@@ -106,13 +105,9 @@ public final class Fit {
 
   /** The data, and the curve in a band of its error. */
   public Plot plot() {
-
     double from = names.startsAtZero ? 0 : Arrays.stream(x).min().orElseThrow();
     double to = Arrays.stream(x).max().orElseThrow();
-    double[] places =
-        IntStream.rangeClosed(0, CURVE_POINTS)
-            .mapToDouble(k -> from + (to - from) * k / CURVE_POINTS)
-            .toArray();
+    double[] places = Plot.curvePlaces(from, to);
     List<Estimate> curve = Arrays.stream(places).mapToObj(this::at).toList();
     Plot plot =
         Plot.of(names.x, names.y.isEmpty() ? Estimate.label(y) : names.y)

@@ -53,6 +53,16 @@ class PlotTest {
     assertThat(bluePixels(doubtful)).isBetween(1L, bluePixels(Estimate.exact(20)) * 3 / 4);
   }
 
+  @Test
+  void aCurveOverManyDecadesKeepsItsShapeOnALogarithmicAxis() {
+    // Even steps of 5 would pass over this peak, which is a tenth of the axis wide.
+    Plot peak = Plot.of("", "").curve("", 1e-3, 1e3, x -> 1 / (1 + Math.pow(Math.log(10 * x), 2)));
+    List<Series.Datum> data = peak.logX().chart.series.get(0).data();
+    assertThat(data.stream().mapToDouble(Series.Datum::y).max().orElseThrow())
+        .isCloseTo(1, within(0.01));
+    assertThat(data.stream().map(Series.Datum::x).toList()).isSorted().startsWith(1e-3);
+  }
+
   private static long bluePixels(Estimate y) throws IOException {
     Figure figure = Plot.of("", "").points("", new double[] {1}, List.of(y));
     BufferedImage image = ImageIO.read(new ByteArrayInputStream(figure.png()));
