@@ -12,6 +12,7 @@ import dqmc.dsl.Series
 import dqmc.dsl.Structure
 import dqmc.dsl.Susceptibility
 import dqmc.dsl.Table
+import dqmc.dsl.chemicalPotential
 import dqmc.dsl.indices
 import dqmc.dsl.read
 
@@ -49,7 +50,7 @@ internal class Flattened(
     companion object {
         /** What is undefined, such as the compressibility of an empty band, is left out. */
         fun all(run: Run, read: (Observable<*>) -> Any? = { run.peek(it) }): List<Flattened> =
-            run.observables
+            (run.observables + listOfNotNull(chemicalPotential.takeIf { run.spec.filling != null }))
                 .flatMap { listOfNotNull(it, companion(run, it)) }
                 .flatMap { listOfNotNull(it, imaginaryPart(run, it)) }
                 .distinctBy { it.name }

@@ -5,6 +5,7 @@ import dqmc.dsl.HubbardBuilder
 import dqmc.dsl.OutputFolder
 import dqmc.dsl.Run
 import dqmc.dsl.average
+import dqmc.dsl.chemicalPotential
 import dqmc.dsl.currentCorrelation
 import dqmc.dsl.div
 import dqmc.dsl.doubleOccupancy
@@ -95,6 +96,10 @@ class ExportTest :
             }) { runs, out ->
                 runs.last().outcome.sectors.standstills.size shouldBeGreaterThan 0
                 HdfFile(out.resolve("results.h5")).use { file ->
+                    val tuned = runs.first()
+                    tuned[chemicalPotential].error shouldBeGreaterThan 0.0
+                    file.numbers("${tuned.spec.key}/observables/chemicalPotential/error").single() shouldBe
+                        tuned[chemicalPotential].error
                     runs.forEach { run ->
                         val observables = file.getByPath("${run.spec.key}/observables") as Group
                         observables.children.keys.forEach { name ->
