@@ -2,7 +2,7 @@
 // At lambda = 0.2 the value usually quoted is U_c = 5.71(2) (Parisen Toldin et al., arXiv:1411.2502).
 val quick = "quick" in args
 
-// The spins order in the plane, which a real field on S_z samples badly. The weights are complex anyway.
+// The spins order in the plane, which a real field on S_z samples badly. The matrices are complex anyway.
 val runs = (if (quick) listOf(2, 3) else listOf(6, 8, 10)).flatMap { size ->
     listOf(5.0, 5.5, 6.0, 6.5).map { u ->
         hubbard {

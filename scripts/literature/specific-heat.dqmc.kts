@@ -1,5 +1,5 @@
 // Does the specific heat at half filling show two peaks? Charges freeze near T = U/4.8, as on a single site,
-// and the spins that remain order on the scale J = 4t^2/U. Between the two, the entropy is near ln 2.
+// and the spins that remain correlate on the scale J = 4t^2/U. Between the two, the entropy is near ln 2.
 val quick = "quick" in args
 val size = if (quick) 2 else 6
 
