@@ -2,6 +2,7 @@ package dqmc.analysis.fit;
 
 import dqmc.analysis.Estimate;
 import dqmc.analysis.Misfit;
+import dqmc.analysis.internal.drawing.CurvePlaces;
 import dqmc.analysis.plot.Plot;
 import java.util.Arrays;
 import java.util.List;
@@ -107,7 +108,7 @@ public final class Fit {
   public Plot plot() {
     double from = names.startsAtZero ? 0 : Arrays.stream(x).min().orElseThrow();
     double to = Arrays.stream(x).max().orElseThrow();
-    double[] places = Plot.curvePlaces(from, to);
+    double[] places = CurvePlaces.between(from, to);
     List<Estimate> curve = Arrays.stream(places).mapToObj(this::at).toList();
     Plot plot =
         Plot.of(names.x, names.y.isEmpty() ? Estimate.label(y) : names.y)

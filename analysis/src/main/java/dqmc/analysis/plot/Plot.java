@@ -1,19 +1,16 @@
 package dqmc.analysis.plot;
 
+import dqmc.analysis.internal.drawing.CurvePlaces;
 import dqmc.analysis.value.Uncertain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Points with error bars, lines and bands. A series without a name stays out of the legend. */
 public final class Plot extends Figure {
-  private static final int CURVE_POINTS = 200;
-
   final Chart chart;
 
   Plot(Chart chart, Page page) {
@@ -44,26 +41,8 @@ public final class Plot extends Figure {
   }
 
   public Plot curve(String name, double from, double to, DoubleUnaryOperator function) {
-    double[] x = curvePlaces(from, to);
+    double[] x = CurvePlaces.between(from, to);
     return line(name, x, Arrays.stream(x).map(function).toArray());
-  }
-
-  /**
-   * Internal: where a function is evaluated. The axis may yet turn logarithmic, so over more than a
-   * decade the even steps are joined by as many even ratios.
-   */
-  public static double[] curvePlaces(double from, double to) {
-    double[] steps =
-        IntStream.rangeClosed(0, CURVE_POINTS)
-            .mapToDouble(k -> from + (to - from) * k / CURVE_POINTS)
-            .toArray();
-    if (Math.min(from, to) <= 0 || Math.abs(Math.log10(to / from)) <= 1) {
-      return steps;
-    }
-    DoubleStream ratios =
-        IntStream.range(1, CURVE_POINTS)
-            .mapToDouble(k -> from * Math.pow(to / from, (double) k / CURVE_POINTS));
-    return DoubleStream.concat(Arrays.stream(steps), ratios).sorted().toArray();
   }
 
   private Plot with(Series series) {
