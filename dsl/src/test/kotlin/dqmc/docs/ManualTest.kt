@@ -25,7 +25,7 @@ class ManualTest :
             Regex("(?s)```$language\n(.*?)```").findAll(page.readText()).map { it.groupValues[1] }
         }
 
-        test("every Kotlin example compiles, with no warning") {
+        test("every Kotlin example compiles, with no warning").config(tags = setOf(Slow)) {
             val folder = tempdir()
             val (withImports, plain) = blocks("kotlin").shouldNotBeEmpty().partition { it.startsWith("@file") }
             // An example may use a run, and a list of runs, from an earlier one.

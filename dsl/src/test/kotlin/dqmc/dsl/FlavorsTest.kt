@@ -11,7 +11,7 @@ import kotlin.math.exp
 
 class FlavorsTest :
     FunSpec({
-        test("the charge of half-filled spinless fermions does not count as frozen") {
+        test("the charge of half-filled spinless fermions does not count as frozen").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)
                 flavors = 1

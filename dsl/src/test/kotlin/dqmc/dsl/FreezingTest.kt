@@ -50,7 +50,7 @@ class FreezingTest :
                     run.warnings.shouldBeEmpty()
                 }
 
-                test("frozen $name are right, or warn, however the chains are set up") {
+                test("frozen $name are right, or warn, however the chains are set up").config(tags = setOf(Slow)) {
                     listOf<HubbardBuilder.() -> Unit>(
                             {},
                             { chains = 1 },
@@ -121,7 +121,7 @@ class FreezingTest :
                     },
             )
             .forEach { (name, settings) ->
-                test("the plateau of $name is quiet and right") {
+                test("the plateau of $name is quiet and right").config(tags = setOf(Slow)) {
                     listOf(
                             hubbard(settings),
                             hubbard {

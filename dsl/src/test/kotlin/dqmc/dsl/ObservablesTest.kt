@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
@@ -111,7 +112,7 @@ class ObservablesTest :
             free[green].at(PI / 2, 4 * PI / 3).atSlice(7) shouldBeExactly free[green].mean[1, 2, 7]
         }
 
-        test("gauge invariance holds at dtau = 0, with t' too") {
+        test("gauge invariance holds at dtau = 0, with t' too").config(tags = setOf(Slow)) {
             exact {
                 lattice(3, 2)
                 U = 4
@@ -146,7 +147,7 @@ class ObservablesTest :
                 .conduction() shouldBe Conduction.UNDECIDED
         }
 
-        test("a filling is reached at a low density, where exact solves for mu too") {
+        test("a filling is reached at a low density, where exact solves for mu too").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(6, 6)
                 U = 4

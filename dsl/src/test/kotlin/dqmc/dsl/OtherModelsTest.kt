@@ -28,7 +28,7 @@ class OtherModelsTest :
             run[energy].shouldAgreeWith(-0.431134329233, 0.02)
         }
 
-        test("an Anderson impurity") {
+        test("an Anderson impurity").config(tags = setOf(Slow)) {
             val run = anderson {
                 lattice(5, boundary = open)
                 U = 4

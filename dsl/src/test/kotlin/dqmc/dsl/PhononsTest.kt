@@ -137,7 +137,7 @@ class PhononsTest :
             Dimer(2, 2.0, 0.3, 0.0, 0.03, modulates = false).check(4000)
         }
 
-        test("so has one with phonons that stretch its bond, and a dispersion") {
+        test("so has one with phonons that stretch its bond, and a dispersion").config(tags = setOf(Slow)) {
             Dimer(2, 2.0, 0.5, 0.1, 0.0, modulates = true).check(4000)
         }
 

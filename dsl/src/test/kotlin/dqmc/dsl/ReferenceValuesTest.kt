@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
@@ -142,7 +143,7 @@ class ReferenceValuesTest :
             }
         }
 
-        test("a doped 4x4 agrees with edwnh/dqmc") {
+        test("a doped 4x4 agrees with edwnh/dqmc").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4, 4)
                 U = 4

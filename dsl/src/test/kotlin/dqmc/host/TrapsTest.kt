@@ -1,5 +1,6 @@
 package dqmc.host
 
+import dqmc.Slow
 import dqmc.TestSession
 import dqmc.dsl.estimate
 import dqmc.dsl.get
@@ -25,6 +26,7 @@ import kotlin.script.experimental.jvmhost.createJvmCompilationConfigurationFromT
 
 class TrapsTest :
     FunSpec({
+        tags(Slow)
         fun script(text: String) = tempdir().resolve("case.dqmc.kts").apply { writeText(text.trimIndent()) }
         fun printedBy(file: File) =
             TestSession().use { session -> ScriptCompiler.compile(file).run().let { session.printed } }

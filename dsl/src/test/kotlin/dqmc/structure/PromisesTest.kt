@@ -68,7 +68,7 @@ class PromisesTest :
             ScriptCompiler.compile(file).classes.keys.shouldNotBeEmpty()
         }
 
-        test("a script finds the folders in which the release stored its runs") {
+        test("a script finds the folders in which the release stored its runs").config(tags = setOf(Slow)) {
             val out = tempdir()
             val folders = release.resolve("folders.txt").readLines()
             folders.forEach { out.resolve(it).apply { mkdir() }.resolve("run-1.json").createNewFile() }

@@ -39,7 +39,7 @@ class SimulationAgainstExactTest {
    * Random models, algorithms and operators; the exact side shares no code with the sweep but K.
    */
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4})
+  @ValueSource(ints = {3, 4})
   void randomModelsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     assertAllAgree(
@@ -51,7 +51,7 @@ class SimulationAgainstExactTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
+  @ValueSource(ints = {1, 2, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
   @Tag("slow")
   void moreRandomModelsAgree(int seed) {
     randomModelsAgree(seed);
@@ -60,6 +60,7 @@ class SimulationAgainstExactTest {
   /** Each channel, with real and with complex hopping. A phase problem may need more sweeps. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
+  @Tag("slow")
   void complexWeightsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int[] shape = SHAPES[seed / 2 % SHAPES.length];
