@@ -15,9 +15,17 @@ private constructor(
     val step: Estimate,
     /** The density that was sampled. */
     val reached: Estimate,
+    /** ∂n/∂(βμ). */
+    private val slope: Estimate,
 ) {
     fun of(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
         sampled.response(sampled.simulation.plan().chargeResponseOffset(), measurement, first, weights).times(step)
+
+    /** The further correction that keeps the filling when the response at this [offset] is added to all averages. */
+    fun against(offset: Int): FillingCorrection {
+        val shift = sampled.response(offset, Sampled.OCCUPATIONS, 0, perSite(sampled))
+        return FillingCorrection(sampled, shift.div(slope).unaryMinus(), reached.plus(shift), slope)
+    }
 
     /** Whether the next order, about ε/2 times the correction, stays within half an error bar. */
     val isLinear: Boolean
@@ -28,18 +36,20 @@ private constructor(
         private const val LONGEST_STEP = 0.5
         private const val CLEAR_SLOPE = 4
 
+        private fun perSite(sampled: Sampled) =
+            sampled.electrons(1).let { all -> DoubleArray(all.size) { all[it] / sampled.spec.fermions.sites() } }
+
         /** Null where there is none to make, or none can be trusted, as on a plateau. */
         fun of(sampled: Sampled): FillingCorrection? {
             val filling =
                 sampled.spec.filling?.takeIf { sampled.simulation.plan().responses.aboutDensity().isPresent }
                     ?: return null
-            val perSite =
-                sampled.electrons(1).let { all -> DoubleArray(all.size) { all[it] / sampled.spec.fermions.sites() } }
+            val perSite = perSite(sampled)
             val reached = sampled.sum(Sampled.OCCUPATIONS, 0, perSite)
             val slope =
                 sampled.response(sampled.simulation.plan().chargeResponseOffset(), Sampled.OCCUPATIONS, 0, perSite)
             val step = reached.minus(filling).div(slope).unaryMinus()
-            return FillingCorrection(sampled, step, reached).takeIf {
+            return FillingCorrection(sampled, step, reached, slope).takeIf {
                 slope.mean > CLEAR_SLOPE * slope.error && abs(step.mean) < LONGEST_STEP
             }
         }

@@ -88,24 +88,25 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     }
 
     /**
-     * The averages that an infinite population of walkers would give, to first order; null if that was not measured.
+     * The averages that an infinite population of walkers would give, to first order; null if that was not measured. At
+     * a filling the density stays, and μ moves.
      */
-    val withoutPopulationBias: Averages?
-        get() =
-            object : Averages by sampled {
-                    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
-                        sampled
-                            .sum(measurement, first, weights)
-                            .plus(
-                                sampled.response(
-                                    sampled.simulation.plan().populationResponseOffset(),
-                                    measurement,
-                                    first,
-                                    weights,
-                                )
-                            )
-                }
-                .takeIf { spec.walkers != null && sampled.simulation.plan().responses.toPopulation() }
+    val withoutPopulationBias: Averages? by lazy {
+        if (spec.walkers == null || !sampled.simulation.plan().responses.toPopulation()) return@lazy null
+        val offset = sampled.simulation.plan().populationResponseOffset()
+        val refill = filling?.against(offset)
+        object : Averages by this {
+            override val uncertainMu =
+                this@Outcome.uncertainMu.plus(refill?.step?.div(spec.beta) ?: Estimate.exact(0.0))
+
+            override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
+                listOfNotNull(
+                        sampled.response(offset, measurement, first, weights),
+                        refill?.of(measurement, first, weights),
+                    )
+                    .fold(this@Outcome.sum(measurement, first, weights), Estimate::plus)
+        }
+    }
 
     override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
 

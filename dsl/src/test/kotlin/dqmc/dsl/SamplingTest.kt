@@ -212,6 +212,25 @@ class SamplingTest :
             8 * corrected.error shouldBeLessThan abs(mild[density].mean - exact(mild)[density].mean)
         }
 
+        test("at a filling, the population shifts mu and not the density").config(tags = setOf(Slow)) {
+            val run = hubbard {
+                lattice(4, boundary = open)
+                U = -2
+                beta = 2
+                filling = 0.7
+                signProblem = constrainedPath
+                walkers = 4
+                sweeps = 320_000
+            }
+            val unbiased = checkNotNull(run.outcome.withoutPopulationBias)
+            val truth = exact(run)
+            run.peek(density, unbiased).mean shouldBe (0.7 plusOrMinus 1e-9)
+            run.peek(energy, unbiased).shouldAgreeWith(truth[energy].mean, 0.0003)
+            run.peek(chemicalPotential, unbiased).shouldAgreeWith(truth.mu, 0.001)
+            8 * run[energy].error shouldBeLessThan abs(run[energy].mean - truth[energy].mean)
+            run.warnings.joinToString().also { it shouldContain "chemicalPotential by" } shouldNotContain "density by"
+        }
+
         mapOf<String, HubbardBuilder.() -> Unit>(
                 "repulsive" to
                     {

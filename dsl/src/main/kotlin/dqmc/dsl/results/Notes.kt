@@ -23,7 +23,7 @@ internal object Notes {
     private fun approximation(run: Run): String? {
         if (run.spec.walkers == null) return null
         val biases =
-            listOf(density, energy).mapNotNull {
+            listOf(if (run.outcome.filling == null) density else chemicalPotential, energy).mapNotNull {
                 Warnings.populationBias(run.steps.last(), it)?.let { bias -> "$it by $bias" }
             }
         return "APPROXIMATE: the constrained path has a bias that the error bars do not include" +

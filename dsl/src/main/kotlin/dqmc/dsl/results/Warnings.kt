@@ -157,8 +157,7 @@ internal object Warnings {
     /** What the finite population of a constrained path adds to a scalar, if that was measured. */
     fun populationBias(run: Run, observable: Observable<*>): Estimate? {
         val unbiased = run.outcome.withoutPopulationBias ?: return null
-        val (plain, corrected) =
-            listOf(run.outcome.sampled, unbiased).map { highlight(run, observable, it) ?: return null }
+        val (plain, corrected) = listOf(run.outcome, unbiased).map { highlight(run, observable, it) ?: return null }
         return (plain.estimate - corrected.estimate).takeIf { plain.place == corrected.place }
     }
 
@@ -168,8 +167,8 @@ internal object Warnings {
             return "this stored run did not measure the bias of its $walkers walkers, which can be many error bars; make a new run with --fresh"
         }
         val biased =
-            (run.observables - averageSign).mapNotNull { observable ->
-                val error = highlight(run, observable, run.outcome.sampled)?.estimate?.error ?: Double.NaN
+            (run.observables - averageSign + chemicalPotential).distinct().mapNotNull { observable ->
+                val error = highlight(run, observable, run.outcome)?.estimate?.error ?: Double.NaN
                 populationBias(run, observable)
                     ?.takeIf { abs(it.mean) > maxOf(2 * error, 2 * it.error, ROUNDING) }
                     ?.let { "${oneLine(observable.name)} by $it" }
