@@ -5,11 +5,15 @@ import dqmc.Slow
 import dqmc.TestSession
 import dqmc.dsl.energy
 import dqmc.dsl.load
+import dqmc.structure.Release
+import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.doubles.plusOrMinus
+import io.kotest.matchers.ints.shouldBeInRange
+import io.kotest.matchers.nulls.shouldNotBeNull
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.File
@@ -20,22 +24,37 @@ class FormatsIT :
         fun copyOf(fixture: String) =
             tempdir().also { File("src/test/fixtures/$fixture").copyRecursively(it, overwrite = true) }
 
-        mapOf(1 to 16, 2 to 128, 3 to 128, 4 to 128, 5 to 128, 6 to 128, 7 to 128).forEach { (format, sweeps) ->
-            test("stored runs of every model in format $format open and extend").config(
-                tags = if (format == 1) emptySet() else setOf(Slow)
+        val ofFormats = (2..FORMAT).associate { "format-$it" to 128 }
+        (Release.all.associate { it.storedRuns to it.sweeps } + ofFormats).forEach { (fixture, sweeps) ->
+            test("the stored runs of $fixture open, export and extend").config(
+                tags = if (fixture == "format-1") emptySet() else setOf(Slow)
             ) {
-                val folder = copyOf("format-$format")
+                val folder = copyOf(fixture)
                 val dqmc = Program(folder)
                 fun numbers(text: String) = text.trim().split(Regex("\\s+")).map(String::toDouble)
+                fun folders() = folder.resolve("stored").list().orEmpty().toSet()
                 val expected = numbers(folder.resolve("numbers.txt").readText())
+                val stored = folders()
 
                 val opened = dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "$sweeps")
                 opened.err shouldContain "nothing simulated"
                 numbers(opened.out)
                     .also { it.size shouldBe expected.size }
                     .zip(expected) { found, stored -> found shouldBe (stored plusOrMinus 1e-12) }
-                dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "${sweeps + 10}").err shouldContain
-                    ": 60 sweeps simulated"
+
+                val runs =
+                    TestSession().use {
+                        load("$folder/stored").map { run -> run.allParts.map { it.record.description.key } }
+                    }
+                runs.flatten().toSet() shouldBe stored
+                dqmc.output("export", "stored", "--out", "exported")
+
+                val extended = dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "${sweeps + 10}")
+                val simulated = Regex(": (\\d+) sweeps simulated, \\d+ sweeps reused").find(extended.err)
+                withClue(extended) {
+                    simulated.shouldNotBeNull().groupValues[1].toInt() shouldBeInRange 1..10 * stored.size
+                }
+                folders() shouldBe stored
             }
         }
 

@@ -23,9 +23,6 @@ import kotlin.reflect.jvm.kotlinProperty
  * commands.
  */
 object Surface {
-    /** The members whose Javadoc says "Internal", where no internal type in their signature shows it. */
-    private val MARKED_INTERNAL = listOf("hybridizations", "contractsWithinOneTime")
-
     private val classes: List<Class<*>> =
         listOf("dqmc.engine.Chain", "dqmc.analysis.Estimate", "dqmc.dsl.Run")
             .flatMap { classFiles(File(Class.forName(it).protectionDomain.codeSource.location.toURI())) }
@@ -46,7 +43,7 @@ object Surface {
                 kotlinTypes.flatMap(::ofKotlin) +
                 classes.filter { it.isKotlin && it.name.endsWith("Kt") }.flatMap(::ofFile) +
                 classes.filter { BaseCliktCommand::class.java.isAssignableFrom(it) }.flatMap(::ofCommand))
-            .filter { line -> ".internal." !in line && MARKED_INTERNAL.none { " $it(" in line } }
+            .filter { ".internal." !in it }
             .map(::shortened)
             .toSortedSet()
 
@@ -133,6 +130,3 @@ object Surface {
         return words.map { "command ${command.commandName} $it" }
     }
 }
-
-/** Prints the lines, for the baseline of a release. */
-fun main() = Surface.lines().forEach(::println)
