@@ -35,8 +35,6 @@ def execute(client, code, on_output=lambda message: None):
         on_output(message)
 
     reply = client.execute_interactive(code, output_hook=keep, timeout=PATIENCE)["content"]
-    if reply["status"] == "error":
-        time.sleep(0.5)  # What follows an error at once counts as queued behind it.
     return reply, "\n".join(shown)
 
 
@@ -60,6 +58,14 @@ def check_editing(client):
     reply, shown = execute(client, "val x = 2**3")
     assert reply["status"] == "error" and "2.pow(3)" in shown
     assert "'name': 'stdout', 'text': 'é\\n'" in execute(client, 'println("é")')[1]
+
+
+def check_delivery(client):
+    assert execute(client, "repeat(20000) { show(it) }")[1].count("text/plain") == 20000
+    client.session.send(client.shell_channel.socket, "comm_open", {"comm_id": "c", "target_name": "none", "data": {}})
+    while (message := client.get_iopub_msg(timeout=PATIENCE))["msg_type"] == "status":
+        pass
+    assert message["msg_type"] == "comm_close" and message["content"]["comm_id"] == "c"
 
 
 def check_interrupts(manager, client):
@@ -119,6 +125,7 @@ def main():
     try:
         check_addresses(manager)
         check_editing(client)
+        check_delivery(client)
         check_interrupts(manager, client)
         check_signatures(client)
     finally:

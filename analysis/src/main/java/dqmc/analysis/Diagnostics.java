@@ -2,6 +2,7 @@ package dqmc.analysis;
 
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.FDistribution;
@@ -54,6 +55,20 @@ public final class Diagnostics {
 
   /** Internal: where tails count as heavy once a bin holds this share of the variance. */
   public static Set<Problem> of(Estimate estimate, double dominantShare) {
+    return of(estimate, dominantShare, 1);
+  }
+
+  /**
+   * Internal: whether the chains are too slow for any of these. The tests are as much stricter as
+   * there are estimates, so that false alarms stay as rare as for one.
+   */
+  public static Set<Problem> ofAll(List<Estimate> estimates) {
+    Set<Problem> problems = EnumSet.noneOf(Problem.class);
+    estimates.forEach(estimate -> problems.addAll(of(estimate, 1, estimates.size())));
+    return problems;
+  }
+
+  private static Set<Problem> of(Estimate estimate, double dominantShare, int trials) {
     Set<Problem> problems = EnumSet.noneOf(Problem.class);
     if (estimate.isExact() || isMostlyGiven(estimate)) {
       return problems;
@@ -65,7 +80,7 @@ public final class Diagnostics {
               if (source.isSeries() && shifts.length < FEWEST_BINS) {
                 problems.add(Problem.FEW_BINS);
               } else if (source.isSeries()) {
-                examine(source, source.residuals(shifts), dominantShare, problems);
+                examine(source, source.residuals(shifts), dominantShare, trials, problems);
               }
             });
     return problems;
@@ -87,14 +102,14 @@ public final class Diagnostics {
   }
 
   private static void examine(
-      Source source, double[] residuals, double dominantShare, Set<Problem> problems) {
+      Source source, double[] residuals, double dominantShare, int trials, Set<Problem> problems) {
     double squares = Arrays.stream(residuals).map(r -> r * r).sum();
     double largest = Arrays.stream(residuals).map(r -> r * r).max().orElse(0);
     // For normal bins the largest square is about 2 ln n times the mean one.
     if (largest > Math.max(dominantShare, 22.0 / residuals.length) * squares) {
       problems.add(Problem.HEAVY_TAILS);
     }
-    if (isCorrelated(source, residuals, squares)) {
+    if (isCorrelated(source, residuals, squares, trials)) {
       problems.add(Problem.CORRELATED);
     }
     int groups = source.groupStarts.length - 1;
@@ -105,24 +120,28 @@ public final class Diagnostics {
       chainOf[group] = chain;
       isLate[group] = source.groupStarts[group] == source.chainStarts[chain] ? 0 : 1;
     }
-    if (classesDiffer(source, source.groupStarts, residuals, chainOf)) {
+    if (chanceOfDifference(source, source.groupStarts, residuals, chainOf) < FALSE_ALARM / trials) {
       problems.add(Problem.CHAINS_DISAGREE);
     }
-    if (groups > source.chains()
-        ? classesDiffer(source, source.groupStarts, residuals, isLate)
-        : halvesDiffer(source, residuals)) {
+    double chanceOfDrift =
+        groups > source.chains()
+            ? chanceOfDifference(source, source.groupStarts, residuals, isLate)
+            : chanceOfHalves(source, residuals);
+    if (chanceOfDrift < FALSE_ALARM / trials) {
+
       problems.add(Problem.DRIFT);
     }
   }
 
   /** With many chains each is one group, and a short warm-up is the likeliest fault. */
-  private static boolean halvesDiffer(Source source, double[] residuals) {
+  private static double chanceOfHalves(Source source, double[] residuals) {
     int[] starts =
         IntStream.rangeClosed(0, 2 * source.chains())
             .map(k -> (source.chainStarts[k / 2] + source.chainStarts[(k + 1) / 2]) / 2)
             .toArray();
-    return Arrays.stream(starts).distinct().count() == starts.length
-        && classesDiffer(
+    return Arrays.stream(starts).distinct().count() < starts.length
+        ? 1
+        : chanceOfDifference(
             source,
             starts,
             residuals,
@@ -132,7 +151,8 @@ public final class Diagnostics {
   /**
    * With a correlation ρ between neighbors, groups of k bins miss 2ρ/(k(1 − ρ²)) of the variance.
    */
-  private static boolean isCorrelated(Source source, double[] residuals, double squares) {
+  private static boolean isCorrelated(
+      Source source, double[] residuals, double squares, int trials) {
     double products = 0;
     for (int chain = 0; chain < source.chains(); chain++) {
       for (int bin = source.chainStarts[chain] + 1; bin < source.chainStarts[chain + 1]; bin++) {
@@ -141,18 +161,21 @@ public final class Diagnostics {
     }
     double rho = products / squares;
     double binsInGroup = residuals.length / (source.groupStarts.length - 1.0);
-    return rho * Math.sqrt(residuals.length) > 3.5
+    return rho * Math.sqrt(residuals.length) > Math.sqrt(3.5 * 3.5 + 2 * Math.log(trials))
         && 2 * rho > 0.25 * binsInGroup * (1 - rho * rho);
   }
 
-  /** One-way analysis of variance of the groups' means. */
-  private static boolean classesDiffer(
+  /**
+   * That noise alone sets the classes so far apart, by a one-way analysis of variance of the
+   * groups' means.
+   */
+  private static double chanceOfDifference(
       Source source, int[] starts, double[] residuals, int[] classOf) {
     double[] sums = Source.sums(residuals, starts);
     double[] counts = Source.sums(source.counts, starts);
     int classes = Arrays.stream(classOf).max().orElse(0) + 1;
     if (classes < 2 || sums.length <= classes) {
-      return false;
+      return 1;
     }
     double[] classSums = new double[classes];
     double[] classCounts = new double[classes];
@@ -169,7 +192,9 @@ public final class Diagnostics {
     double ratio =
         between / (classes - 1) / (Math.max(all - between, 1e-15 * all) / (sums.length - classes));
     return all > 0
-        && new FDistribution(null, classes - 1, sums.length - classes).cumulativeProbability(ratio)
-            > 1 - FALSE_ALARM;
+        ? 1
+            - new FDistribution(null, classes - 1, sums.length - classes)
+                .cumulativeProbability(ratio)
+        : 1;
   }
 }

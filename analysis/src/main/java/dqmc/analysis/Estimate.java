@@ -23,6 +23,9 @@ public final class Estimate implements Uncertain {
   /** An error of up to this many times the resolution is rounding. */
   private static final double ROUNDING = 16;
 
+  /** A sum whose error is below this share of a term's has lost all its noise. */
+  private static final double CANCELED = 1e-5;
+
   private static final double[] NO_SHIFTS = {};
 
   private final double mean;
@@ -121,6 +124,16 @@ public final class Estimate implements Uncertain {
           }
           return result;
         });
+    return following(arguments, center, shifts, function);
+  }
+
+  /** The value of a function, with the rounding and the curvature that its arguments pass on. */
+  private static Estimate following(
+      List<Estimate> arguments,
+      double center,
+      Map<Source, double[]> shifts,
+      ToDoubleFunction<double[]> function) {
+    double[] means = arguments.stream().mapToDouble(Estimate::getMean).toArray();
     // Exact arguments must not move: a function may index with them, or end at them.
     double resolution =
         Linearity.response(
@@ -159,16 +172,37 @@ public final class Estimate implements Uncertain {
     return new Estimate(mean, moved, resolution, curvature);
   }
 
-  public static Estimate sum(List<Estimate> terms) {
-    return propagate(
-        terms,
-        values -> {
-          double sum = 0;
-          for (double value : values) {
-            sum += value;
-          }
-          return sum;
-        });
+  /** Its cost is linear in the number of terms, even where each has a source of its own. */
+  public static Estimate sum(List<Estimate> given) {
+    List<Estimate> terms = aligned(given);
+    double total = 0;
+    Map<Source, double[]> shifts = new LinkedHashMap<>();
+    for (Estimate term : terms) {
+      total += term.mean;
+      term.shifts.forEach(
+          (source, own) -> {
+            double[] sums = shifts.computeIfAbsent(source, unused -> new double[own.length]);
+            Arrays.setAll(sums, bin -> sums[bin] + own[bin]);
+          });
+    }
+    return following(terms, total, shifts, Estimate::plainSum).afterCanceling(terms);
+  }
+
+  private static double plainSum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /**
+   * Terms whose noise cancels are the same function of the samples, so their curvature cancels too.
+   */
+  private Estimate afterCanceling(List<Estimate> terms) {
+    return curvature > 0 && terms.stream().anyMatch(term -> spread() < CANCELED * term.spread())
+        ? new Estimate(mean, shifts, resolution, 0)
+        : this;
   }
 
   /** Σ weights[k] · terms[k]. */
@@ -264,11 +298,13 @@ public final class Estimate implements Uncertain {
   }
 
   public Estimate plus(Estimate other) {
-    return with(other, Double::sum).namedAs(this, '+', other);
+    return with(other, Double::sum).afterCanceling(List.of(this, other)).namedAs(this, '+', other);
   }
 
   public Estimate minus(Estimate other) {
-    return with(other, (a, b) -> a - b).namedAs(this, '-', other);
+    return with(other, (a, b) -> a - b)
+        .afterCanceling(List.of(this, other))
+        .namedAs(this, '-', other);
   }
 
   public Estimate times(Estimate other) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -57,6 +58,23 @@ class DiagnosticsTest {
       }
       assertThat(Diagnostics.of(builder.build().mean(0)).contains(Diagnostics.Problem.DRIFT))
           .isEqualTo(start > 0);
+    }
+  }
+
+  @Test
+  void oneSlowEntryOfATableIsFound() {
+    for (double offset : new double[] {0, 1.5}) {
+      Random random = new Random(1);
+      Bins.Builder builder = Bins.builder();
+      for (int bin = 0; bin < 240; bin++) {
+        double[] row = DoubleStream.generate(random::nextGaussian).limit(64).toArray();
+        row[7] += bin < 60 ? offset : 0;
+        (bin % 60 == 0 ? builder.nextChain() : builder).add(1, row);
+      }
+      assertThat(
+              Diagnostics.ofAll(IntStream.range(0, 64).mapToObj(builder.build()::mean).toList())
+                  .contains(Diagnostics.Problem.CHAINS_DISAGREE))
+          .isEqualTo(offset > 0);
     }
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -175,5 +176,13 @@ class EstimateTest {
                 .minus(Resampling.bootstrap(samples, m -> m[0] + 1, 100, 1))
                 .getError())
         .isLessThan(1e-12);
+  }
+
+  @Test
+  void aLongSumOfIndependentTermsAddsTheirVariances() {
+    Estimate sum =
+        Estimate.sum(IntStream.range(0, 40_000).mapToObj(k -> Estimate.of(k % 2, 0.5)).toList());
+    assertThat(sum.getMean()).isEqualTo(20_000);
+    assertThat(sum.getError()).isCloseTo(100, within(1e-6));
   }
 }

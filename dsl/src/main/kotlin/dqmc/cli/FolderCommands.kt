@@ -41,9 +41,10 @@ internal abstract class FolderCommand(name: String, private val purpose: String)
 
 internal class StatusCommand : FolderCommand("status", "List the stored runs and how far each has come.") {
     override fun run() {
+        val all = StoredRun.within(folder, console::warn)
+        OutputFolder(all, Session.inMemory(1, console)).apply { warnOfMissingTimeSteps() }.warnOfMissingEntropies()
         val rows =
-            StoredRun.within(folder, console::warn)
-                .sortedBy { it.title }
+            all.sortedBy { it.title }
                 .map { stored ->
                     val size = stored.folder.bytes()
                     listOf(
@@ -93,7 +94,9 @@ internal class ReportCommand :
     private val target by option("--out", metavar = "FILE", help = "default: DIR/report.html")
 
     override fun run() {
-        val runs = load(folder, Session.inMemory(1, console))
+        val session = Session.inMemory(1, console)
+        OutputFolder(StoredRun.within(folder) {}, session).warnOfMissingEntropies()
+        val runs = load(folder, session)
         ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
         val file = target?.let(::Path) ?: folder.resolve("report.html")
         file.writeAtomically(HtmlReport(folder.toRealPath().name, runs).page().toByteArray())
@@ -111,7 +114,7 @@ internal class ExportCommand :
     private val target by option("--out", metavar = "DIR", help = "where results.csv, .json and .h5 go (default: DIR)")
 
     override fun run() {
-        val runs = OutputFolder(folder, Session.inMemory(1, console)).runs
+        val runs = OutputFolder(folder, Session.inMemory(1, console)).apply { warnOfMissingEntropies() }.runs
         ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
         Repetitions.warnOfTwins(runs, console)
         Export.write(runs, target?.let(::Path) ?: folder, formats).forEach(console.out::println)

@@ -13,6 +13,8 @@ import dqmc.host.CompileException
 import dqmc.host.ExitCode
 import dqmc.host.explain
 import dqmc.store.programVersion
+import dqmc.text.Console
+import dqmc.text.Outlet
 import java.io.FileDescriptor
 import java.io.FileOutputStream
 import java.io.PrintStream
@@ -44,7 +46,7 @@ private class Dqmc : CoreCliktCommand("dqmc") {
 }
 
 /** UTF-8 and decimal points, whatever the locale. The launcher passes the real stderr as another descriptor. */
-private fun prepareStreams() {
+private fun prepareStreams(): List<Outlet> {
     Locale.setDefault(Locale.ROOT)
     val errors =
         Integer.getInteger("dqmc.stderr")?.let { number ->
@@ -54,8 +56,11 @@ private fun prepareStreams() {
                 .apply { isAccessible = true }
                 .newInstance(number)
         }
-    System.setOut(PrintStream(FileOutputStream(FileDescriptor.out), true, Charsets.UTF_8))
-    System.setErr(PrintStream(FileOutputStream(errors ?: FileDescriptor.err), true, Charsets.UTF_8))
+    val out = Outlet(FileOutputStream(FileDescriptor.out)) { Console.current.heard(it) }
+    val err = Outlet(FileOutputStream(errors ?: FileDescriptor.err))
+    System.setOut(PrintStream(out, true, Charsets.UTF_8))
+    System.setErr(PrintStream(err, true, Charsets.UTF_8))
+    return listOf(out, err)
 }
 
 private fun execute(arguments: List<String>): Int {
@@ -78,6 +83,16 @@ private fun report(problem: Throwable): Int {
 }
 
 internal fun main(arguments: Array<String>) {
-    prepareStreams()
-    exitProcess(runCatching { execute(arguments.toList()) }.getOrElse(::report))
+    val outlets = prepareStreams()
+    // A signal or the script itself may end the process.
+    Runtime.getRuntime().addShutdownHook(Thread { Console.current.release() })
+    val code = runCatching { execute(arguments.toList()) }.getOrElse(::report)
+    System.out.flush()
+    val loss = outlets.firstNotNullOfOrNull { it.loss }
+    loss?.let {
+        System.err.println(
+            "error: cannot write the output: $it. Stored runs are unharmed; make room, and run the command again"
+        )
+    }
+    exitProcess(if (loss != null && code == ExitCode.OK) ExitCode.FAILED else code)
 }

@@ -47,6 +47,8 @@ internal object CompileErrors {
         return when {
             line.any { it in "\u201c\u201d\u2018\u2019\u2212\u2013\u00a0" } ->
                 "This line has typographic quotes, dashes or spaces; retype it with plain ones."
+            Regex("=\\s*-?\\d+,\\d+\\s*([;}]|$)").containsMatchIn(PythonHints.code(line)) ->
+                "A number takes a decimal point, not a comma: write 1.5."
             usage != null -> usage
             unknown != null -> Vocabulary.nearest(unknown)?.let { "Did you mean $it?" }
             "cannot be reassigned" in message ->

@@ -12,7 +12,7 @@ internal object PythonHints {
     /** Each is tried on the line without its strings and its comment. */
     private val SLIPS: List<Pair<Regex, String>> =
         listOf(
-                """^\s*%\w|^\s*!(pip|conda|ls|cat|python)\b""" to
+                """^\s*%\w|^\s*!(pip|conda|ls|cat|python)(\s+[-\w]|\s*$)""" to
                     "This kernel has no magics and no shell; figures appear by themselves.",
                 """[\w)]\s*\^\s*[\w(]""" to "Kotlin has no ^. Write 2.pow(3) for a power.",
                 """\w\[[^\]]*:[^\]]*]""" to

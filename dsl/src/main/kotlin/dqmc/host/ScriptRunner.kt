@@ -77,15 +77,16 @@ internal class ScriptRunner(private val session: Session, private val cache: Scr
     fun run(file: File): Int {
         val start = System.nanoTime()
         val script = prepare(file)
-        val problem = runCatching { script.run() }.exceptionOrNull()
+        val problem = runCatching { console.holding(script::run) }.exceptionOrNull()
         if (problem is StoppedException) throw problem
         if (problem != null) console.note(describe(problem, script))
         // After a failed run the others are still wanted. After a mistake in the script they are saved for the next
         // try.
         if (problem != null && problem !is RunFailedException)
-            return ExitCode.FAILED.also { session.scheduler.backend.stop() }
+            return ExitCode.FAILED.also { session.scheduler.apply { backend.stop() }.restoreFiles() }
         val failures = finishRuns() - setOf(problem?.message)
         failures.forEach { console.note("error: $it") }
+        session.scheduler.restoreFiles()
         if (problem == null) session.scheduler.dropSuperseded()
         reportTime((System.nanoTime() - start) / 1e9)
         return if (problem == null && failures.isEmpty()) ExitCode.OK else ExitCode.FAILED

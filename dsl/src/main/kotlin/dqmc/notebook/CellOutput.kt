@@ -36,12 +36,15 @@ internal class CellOutput {
             override fun clearStatus() = showBar(null)
         }
 
-    private fun stream(name: String) =
+    private fun stream(name: String): PrintStream =
         PrintStream(
             object : OutputStream() {
                 override fun write(byte: Int) = write(byteArrayOf(byte.toByte()), 0, 1)
 
-                override fun write(bytes: ByteArray, offset: Int, length: Int) = append(name, bytes, offset, length)
+                override fun write(bytes: ByteArray, offset: Int, length: Int) {
+                    if (name == "stdout") console.heard(bytes.decodeToString(offset, offset + length))
+                    append(name, bytes, offset, length)
+                }
             },
             true,
             Charsets.UTF_8,
@@ -73,6 +76,7 @@ internal class CellOutput {
 
     @Synchronized
     fun add(type: String, content: Map<String, Any?>) {
+        ((content["data"] as? Map<*, *>)?.get("text/plain") as? String)?.let(console::heard)
         pieces += Piece(type, content)
     }
 

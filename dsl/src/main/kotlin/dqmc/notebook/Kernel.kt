@@ -29,16 +29,31 @@ internal class Kernel(private val sockets: Sockets, private val output: CellOutp
         }
         sockets.publish("status", null, mapOf("execution_state" to "starting"))
         while (true) {
-            sockets.shell.next(POLL_MILLISECONDS)?.let { request ->
-                val reply = handle(sockets.shell, request, ::answer)
+            sockets.shell.next(POLL_MILLISECONDS)?.let(::serveShell)
+
+            flush()
+        }
+    }
+
+    /**
+     * The cells that wait behind a failed one would run on what it has not defined. Those sent after its reply do run.
+     */
+    private fun serveShell(request: Request) {
+        var waiting = emptyList<Request>()
+        handle(sockets.shell, request) {
+            answer(it).also { reply ->
                 if (
                     request.type == "execute_request" &&
                         reply?.get("status") == "error" &&
                         request["stop_on_error"] != "false"
                 )
-                    abortWaitingCells()
+                    waiting = generateSequence { sockets.shell.next(POLL_MILLISECONDS) }.toList()
             }
-            flush()
+        }
+        waiting.forEach { next ->
+            handle(sockets.shell, next) {
+                if (it.type == "execute_request") mapOf("status" to "aborted") else answer(it)
+            }
         }
     }
 
@@ -60,7 +75,7 @@ internal class Kernel(private val sockets: Sockets, private val output: CellOutp
         channel: Sockets.Requests,
         request: Request,
         answer: (Request) -> Map<String, Any?>?,
-    ): Map<String, Any?>? {
+    ) {
         sockets.publish("status", request, mapOf("execution_state" to "busy"))
         val reply = runCatching {
             answer(request)?.let { mapOf("status" to "ok") + it }
@@ -69,7 +84,6 @@ internal class Kernel(private val sockets: Sockets, private val output: CellOutp
         reply?.let { channel.reply(request, it) }
         sockets.publish("status", request, mapOf("execution_state" to "idle"))
         if (request.type == "shutdown_request") shutDown()
-        return reply
     }
 
     private fun failure(message: String) =
@@ -80,22 +94,21 @@ internal class Kernel(private val sockets: Sockets, private val output: CellOutp
             "traceback" to message.lines(),
         )
 
-    /** The cells that were queued behind a failed one would run on what it has not defined. */
-    private fun abortWaitingCells() = generateSequence {
-        sockets.shell.next(POLL_MILLISECONDS)
-    }
-        .forEach { request ->
-            handle(sockets.shell, request) {
-                if (it.type == "execute_request") mapOf("status" to "aborted") else answer(it)
-            }
-        }
-
     private fun answerAtOnce(request: Request): Map<String, Any?>? =
         when (request.type) {
             "kernel_info_request" -> INFO
             "interrupt_request" -> emptyMap<String, Any>().also { interrupt() }
             "shutdown_request" -> mapOf("restart" to (request["restart"] == "true"))
             "comm_info_request" -> mapOf("comms" to emptyMap<String, Any>())
+            // This kernel has no target that a client could open.
+            "comm_open" ->
+                null.also {
+                    sockets.publish(
+                        "comm_close",
+                        request,
+                        mapOf("comm_id" to request["comm_id"], "data" to emptyMap<String, Any>()),
+                    )
+                }
             "history_request" -> mapOf("history" to emptyList<Any>())
             else -> null
         }

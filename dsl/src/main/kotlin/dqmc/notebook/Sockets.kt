@@ -41,6 +41,8 @@ internal class Sockets(private val connection: Connection, private val log: Prin
     private fun bound(type: SocketType, port: Int): ZMQ.Socket =
         context.createSocket(type).apply {
             maxMsgSize = LARGEST_MESSAGE
+            // At any limit, ZeroMQ would drop the output that a client is slow to take.
+            sndHWM = 0
             setIPv6(':' in connection.ip)
             runCatching { bind(connection.address(port)) }
                 .onFailure { refuse("cannot listen on ${oneLine(connection.address(port))}: ${it.message}") }

@@ -47,7 +47,12 @@ internal class Dialog(private val session: Session, private val showsEachValue: 
 
         private val worker =
             thread(isDaemon = true) {
-                problem = runCatching { respond(input, showResult) }.exceptionOrNull()?.let(::describe)
+                problem =
+                    runCatching {
+                            console.holding { respond(input, showResult) }.also { session.scheduler.restoreFiles() }
+                        }
+                        .exceptionOrNull()
+                        ?.let(::describe)
             }
 
         @Volatile private var isAbandoned = false
@@ -65,9 +70,9 @@ internal class Dialog(private val session: Session, private val showsEachValue: 
         fun abandon() {
             if (!starting.isDone || interpreter.isCompiling) return
             worker.interrupt()
-            // Java 20 and later can no longer stop a thread.
-            @Suppress("DEPRECATION")
-            if (!await() && runCatching { worker.stop() }.isFailure) {
+            // Java 20 and later can no longer stop a thread, and Java 26 lacks the method.
+            if (!await() && runCatching { Thread::class.java.getMethod("stop").invoke(worker) }.isFailure) {
+
                 problem = "Abandoned; that code goes on in the background."
                 isAbandoned = true
             }
@@ -111,13 +116,11 @@ internal class Dialog(private val session: Session, private val showsEachValue: 
         }
     }
 
-    @Suppress("DEPRECATION")
     private fun describe(problem: Throwable) =
-        when (problem) {
-            is StoppedException -> "Canceled. The chains are saved; reading a run continues it."
-            is InterruptedException,
-            is ThreadDeath -> "Canceled."
-            is CompileException -> problem.message.orEmpty()
+        when {
+            problem is StoppedException -> "Canceled. The chains are saved; reading a run continues it."
+            problem is InterruptedException || problem.javaClass.name == "java.lang.ThreadDeath" -> "Canceled."
+            problem is CompileException -> problem.message.orEmpty()
             else -> "error: ${explain(problem)}"
         }
 

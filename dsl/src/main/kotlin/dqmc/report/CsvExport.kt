@@ -6,8 +6,7 @@ import java.io.BufferedWriter
 
 /** One row for each value. */
 internal class CsvExport(private val out: BufferedWriter, outlines: List<Run>) : Export.Writer {
-    private val names =
-        outlines.flatMap { it.parameters.keys + listOfNotNull("mu".takeUnless { _ -> it.spec.isClassical }) }.distinct()
+    private val names = outlines.flatMap { it.parameters.keys + Export.ensembleOf(it).keys }.distinct()
     private val axes =
         outlines.flatMap { run -> Flattened.all(run) { Flattened.outline(run, it) }.flatMap { it.axes } }.distinct()
     private val showsTemperature = outlines.any { it.namesTemperature }

@@ -15,12 +15,19 @@ internal object Export {
     /** What the formats share of one run. The [key] differs from that of every other. */
     class Results(val run: Run, val key: String) {
         val observables: List<Flattened> = Flattened.all(run)
-        val parameters: Map<String, Double> =
-            if (run.spec.isClassical) run.parameters else run.parameters + ("mu" to run.mu)
+        val parameters: Map<String, Double> = run.parameters + ensembleOf(run).mapValues { it.value() }
 
         /** Everything that qualifies the numbers. */
         val remarks: List<String> = Notes.of(run) + run.warnings
     }
+
+    /** What fixes the charge. A tuned μ is known only once the run is read. */
+    fun ensembleOf(run: Run): Map<String, () -> Double> =
+        when {
+            run.spec.isClassical -> emptyMap()
+            run.spec.electrons == null -> mapOf("mu" to run::mu)
+            else -> mapOf("electrons" to run.spec.electrons::toDouble) - run.ownParameters.keys
+        }
 
     interface Writer {
         fun add(results: Results)

@@ -49,12 +49,23 @@ internal class Flattened(
 
     companion object {
         /** What is undefined, such as the compressibility of an empty band, is left out. */
-        fun all(run: Run, read: (Observable<*>) -> Any? = { run.peek(it) }): List<Flattened> =
-            (run.observables + listOfNotNull(chemicalPotential.takeIf { run.spec.filling != null }))
+        fun all(run: Run, read: (Observable<*>) -> Any? = { run.peek(it) }): List<Flattened> {
+            val taken = run.observables.mapTo(HashSet()) { it.name }
+            return (run.observables + listOfNotNull(chemicalPotential.takeIf { run.spec.filling != null }))
                 .flatMap { listOfNotNull(it, companion(run, it)) }
                 .flatMap { listOfNotNull(it, imaginaryPart(run, it)) }
-                .distinctBy { it.name }
-                .mapNotNull { observable -> defined { of(observable.name, observable.definition, read(observable)) } }
+                .distinctBy { it.name to it.definition }
+                .mapNotNull { observable ->
+                    val isShown =
+                        run.observables.any { it.name == observable.name && it.definition == observable.definition }
+                    val name = if (isShown) observable.name else freeName(observable.name, taken)
+                    defined { of(name, observable.definition, read(observable)) }
+                }
+        }
+
+        /** What an export adds by itself yields its name to the user's own observables, and takes a number. */
+        private fun freeName(name: String, taken: MutableSet<String>): String =
+            (sequenceOf(name) + generateSequence(2, Int::inc).map { "$name-$it" }).first(taken::add)
 
         private fun <T> defined(value: () -> T): T? =
             try {
@@ -85,7 +96,7 @@ internal class Flattened(
                 observable.dryRun(run.spec).used.any { it.probe.quantity().isComplex(run.spec.fermions) }
 
         /** The tables that have several orbitals or families of bonds, for each pair of them. */
-        fun byOrbitals(run: Run): List<Flattened> =
+        fun byOrbitals(run: Run, taken: MutableSet<String>): List<Flattened> =
             run.observables
                 .filter { orbitalsOf(outline(run, it)) > 1 }
                 .flatMap { observable ->
@@ -94,7 +105,13 @@ internal class Flattened(
                             (outline(run, observable) is MomentumTable<*> || isComplex(run, observable))
                     listOfNotNull("" to observable, if (hasImaginary) ".imaginary" to observable.imaginary else null)
                         .mapNotNull { (suffix, part) ->
-                            defined { resolved("${observable.name}.orbitals$suffix", part.definition, run.peek(part)) }
+                            defined {
+                                resolved(
+                                    freeName("${observable.name}.orbitals$suffix", taken),
+                                    part.definition,
+                                    run.peek(part),
+                                )
+                            }
                         }
                 }
 

@@ -13,9 +13,10 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
         val run = results.run
         val jackknife = Jackknife(run.allParts.flatMap { it.sources })
         val observables =
-            (results.observables + Flattened.byOrbitals(run)).associate {
-                encoded(it.name) to observable(it, jackknife)
-            }
+            (results.observables + Flattened.byOrbitals(run, results.observables.mapTo(HashSet()) { it.name }))
+                .associate {
+                    encoded(it.name) to observable(it, jackknife)
+                }
         val texts =
             mapOf(
                 "record" to Json.encodeToString(RunRecord.serializer(), run.record),

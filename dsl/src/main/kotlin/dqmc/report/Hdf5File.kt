@@ -66,7 +66,7 @@ internal class Hdf5File(private val channel: FileChannel) {
         val size = position - start
         val element = ByteBuffer.wrap(type).order(ByteOrder.LITTLE_ENDIAN).getInt(4)
         check(size == shape.fold(element.toLong(), Long::times)) { "$size bytes do not fill the shape $shape" }
-        val layout = bytes(3, 1) + little(start, 8) + little(size, 8)
+        val layout = bytes(3, 1) + (if (size == 0L) UNDEFINED else little(start, 8)) + little(size, 8)
         return header(
             listOf(DATASPACE to space(shape), DATATYPE to type, FILL_VALUE to bytes(3, 0x0a), LAYOUT to layout),
             attributes,
@@ -75,8 +75,10 @@ internal class Hdf5File(private val channel: FileChannel) {
 
     private fun header(messages: List<Pair<Int, ByteArray>>, attributes: Map<String, Any>): Long {
         val body = ByteArrayOutputStream()
-        (messages + attributes.map { (name, value) -> ATTRIBUTE to attribute(name, value) }).forEach { (kind, content)
-            ->
+        // Without this message, the HDF5 library counts no attributes, and its tools drop them.
+        val info = listOf(ATTRIBUTE_INFO to bytes(0, 0) + UNDEFINED + UNDEFINED).filter { attributes.isNotEmpty() }
+        (messages + info + attributes.map { (name, value) -> ATTRIBUTE to attribute(name, value) }).forEach {
+            (kind, content) ->
             insist(content.size <= LARGEST_MESSAGE) { "a name is too long for HDF5; export with --format csv,json" }
             body.write(bytes(kind) + little(content.size, 2) + 0 + content)
         }
@@ -141,6 +143,7 @@ internal class Hdf5File(private val channel: FileChannel) {
         const val LAYOUT = 8
         const val GROUP_INFO = 10
         const val ATTRIBUTE = 12
+        const val ATTRIBUTE_INFO = 21
 
         val UNDEFINED = little(-1, 8)
 

@@ -5,6 +5,10 @@ import java.util.concurrent.CompletableFuture
 
 /** Where tasks run. */
 internal interface Backend {
+    /** Whether they run in this process. */
+    val isLocal: Boolean
+        get() = false
+
     /** Refuses a task of this many bytes if it cannot fit. */
     fun checkMemory(bytes: Double)
 

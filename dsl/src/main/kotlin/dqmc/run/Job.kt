@@ -24,6 +24,11 @@ internal class Job(
     val tasks: List<Task> = tuners + chains
     val result: CompletableFuture<Outcome> = CompletableFuture()
 
+    /** One for each of the [tasks], once all have ended. The outcome holds their bytes in any case. */
+    @Volatile
+    var lastStates: List<State> = emptyList()
+        private set
+
     init {
         result.whenComplete { _, _ ->
             submitted.forEach { it.cancel(false) }
@@ -33,7 +38,7 @@ internal class Job(
             .thenCompose { tuned ->
                 val mu = Task.mu(record, tuned)
                 chains.forEach { it.mu = mu }
-                runAll(chains).thenApply { Outcome(record, tuned, it) }
+                runAll(chains).thenApply { Outcome(record, tuned, it).apply { lastStates = tuned + it } }
             }
             .whenComplete { outcome, problem -> if (problem == null) result.complete(outcome) else fail(problem) }
     }

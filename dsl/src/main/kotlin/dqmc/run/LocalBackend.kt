@@ -18,12 +18,13 @@ internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Back
     var isStopping: Boolean = false
         private set
 
+    override val isLocal: Boolean = true
     override val afterStop: String = "The chains are saved; the same command continues them."
 
     override fun checkMemory(bytes: Double) =
         insist(bytes <= budget) {
             "one chain of this run needs about ${bytesText(bytes)} of memory, but ${bytesText(budget)} is available; " +
-                "use a smaller lattice or beta, measure fewer tables, or use a machine with more memory"
+                "use a smaller lattice or fewer time slices, measure fewer tables, or use a machine with more memory"
         }
 
     override fun submit(task: Task, bytes: Double): CompletableFuture<State> =

@@ -4,6 +4,7 @@ import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
+import dqmc.store.states
 import dqmc.text.Console
 import java.nio.file.Path
 import java.util.concurrent.CancellationException
@@ -60,10 +61,10 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                     val bytes = spec.simulation().memory()
                     backend.checkMemory(bytes)
                     if (fresh && folder != null) forget(StoredRun(folder, record), twins)
-                    folder?.declare(whole, console::warn)
+                    folder?.let { declare(it, whole) }
                     Job(record, folder, backend, bytes).also(jobs::add).also(family::add)
                 }
-        if (before != null && whole != before) folder?.declare(whole, console::warn)
+        if (before != null && whole != before) folder?.let { declare(it, whole) }
         declared[spec to record.sweeps] = whole
         return job.result
     }
@@ -86,6 +87,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
     fun <T> await(future: CompletableFuture<T>): T {
         try {
             while (!future.isDone) {
+                console.release()
                 backend.poll()
                 // Also between many short waits.
                 progress.show {
@@ -115,11 +117,43 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
 
     /** The number of sweeps that were made now, and of those that were stored before. */
     fun sweeps(): Pair<Long, Long> {
-        // A later length of a description builds on the first, which is not what was stored before.
-        val firsts = jobs.distinctBy { it.record.description }
-        return jobs.flatMap { it.tasks }.sumOf { it.done - it.reused } to
-            firsts.flatMap { it.tasks }.sumOf { it.reused }
+        // The lengths of a description build on each other, so what a chain has beyond its new sweeps was stored.
+        val chains = jobs.flatMap { it.tasks }.groupBy { it.record.description to it.name }.values
+        fun made(lengths: List<Task>) = lengths.sumOf { it.done - it.reused }
+        return chains.sumOf(::made) to chains.sumOf { lengths -> maxOf(0, lengths.maxOf { it.done } - made(lengths)) }
     }
+
+    /** Writes again what the folder has lost of the finished runs, as when it is renamed while they run. */
+    @Synchronized
+    fun restoreFiles() {
+        val restored =
+            jobs
+                .filter { it.lastStates.isNotEmpty() }
+                .sortedBy { it.record.sweeps }
+                .filter { job ->
+                    val folder = job.folder ?: return
+                    val names = folder.names()
+                    val lengths = folder.lengths(names)
+                    val stored = states(names)
+                    val lost =
+                        job.tasks.zip(job.lastStates).filter { (task) -> task.target !in stored[task.name].orEmpty() }
+                    // Whoever has extended the run may have dropped this length.
+                    val isNeeded =
+                        (job.record.sweeps !in lengths || lost.isNotEmpty()) && lengths.none { it > job.record.sweeps }
+                    if (isNeeded) {
+                        declare(folder, declared.getValue(job.record.description to job.record.sweeps))
+                        lost.forEach { (task, state) -> task.checkpoints?.write(state) }
+                    }
+                    isNeeded
+                }
+        if (restored.isNotEmpty())
+            console.warn(
+                "$out was moved or changed meanwhile, and had lost files of ${restored.size} run(s); they are written again"
+            )
+    }
+
+    /** Workers on other machines name their own Java and linear algebra. */
+    private fun declare(folder: RunFolder, record: RunRecord) = folder.declare(record, console::warn, backend.isLocal)
 
     /** Drops the shorter lengths of runs that were extended, unless the script still asks for them. */
     fun dropSuperseded() {

@@ -47,7 +47,9 @@ internal class AllocationBackend(
                             "${out.toAbsolutePath()}",
                             "--threads=$cores",
                             "--checkpoint-every=$checkpointSeconds",
-                        )
+                        ),
+                    // A shell from `srun --pty` holds the cores. Unlike --overlap, old versions ignore this.
+                    mapOf("SLURM_OVERLAP" to "1"),
                 )
                 .also { process ->
                     thread(isDaemon = true) {

@@ -10,23 +10,29 @@ internal class JobOptions(
     cores: Int? = null,
     val usesArrays: Boolean = true,
     asksForMemory: Boolean = true,
+    environment: Map<String, String> = System.getenv(),
 ) {
     /** By name, where the last of two wins. */
     private val options = SbatchOptions.joined(given).associateBy { it.drop(2).substringBefore('=') }
 
     private fun value(name: String) = options[name]?.substringAfter('=')
 
-    val partition: String? = value("partition") ?: System.getenv("SBATCH_PARTITION")
+    val partition: String? = value("partition") ?: environment["SBATCH_PARTITION"]
 
     /** Those of each job, unless the partition is to tell. */
     val cores: Int? = cores ?: value("cpus-per-task")?.toIntOrNull()
 
-    val isExclusive: Boolean = options["exclusive"] == "--exclusive"
+    /** With a value such as `user`, other jobs may still share the node. */
+    val isExclusive: Boolean =
+        (options["exclusive"]?.substringAfter('=', "") ?: environment["SBATCH_EXCLUSIVE"]) in setOf("", "exclusive")
 
     /** The memory that was asked for; `--mem=0` means all of a node. */
     val memoryBytes: Double? = value("mem")?.let(::bytes)?.takeIf { it > 0 }
 
     val limit: Long? = value("time")?.let(::seconds)?.takeIf { it > 0 }
+
+    /** With `--time-min`, Slurm may grant less than [limit]. */
+    private val knowsLimit = limit != null && options.keys.none { it.startsWith("time-") }
 
     val estimatesMemory: Boolean = asksForMemory && MEMORY.none(options::contains)
 
@@ -54,8 +60,8 @@ internal class JobOptions(
             "--open-mode=append",
             "--output=$output",
             // A worker that knows the limit stops by its own clock: Slurm's signal can come a minute early.
-            "--signal=B:USR1@$SIGNAL_SECONDS".takeIf { limit == null },
-            megabytes?.takeIf { estimatesMemory }?.let { "--mem=${it}M" },
+            "--signal=B:USR1@$SIGNAL_SECONDS".takeIf { !knowsLimit },
+            megabytes?.takeIf { estimatesMemory }?.let { if (it == 0L) "--mem=0" else "--mem=${it}M" },
         ) + options.values
     }
 

@@ -16,8 +16,11 @@ internal object Obstacles {
             )
             .map { (pattern, advice) -> Regex(pattern, RegexOption.IGNORE_CASE) to advice }
 
-    /** Limits on all jobs of a user together. If none is running, a single one is too large. */
-    private val SHARED = Regex("Per(User|Account)|AssocMaxJobs")
+    /**
+     * Limits on all jobs of a user together. If none is running, a single one is too large. Those of an account tell
+     * nothing, since other users may fill them.
+     */
+    private val SHARED = Regex("PerUser|AssocMaxJobs")
 
     fun advice(reason: String, isAnyRunning: Boolean): String? =
         LASTING.find { it.first.containsMatchIn(reason) }?.second

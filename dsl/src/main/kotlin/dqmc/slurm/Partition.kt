@@ -34,17 +34,16 @@ internal class Partition(val arraySize: Int, val wholeNode: Int?) {
             return Partition(arraySize, if (isWhole) smallestNode(slurm, partition, wanted) else null)
         }
 
+        /** Only `CPUEfctv` leaves out the cores that a node keeps for itself. Slurm has it from 22.05 on. */
         private fun smallestNode(slurm: Slurm, partition: String, wanted: String?): Int? {
-            val counts =
-                slurm.ask(
-                    "sinfo",
-                    "--noheader",
-                    "--exact",
-                    "--format=%c",
-                    "--partition=${partition.setting("PartitionName") ?: wanted}",
-                )
-            val mean = partition.count("TotalNodes")?.takeIf { it > 0 }?.let { partition.count("TotalCPUs")?.div(it) }
-            val smallest = Regex("\\d+").findAll(counts).minOfOrNull { it.value.toInt() } ?: mean
+            fun least(pattern: String, text: String) =
+                Regex(pattern).findAll(text).minOfOrNull { it.groupValues[1].toInt() }
+            val nodes = Regex("\\bNodes=(\\S+)").find(partition)?.groupValues?.get(1)
+            val name = partition.setting("PartitionName") ?: wanted
+            val smallest =
+                nodes?.let { least("\\bCPUEfctv=(\\d+)", slurm.ask("scontrol", "--oneliner", "show", "node", it)) }
+                    ?: least("(\\d+)", slurm.ask("sinfo", "--noheader", "--exact", "--format=%c", "--partition=$name"))
+                    ?: partition.count("TotalNodes")?.takeIf { it > 0 }?.let { partition.count("TotalCPUs")?.div(it) }
             return smallest?.coerceAtMost(partition.count("MaxCPUsPerNode") ?: Int.MAX_VALUE)?.coerceAtLeast(1)
         }
 

@@ -19,7 +19,7 @@ internal class SlurmException(message: String, cause: Throwable? = null) : Refus
     private companion object {
         val PASSING =
             Regex("(?i)timed? ?out|unable to contact|no answer|\\bconnect|try again|zero bytes|standby|communication")
-        val FULL = Regex("(Max|Grp)Submit|temporarily")
+        val FULL = Regex("(Max|Grp)Submit|MaxJobCount|temporarily")
         val OTHER_LIMIT = Regex("(QOS|Assoc)[A-Z]\\w+|Max\\w+Per\\w+")
     }
 }
@@ -47,8 +47,8 @@ internal open class Slurm {
                     id = it[0],
                     jobName = it[4],
                     index = it[1].toIntOrNull() ?: 0,
-                    isPending = it[2] == "PENDING",
-                    reason = it[3],
+                    isPending = it[2] in WAITING || it[2] in HELD,
+                    reason = if (it[2] in HELD) "held as ${it[2]}" else it[3],
                 )
             }
 
@@ -76,9 +76,10 @@ internal open class Slurm {
         }
     }
 
-    fun start(command: List<String>): Process {
+    fun start(command: List<String>, environment: Map<String, String> = emptyMap()): Process {
         val builder = ProcessBuilder(command)
         builder.environment().keys.removeIf(MISLEADING::matches)
+        builder.environment() += environment
         return try {
             builder.start()
         } catch (problem: IOException) {
@@ -112,6 +113,11 @@ internal open class Slurm {
     private companion object {
         const val TIMEOUT_SECONDS = 180L
         const val IDS_AT_ONCE = 1000
+
+        val WAITING = setOf("PENDING", "REQUEUED", "REQUEUE_FED")
+
+        /** The states of squeue(1) in which a job waits for someone to release it. */
+        val HELD = setOf("REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT")
 
         /** The states of squeue(1) in which a job will not run again. */
         val ENDED =

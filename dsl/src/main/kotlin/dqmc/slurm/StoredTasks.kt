@@ -19,7 +19,7 @@ internal val Task.identity: String
 internal class StoredTasks(private val out: Path, private val warn: (String) -> Unit) {
     private inner class Shared(key: String, sweeps: Int) {
         val folder = RunFolder(out.resolve(key))
-        val record = folder.read(sweeps)
+        val record = folder.apply { addMachine(sweeps) }.read(sweeps)
         val bytes by lazy { record.description.simulation().memory() }
         val mu by lazy {
             StoredRun(folder, record).run {

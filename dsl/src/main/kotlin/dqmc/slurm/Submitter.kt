@@ -57,12 +57,12 @@ internal class Submitter(
 
     private fun coresOf(job: List<Remote>) = if (partition.wholeNode != null) cores else minOf(cores, job.size)
 
-    /** A whole node comes with its memory. */
-    private fun megabytesOf(job: List<Remote>): Long? =
-        ceil(JobOptions.jobBytes(job.map { it.bytes }.sortedDescending().take(cores).sum()) / (1 shl 20) / MEMORY_STEP)
-            .toLong()
-            .times(MEMORY_STEP)
-            .takeIf { asksForMemory && partition.wholeNode == null }
+    /** A job gets only the memory that it asks for, even on a whole node. There, 0 asks for all of it. */
+    private fun megabytesOf(job: List<Remote>): Long? {
+        val bytes = JobOptions.jobBytes(job.map { it.bytes }.sortedDescending().take(cores).sum())
+        return (if (partition.wholeNode != null) 0 else MEMORY_STEP * ceil(bytes / (1 shl 20) / MEMORY_STEP).toLong())
+            .takeIf { asksForMemory }
+    }
 
     /** Submits as many as the queue takes, in which the user has [queued] jobs. */
     fun submit(jobs: List<List<Remote>>, queued: Int, onSubmitted: (QueuedJob) -> Unit) {
@@ -93,7 +93,7 @@ internal class Submitter(
         if (
             count == 0 &&
                 !refusal.isPassing &&
-                !Regex("Grp|PerAccount|temporarily").containsMatchIn(refusal.message.orEmpty())
+                !Regex("Grp|PerAccount|MaxJobCount|temporarily").containsMatchIn(refusal.message.orEmpty())
         )
             throw refusal
         if (!hasSaidFull)
@@ -112,7 +112,8 @@ internal class Submitter(
             // A node that is too small for the chains must stay an error.
             asksForMemory &&
                 mentions("mem") &&
-                !mentions("(can ?not be satisfied|not available|too (large|much|high))") -> asksForMemory = false
+                (partition.wholeNode != null ||
+                    !mentions("(can ?not be satisfied|not available|too (large|much|high))")) -> asksForMemory = false
             else -> throw refusal
         }
         console.note("${refusal.message}; trying without that option")

@@ -29,10 +29,10 @@ internal fun RunSpec.depths(sign: Int): List<Double> =
 
 private const val FROZEN_RATIO = 1.25
 
-/** From here on, the error bars of an exchange at equal times are too small by a quarter and more. */
+/** From here on, many such sites hold an ordered pattern against the global moves. */
 private const val FROZEN_DEPTH = 25
 
-/** From here on, the z component of a spin correlation is the better estimator. */
+/** From here on, the error bars of an exchange at equal times are too small, and a spin's z component is better. */
 internal const val STIFF_DEPTH: Int = 15
 
 /** The sites that hold it so firmly that even an exchange at equal times rests on rare paths. */
@@ -67,9 +67,13 @@ internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
     return maxOf((coldness - 6) / 50, (depths(1).max() - 8) / 20).coerceAtLeast(0.0).takeIf { it < 1.0 / 3 }
 }
 
+/** Whether a spin rotation stands in for the x and y components, which stiff moments leave to rare paths. */
+internal val RunSpec.readsTransverseFromZ: Boolean
+    get() = revision >= 5 && !hasLocalSpins && shareOfZ(isEqualTime = true) == 1.0
+
 /**
- * The channel that would make the real field of U imaginary, unless that worsens the sign. A phase problem that only
- * the hopping brings to an attraction is milder with it.
+ * The channel that would make the real field of U imaginary, unless that worsens the sign by much. A phase problem that
+ * only the hopping brings to an attraction is milder with it.
  */
 internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
     val real = decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && walkers == null } ?: return null
@@ -78,7 +82,8 @@ internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
     val isPlainAttraction = real.isCharge && zeeman == 0.0 && electrons == null && decoupling.squares().isEmpty()
     return other.takeIf {
         isPlain && (isPlainAttraction || hasLocalSpins) ||
-            copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree
+            copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree ||
+            revision >= 5 && isPlain && hasMildPhase()
     }
 }
 

@@ -27,9 +27,10 @@ internal const val LIMIT: Int = 0
  * The methods and definitions of a new run. A stored one keeps its own, so that it can be read and extended. Revision 2
  * tests the neighboring sectors in the warm-up, corrects values to the filling, and measures the population bias.
  * Revision 3 chooses imaginary fields where they are better. Revision 4 measures as often as pays, over a window in the
- * ground state, and averages over symmetries.
+ * ground state, and averages over symmetries. Revision 5 avoids rare paths by the channel or by a spin rotation, also
+ * in a ground state, shortens the window where the sign is poor, and uses the heat-bath rule for flat weights.
  */
-internal const val REVISION: Int = 4
+internal const val REVISION: Int = 5
 
 /**
  * All that decides a run's numbers, apart from its length, as plain data. It is part of the stored format: a property
@@ -154,6 +155,18 @@ internal data class RunSpec(
     /** U_i, as the terms have it. */
     val onSite: List<Double> by lazy { List(lattice.built.sites(), fermions.potential()::onSite) }
 
+    /** The script's `siteU`, where it differs between sites. */
+    val variedU: List<Double>?
+        get() = couplings.bySite("siteU")?.takeIf { all -> name == "hubbard" && all.any { it != all.first() } }
+
+    /** One for each orbital, if it is the same in every cell. */
+    fun byOrbital(values: List<Double>): List<Double>? =
+        values.chunked(lattice.built.cells()).map { it.distinct().singleOrNull() ?: return null }
+
+    /** What a user lowers to shorten a path. */
+    val pathSetting: String
+        get() = if (electrons == null) "beta" else "the projection"
+
     /** ε_i, as the terms have it. */
     val levels: List<Double> by lazy { List(lattice.built.sites(), fermions.potential()::level) }
 
@@ -180,6 +193,17 @@ internal data class RunSpec(
     val isPinnedAtHalf: Boolean
         get() = !isClassical && filling == null && fermions.isHalfFilledBySymmetry
 
+    /** Whether the Hamiltonian is the same in every cell, however the script has written it. */
+    val isPeriodic: Boolean by lazy {
+        val links = lattice.built.bonds().map { it.link() }
+        !lattice.hasOpenEdge &&
+            fluxQuanta == 0 &&
+            added?.patterns.orEmpty().all { it.cells == null } &&
+            listOfNotNull(hopping, imaginaryHopping).all { links.zip(it).distinct().size == links.distinct().size } &&
+            (isClassical || hasPeriodicTerms)
+    }
+
+    /** The same without any rule for sites or bonds. It decides what is measured, so stored runs depend on it. */
     val isTranslationInvariant: Boolean
         get() =
             !lattice.hasOpenEdge &&

@@ -55,7 +55,7 @@ internal class RunFolder(val path: Path) {
     }
 
     /** Writes the record, unless a whole one is there: that tells which script and versions made the numbers. */
-    fun declare(record: RunRecord, warn: (String) -> Unit) {
+    fun declare(record: RunRecord, warn: (String) -> Unit, runsHere: Boolean = true) {
         val stored =
             try {
                 if (recordFile(record.sweeps).exists()) read(record.sweeps) else null
@@ -73,10 +73,24 @@ internal class RunFolder(val path: Path) {
                 namesSpins = record.namesSpins,
                 namesTemperature = record.namesTemperature,
                 otherNames = record.otherNames,
-            ) ?: record.copy(versions = record.versions + ("blas" to NativeBlas.description()))
-        if (wanted != stored)
-            recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), wanted).toByteArray())
+            ) ?: record.copy(versions = if (runsHere) record.versions + machine() else record.versions - "jvm")
+        if (wanted != stored) write(wanted)
     }
+
+    /** Adds this machine's Java and linear algebra to those that a record names. */
+    fun addMachine(sweeps: Int) {
+        val stored = read(sweeps)
+        val joined =
+            machine().mapValues { (name, own) ->
+                (stored.versions[name]?.split(" | ").orEmpty() + own).distinct().joinToString(" | ")
+            }
+        if (stored.versions + joined != stored.versions) write(stored.copy(versions = stored.versions + joined))
+    }
+
+    private fun machine() = mapOf("jvm" to javaVersion, "blas" to NativeBlas.description())
+
+    private fun write(record: RunRecord) =
+        recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), record).toByteArray())
 
     companion object {
         private const val LARGEST_RECORD = 256L shl 20

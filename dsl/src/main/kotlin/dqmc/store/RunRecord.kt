@@ -12,6 +12,8 @@ internal const val FORMAT: Int = 7
 
 internal val programVersion: String = RunRecord::class.java.`package`.implementationVersion ?: "development"
 
+internal val javaVersion: String = "${System.getProperty("java.vm.name")} ${Runtime.version()}"
+
 /** The text of the script that declared a run, and of those that it imports, by file name. */
 @Serializable internal data class ScriptText(val files: Map<String, String>, val args: List<String>)
 
@@ -80,8 +82,7 @@ internal data class RunRecord(
             observables: List<String>,
             script: ScriptText,
         ): RunRecord {
-            val jvm = "${System.getProperty("java.vm.name")} ${Runtime.version()}"
-            val versions = mapOf("dqmc" to programVersion, "jvm" to jvm)
+            val versions = mapOf("dqmc" to programVersion, "jvm" to javaVersion)
             return RunRecord(FORMAT, description, sweeps, label, observables, script, versions)
         }
     }

@@ -1,6 +1,8 @@
 package dqmc.text
 
 import java.io.PrintStream
+import java.util.concurrent.ConcurrentHashMap
+import java.util.concurrent.ConcurrentLinkedQueue
 
 /** Results go to [out]; warnings and a status line go to [err], with control codes only on a terminal. */
 internal open class Console(
@@ -18,6 +20,56 @@ internal open class Console(
     }
 
     fun warn(message: String) = note("warning: $message")
+
+    private class Held(val what: String, val warning: String, val subject: Any?) {
+        @Volatile var isLate = false
+    }
+
+    private val held = ConcurrentLinkedQueue<Held>()
+    private val noted = ConcurrentHashMap<String, Int>()
+
+    @Volatile private var isHolding = false
+
+    /** The runs of a scan share most notes. */
+    fun noteOnce(title: String, text: String) {
+        when (noted.merge(text, 1, Int::plus)) {
+            1 -> note("note: $title: $text")
+            2 ->
+                if (noted.putIfAbsent("", 1) == null)
+                    note("note: a note that further runs share is not repeated; their summaries have it")
+        }
+    }
+
+    /** For a warning that the text of its [subject] has too. While [holding], it waits to see if that is printed. */
+    fun warnUnlessPrinted(what: String, warning: String, subject: Any?) {
+        held += Held(what, warning, subject)
+        if (!isHolding) release()
+    }
+
+    /** Runs a user's code, whose output must be [heard]. */
+    fun <T> holding(code: () -> T): T =
+        try {
+            isHolding = true
+            code()
+        } finally {
+            isHolding = false
+            release()
+        }
+
+    fun heard(output: String) {
+        val shown = held.filter { "warning: ${it.warning}" in output }
+        // Of several alike, each printed one settles one.
+        shown
+            .groupBy { it.warning }
+            .forEach { (warning, alike) -> held -= alike.takeLast(output.split(warning).size - 1).toSet() }
+        held.forEach { it.isLate = true }
+    }
+
+    /** Gives the warnings that wait. One that other output has overtaken names its subject. */
+    fun release() =
+        generateSequence(held::poll).forEach {
+            warn("${it.what}: ${it.warning}${if (it.isLate) " [${"${it.subject}".lineSequence().first()}]" else ""}")
+        }
 
     @Synchronized
     open fun status(line: String, fraction: Double? = null) {

@@ -9,6 +9,7 @@ import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import io.kotest.matchers.string.shouldNotContain
 import io.kotest.matchers.string.shouldStartWith
+import java.io.File
 import java.nio.file.Files
 import java.nio.file.attribute.PosixFilePermissions
 
@@ -37,6 +38,10 @@ class CommandLineIT :
             second.err shouldContain "nothing simulated"
 
             dqmc.output("status", "scan.out").lines().count { "finished" in it } shouldBe 3
+            Program(folder, File("/bin/sh"))
+                .run("-c", "exec \"\$0\" status scan.out >/dev/full", Program.PACKAGED.path)
+                .also { it.code shouldBe 1 }
+                .err shouldContain "cannot write the output"
             dqmc.output("report", "scan.out")
             folder.resolve("scan.out/report.html").readText().also {
                 it shouldContain "data:image/png"

@@ -33,4 +33,19 @@ class InstallIT :
             dqmc.write("bin/java", "#!/bin/sh\necho 'openjdk full version \"1.8.0_402-b06\"' >&2").setExecutable(true)
             dqmc.run("--version").err shouldContain "too old"
         }
+
+        test("a checkout asks Maven for its JDK") {
+            val checkout = Program(tempdir())
+            val launcher =
+                Program.ROOT.resolve("dqmc").copyTo(checkout.folder.resolve("dqmc")).apply { setExecutable(true) }
+            checkout
+                .write(
+                    "bin/mvn",
+                    "#!/bin/sh\necho 'Apache Maven 3.9.9\nJava version: 11.0.2, vendor: Any, runtime: /old/jdk'",
+                )
+                .setExecutable(true)
+            Program(checkout.folder, launcher, mapOf("PATH" to "${checkout.folder}/bin:${System.getenv("PATH")}"))
+                .run("--version")
+                .err shouldContain "the Java that Maven uses, in /old/jdk, is too old"
+        }
     })

@@ -3,12 +3,18 @@ package dqmc.dsl
 import dqmc.Slow
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
+import dqmc.spec.phaseLoss
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
+import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.doubles.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlin.math.PI
+import kotlin.math.cosh
+import kotlin.math.ln
+import kotlin.math.pow
+import kotlin.math.sqrt
 
 private fun described(settings: HubbardBuilder.() -> Unit) =
     HubbardBuilder()
@@ -49,6 +55,16 @@ class ChannelTest :
                         U = -4
                         filling = 0.8
                         signProblem = constrainedPath
+                    } to null,
+                    settings {
+                        U = -8
+                        mu = -7
+                        zeeman = 0.1
+                    } to spin,
+                    settings {
+                        U = -8
+                        mu = -4.5
+                        zeeman = 0.5
                     } to null,
                     settings { U = -4 } to null,
                     settings { U = 4 } to null,
@@ -118,7 +134,7 @@ class ChannelTest :
                 .isSignFree shouldBe false
         }
 
-        test("pairs that rest on rare paths are right in the channel that their warning names") {
+        test("pairs that rest on rare paths are right in the default channel, which their warning names") {
             fun dimer(choice: HubbardBuilder.() -> Unit) = hubbard {
                 lattice(2, boundary = open)
                 U = -12
@@ -127,8 +143,8 @@ class ChannelTest :
                 measure(pairSusceptibility(sWave))
                 choice()
             }
-            dimer {}.warnings.joinToString() shouldContain "set channel = spin"
-            val run = dimer { channel = spin }
+            dimer { channel = charge }.warnings.joinToString() shouldContain "set channel = spin"
+            val run = dimer {}
             run[pairSusceptibility(sWave)].shouldAgreeWith(8.677639, 0.3)
             run.warnings.shouldBeEmpty()
             "$run" shouldContain "channel = spin (an imaginary field)"
@@ -196,6 +212,78 @@ class ChannelTest :
                 1e-4,
                 slack = 1e-5,
             )
+        }
+
+        test("the estimate of a phase is 0 without a field, and a single pair's closed form") {
+            phaseLoss(listOf(-2.0, 0.0, 2.0), 4.0, 6.0, 0.3, 0.0) shouldBe 0.0
+            phaseLoss(listOf(0.0), 4.0, 6.0, 0.0, 0.25) shouldBe (ln(cosh(1.5)) plusOrMinus 1e-12)
+        }
+
+        test("chains leave their first fields in an empty or a full band") {
+            listOf(4.0 to -4.0, -8.0 to -1.5).forEach { (u, level) ->
+                val run = hubbard {
+                    lattice(4)
+                    U = u
+                    mu = level
+                    beta = 4
+                    measure(green)
+                }
+                run[green].at(PI).atSlice(2).shouldAgreeWith(exact(run)[green].at(PI).atSlice(2).mean, 0.005)
+                run.warnings.shouldBeEmpty()
+            }
+            described {
+                U = 8
+                acceptance = metropolis
+            }
+                .build()
+                .algorithm
+                .acceptance shouldBe metropolis
+        }
+
+        test("a noisy susceptibility names the other channel") {
+            "${hubbard { lattice(2, 2)
+ U = 12
+ beta = 8
+ sweeps = 400
+ measure(chargeSusceptibility, spinSusceptibility) }}" shouldContain
+                Regex("chargeSusceptibility is noisy .* channel = spin")
+        }
+
+        test("the bars of an exchange between stiff sites cover the exact value").config(tags = setOf(Slow)) {
+            listOf(8.0 to 0.0, 8.0 to 0.2, -8.0 to 0.0).forEach { (u, field) ->
+                val runs =
+                    (1..24).map {
+                        hubbard {
+                            lattice(4)
+                            U = u
+                            beta = 3.7
+                            zeeman = field
+                            seed = it
+                            sweeps = 1000
+                            measure(if (u > 0) spinStructure(X) else pairing(sWave))
+                        }
+                    }
+                val exchange = { run: Solution -> if (u > 0) run[spinStructure(X)].at(PI) else run[pairing(sWave)] }
+                val truth = exchange(exact(runs.first())).mean
+                runs.map(exchange).average().shouldAgreeWith(truth, 0.008)
+                sqrt(runs.map(exchange).map { ((it.mean - truth) / it.error).pow(2) }.average()) shouldBe
+                    (1.0 plusOrMinus 0.45)
+            }
+        }
+
+        test("a pinned moment reaches the far edge of a ground state").config(tags = setOf(Slow)) {
+            hubbard {
+                    lattice(8, 4, boundary = listOf(open, periodic))
+                    U = 4
+                    groundState(32, 8)
+                    chains = 2
+                    warmup = 50
+                    sweeps = 500
+                    add { sum(sites.filter { it.x == 0 }) { (0.5 - it.y % 2) * spinZ(it) } }
+                    measure(magnetization.bySite)
+                }[magnetization.bySite]
+                .at(7)
+                .shouldAgreeWith(0.257, 0.01, slack = 0.003)
         }
     })
 

@@ -40,6 +40,7 @@ class FiguresTest :
                     "1 − ⟨n↑n↓⟩/2" to { 1 - it[doubleOccupancy] / 2 },
                     "G(π,0,0.5)" to { it[green].at(PI, 0).atTau(0.5) },
                     "S(2)(π,0)" to { it[spinStructure].weighted(2).at(PI, 0) },
+                    "(Ds/πe2)/2" to { it[superfluidWeight] / 2 },
                     "R" to { it[spinStructure].correlationRatio(PI, PI) },
                     "value" to { it[energy] * (it.L + 0.5) },
                 )
@@ -58,6 +59,7 @@ class FiguresTest :
                 listOf("1/L", "S(π,π)/N")
             val crossing = scan.crossings("T") { (estimate(0, 0.01) + (it.T - 0.8) * it.L).named(it[energy].symbol) }
             crossing.plot().words() shouldContainAll listOf("T", "E/N")
+            scan.first()[currentCorrelation].at(0, 0).plot().words().count { "iωm)" in it } shouldBe 1
             scan.first()[green].colorMap().words() shouldContainAll listOf("G(k,τ)", "Γ", "M")
         }
 

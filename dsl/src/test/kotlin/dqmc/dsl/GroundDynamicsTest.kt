@@ -253,4 +253,62 @@ class GroundDynamicsTest :
                     .spinGap()
             }
         }
+
+        test("a gap is that of the connected part") {
+            exact {
+                    lattice(6)
+                    U = 2
+                    groundState(6, 4)
+                    tauMax = 3
+                }[bondStructure.inTau]
+                .at(0)
+                .gap()
+                .value
+                .shouldAgreeWith(3.383, 1e-9, slack = 0.01)
+        }
+
+        test("a gap under disorder, or past a noisy momentum, is only an upper bound").config(tags = setOf(Slow)) {
+            hubbard {
+                lattice(6)
+                U = 4
+                siteDisorder = 2
+                groundState(6, 5)
+                tauMax = 3
+                measure(green)
+            }
+                .singleParticleGap()
+                .warnings
+                .joinToString() shouldContain Regex("no conserved momentum.*upper bound")
+            hubbard {
+                lattice(6)
+                U = -4
+                channel = spin
+                groundState(6, 4)
+                tauMax = 3
+                sweeps = 400
+                measure(chargeStructure.inTau, spinStructure.inTau)
+            }
+                .let { println("W10 " + runCatching { it.chargeGap() } + runCatching { it.spinGap() }) }
+        }
+
+        test("the slices count the window, which is short where the sign can fall") {
+            fun path(electrons: Int) =
+                HubbardBuilder()
+                    .apply {
+                        lattice(4, 4)
+                        U = 4
+                        groundState(electrons, 4)
+                    }
+                    .build()
+                    .run { slices to window }
+            path(16) shouldBe (80 to 40)
+            path(10) shouldBe (80 to 40)
+            path(14) shouldBe (80 to 10)
+            "${hubbard { lattice(2)
+ U = 4
+ groundState(2, 0.3)
+ dtau = 0.05
+ sweeps = 8 }}" shouldContain
+                "(18 slices)"
+        }
     })

@@ -159,6 +159,7 @@ class SamplingTest :
                 U = u
                 beta = 8
                 sweeps = 200
+                channel = if (u > 0) spin else charge
                 measure(observable)
             }
             listOf(
@@ -167,9 +168,7 @@ class SamplingTest :
                     -12 to susceptibility(pairDagger, pair),
                     -12 to green,
                     -16 to pairing(sWave),
-                    12 to spinSusceptibility(X),
                     12 to correlation(raising, lowering),
-                    16 to spinCorrelation(X),
                     16 to observable("dot") { spinDot(0, 1) },
                 )
                 .forEach { (u, observable) ->
@@ -179,7 +178,9 @@ class SamplingTest :
                     -1 to pairSusceptibility(sWave),
                     -12 to chargeSusceptibility,
                     12 to spinSusceptibility,
+                    12 to spinSusceptibility(X),
                     16 to spinCorrelation,
+                    16 to spinCorrelation(X),
                     12 to susceptibility(pairDagger, pair),
                 )
                 .forEach { (u, observable) -> dimer(u, observable).doubts shouldNotContain "rare paths" }

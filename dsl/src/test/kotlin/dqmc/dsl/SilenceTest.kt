@@ -9,6 +9,7 @@ import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.ints.shouldBeGreaterThanOrEqual
+import io.kotest.matchers.ints.shouldBeLessThanOrEqual
 import kotlin.math.abs
 import kotlin.random.Random
 
@@ -105,7 +106,10 @@ private fun misses(run: Run): List<String> {
     }
 }
 
-private fun check(numbers: IntRange, declare: (Int) -> Run = { draw(it, isComplex = false) }) =
+private fun check(
+    numbers: IntRange,
+    declare: (Int) -> Run = { draw(it, isComplex = false) },
+) =
     TestSession().use {
         val (quiet, warned) = numbers.map(declare).filter { it.failure == null }.partition { it.warnings.isEmpty() }
         println(
@@ -131,5 +135,12 @@ class SilenceTest :
 
         test("more random small models are right, or warn").config(tags = setOf(Slow, Lengthy)) {
             check(7..Integer.getInteger("draws", 30))
+        }
+
+        test("at most one in five of them warns").config(tags = setOf(Slow, Lengthy)) {
+            TestSession().use {
+                (1..200).map { draw(it, isComplex = false) }.count { it.warnings.isNotEmpty() } shouldBeLessThanOrEqual
+                    40
+            }
         }
     })

@@ -4,20 +4,17 @@ import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.spectrum.Spectrum
 import dqmc.refused
-import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.doubles.plusOrMinus
-import io.kotest.matchers.doubles.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import kotlin.math.PI
 import kotlin.math.abs
 import kotlin.math.cos
-import kotlin.math.cosh
 import kotlin.math.exp
 import kotlin.math.ln
 import kotlin.math.pow
@@ -248,81 +245,6 @@ class SpectraTest :
             }
         }
 
-        test("the self-energy is the atom's U/2 + U^2/4iw, and nothing without U") {
-            val atom = exact {
-                lattice(1)
-                U = 4
-                beta = 4
-                dtau = 0.05
-            }
-            listOf(0, 5).forEach { n ->
-                val omega = (2 * n + 1) * PI / 4
-                atom[green]
-                    .at(0)
-                    .matsubara()
-                    .imaginary
-                    .atMatsubara(n)
-                    .shouldAgreeWith(-omega / (omega * omega + 4), 1e-9, slack = 1e-6)
-                atom.selfEnergy(0).real.atMatsubara(n).shouldAgreeWith(2.0, 1e-9, slack = 1e-5)
-                atom.selfEnergy(0).imaginary.atMatsubara(n).shouldAgreeWith(-4 / omega, 1e-9, slack = 1e-5)
-            }
-            atom.quasiparticleWeight(0).shouldAgreeWith(1 / (1 + 64 / (PI * PI)), 1e-9, slack = 1e-6)
-            atom[densityOfStatesEstimate] shouldBeExactly 4 / PI / 2 / cosh(4.0)
-            val free = exact {
-                lattice(ladder, 3)
-                tPrime = 0.2
-                twist(0.6)
-                mu = 0.5
-                beta = 4
-            }
-                .selfEnergy(0.2, orbital = 1)
-            (free.real.estimates + free.imaginary.estimates).maxOf { abs(it.mean) } shouldBeLessThan 1e-3
-        }
-
-        test("complex elements between orbitals, and momenta across the rungs, are transformed whole") {
-            val between =
-                exact {
-                        lattice(honeycomb, 2, 2)
-                        beta = 2
-                    }[green]
-                    .orbitals(0, 1)
-                    .at(0, 2 * PI / 3)
-                    .matsubara()
-            sqrt(between.real.atMatsubara(0).pow(2) + between.imaginary.atMatsubara(0).pow(2))
-                .shouldAgreeWith(1 / (1 + PI * PI / 4), 1e-9, slack = 1e-6)
-            val rungs = exact {
-                lattice(ladder, 2)
-                U = 4
-                beta = 2
-                mu = 1
-            }
-            val (re, im) =
-                rungs[green].at(0, PI).matsubara().run { listOf(real, imaginary).map { it.atMatsubara(0).mean } }
-            rungs.selfEnergy(0, PI).imaginary.atMatsubara(0) shouldBeExactly PI / 2 + im / (re * re + im * im)
-            rungs.selfEnergy(0, PI).real.atMatsubara(0) shouldBeExactly 1 + 1 - re / (re * re + im * im)
-        }
-
-        test("at a filling the self-energy has the error of mu").config(tags = setOf(Slow)) {
-            val values =
-                (1..16).map {
-                    hubbard {
-                            lattice(4)
-                            U = 2
-                            beta = 2
-                            filling = 0.7
-                            sweeps = 1000
-                            tuningSweeps = 200
-                            seed = it
-                            measure(green)
-                        }
-                        .selfEnergy(PI / 2)
-                        .real
-                        .atMatsubara(0)
-                }
-            val center = values.map { it.mean }.average()
-            sqrt(values.sumOf { ((it.mean - center) / it.error).pow(2) } / 15) shouldBe (1.0 plusOrMinus 0.5)
-        }
-
         test("the estimate of the dc conductivity is that of the Drude peak of free electrons, and is marked") {
             val ring = hubbard {
                 lattice(4)
@@ -333,5 +255,21 @@ class SpectraTest :
             // Two levels at the Fermi energy, with the velocity 2 and f(1 − f) = ¼, for each spin.
             ring[dcConductivityEstimate] shouldBeExactly 2.25 / PI
             "$ring" shouldContain "ESTIMATE"
+        }
+
+        test("the default range holds the levels of an added field") {
+            val peaks =
+                exact {
+                        lattice(4)
+                        U = 1
+                        beta = 2
+                        dtau = 0.02
+                        mu = 0
+                        add { sum(sites) { 14 * spinZ(it) } }
+                    }[green]
+                    .at(0)
+                    .spectrum()
+                    .peaks
+            peaks.map { Math.round(it) } shouldBe listOf(-9L, 6L)
         }
     })

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.TestSession
+import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.shouldBe
@@ -25,5 +26,11 @@ class TablesTest :
                 readTable(series).size shouldBe 3
                 it.printed shouldContain "line 1: it is taken for a row"
             }
+        }
+
+        test("a plot takes no displacement for an error, and no column with a bad cell for text") {
+            readTable(file("dy,y\n0,1.5\n1,0.5\n2,0.2\n")).plot().svg() shouldContain ">dy<"
+            shouldThrow<IllegalArgumentException> { readTable(file("x,y,z\n0,1.5,1\n1,oops,2\n2,0.2,3\n")).plot() }
+                .message shouldContain "line 3"
         }
     })

@@ -102,6 +102,8 @@ class TrapsTest :
                     "val a = [0.25, 0.5]" to "Write a list as listOf",
                     "for (x in [1, 2]) println(x)" to "Write a list as listOf",
                     "2**3" to "Kotlin has no **",
+                    "!pip install numpy" to "This kernel has no magics",
+                    "!ls.isEmpty()" to "Unresolved reference",
                     "for (x in 0.1..1.0) println(x)" to "A range of real numbers",
                     "(0.1..1.0 step 0.1).toList()" to "A range of real numbers",
                     "(0.5..2.0).map { it }" to "A range of real numbers",
@@ -148,6 +150,7 @@ class TrapsTest :
                     "Plot.of(\"\", \"\").legend(loc = \"best\")" to "without names",
                     "Plot.of(\"\", \"\").labels(x = \"T\", y = \"E\")" to "without names",
                     "ring.energy" to "run[energy]",
+                    "exact { beta = 1,5 }" to "decimal point",
                     "exact { L = 4 }" to "lattice(4, 4)",
                 )
                 .forEach { (code, hint) ->

@@ -29,6 +29,10 @@ class NotebookIT :
             )
 
             dqmc.output("export", "notebook.out")
+            python.output(
+                "-c",
+                "import h5py\nwith h5py.File('notebook.out/results.h5') as f: print(min(len(run.attrs) - len(list(run.attrs)) for run in f.values()))",
+            ) shouldBe "0\n"
             val manual =
                 Program.ROOT.resolve("docs/python.md").readText().substringAfter("```python\n").substringBefore("```")
             val recomputed =

@@ -15,6 +15,7 @@ import dqmc.dsl.holstein
 import dqmc.dsl.honeycomb
 import dqmc.dsl.hubbard
 import dqmc.dsl.kineticEnergy
+import dqmc.dsl.load
 import dqmc.dsl.open
 import dqmc.dsl.parameter
 import dqmc.dsl.readTable
@@ -34,6 +35,7 @@ import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.comparables.shouldBeGreaterThan
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
+import io.kotest.matchers.string.shouldContain
 import java.io.File
 import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.jsonArray
@@ -175,6 +177,30 @@ class ExportTest :
                     .getValue("runs")
                     .jsonArray shouldHaveSize 2
                 HdfFile(out.resolve("results.h5")).use { it.children.size } shouldBe 2
+            }
+        }
+
+        test("an entropy that lacks one of its runs is named") {
+            exported({
+                listOf(
+                    small {
+                        lattice(2, boundary = open)
+                        sweeps = 64
+                        measure(renyiEntropy(0..0))
+                    }
+                )
+            }) { (run), out ->
+                run[renyiEntropy(0..0)].mean shouldBeGreaterThan 0.0
+                out.listFiles()!!
+                    .first { it.isDirectory && it.name != run.spec.key }
+                    .walk()
+                    .filter { it.extension == "state" }
+                    .forEach(File::delete)
+                TestSession().use { test ->
+                    OutputFolder(out.toPath(), test.session).warnOfMissingEntropies()
+                    test.printed shouldContain "so that entropy is missing"
+                    load(out.path).single().warnings.joinToString() shouldContain "so that entropy is missing"
+                }
             }
         }
     })

@@ -84,4 +84,14 @@ class JobOptionsTest :
                 .filter { "--mem" in it } shouldBe listOf("--mem-per-cpu=1G")
             options.forWorker(1) shouldContainAll listOf("--time-limit=540")
         }
+
+        test("a limit that Slurm may shorten keeps the signal, and the environment can ask for whole nodes") {
+            fun signals(vararg options: String) =
+                JobOptions(options.asList(), 60.0).forSbatch(1, 900, Path("/a"), "%a").count { "--signal" in it }
+            signals("--time=600") shouldBe 0
+            signals("--time=600", "--time-min=60") shouldBe 1
+            listOf("exclusive", "user").map {
+                JobOptions(emptyList(), 60.0, environment = mapOf("SBATCH_EXCLUSIVE" to it)).isExclusive
+            } shouldBe listOf(true, false)
+        }
     })

@@ -26,6 +26,7 @@ internal class MockCluster(private val out: Path, arguments: List<String> = empt
     val submitted = mutableListOf<Job>()
     val calls = mutableListOf<String>()
     var partition = "PartitionName=normal Default=YES OverSubscribe=NO"
+    var nodes = ""
     var renames = false
 
     /** What a command prints as its error, given its arguments; null if it succeeds. */
@@ -52,7 +53,8 @@ internal class MockCluster(private val out: Path, arguments: List<String> = empt
                 queue.joinToString("\n") {
                     "${it.id}|${it.index}|${it.state}|${it.reason}|${if (renames) "site" else it.name}"
                 }
-            "scontrol" -> if ("config" in command) "MaxArraySize = 1001" else partition
+            "scontrol" ->
+                if ("config" in command) "MaxArraySize = 1001" else if ("node" in command) nodes else partition
             "sinfo" -> "128"
             "sbatch" -> enter(command)
             else -> "".also { queue.removeIf { it.id in command } }

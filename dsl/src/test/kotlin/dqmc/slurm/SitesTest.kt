@@ -3,6 +3,7 @@ package dqmc.slurm
 import dqmc.dsl.Session
 import dqmc.dsl.hubbard
 import dqmc.dsl.ising
+import dqmc.store.RunFolder
 import dqmc.store.reason
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -47,7 +48,7 @@ class SitesTest :
                 }
             }
 
-        test("whole nodes are filled, and get no memory request") {
+        test("whole nodes are filled, and get all their memory") {
             val site =
                 cluster().apply {
                     partition = "PartitionName=a Default=NO\nPartitionName=b Default=YES OverSubscribe=EXCLUSIVE"
@@ -59,8 +60,49 @@ class SitesTest :
                 .first()
                 .arguments
                 .also { it shouldContainAll listOf("--cpus-per-task=128", "--threads=128") }
-                .filter { "--mem" in it }
-                .shouldBeEmpty()
+                .filter { "--mem" in it } shouldBe listOf("--mem=0")
+        }
+
+        test("the cores that a node keeps for itself are not asked for") {
+            val site =
+                cluster("--exclusive").apply {
+                    partition += " Nodes=n[1-2]"
+                    nodes = "NodeName=n1 CPUEfctv=126 CPUTot=128\nNodeName=n2 CPUEfctv=124 CPUTot=128"
+                }
+            longScan(1)
+            site.pass(1)
+            site.queue.single().arguments shouldContainAll listOf("--cpus-per-task=124")
+        }
+
+        test("a held job is named, not taken for a running one") {
+            listOf("REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT").forEach { state ->
+                val site = cluster()
+                scan(1)
+                site.pass(1)
+                site.queue.forEach { it.state = state }
+                site.pass(100)
+                site.printed shouldContain Regex("will not start.*$state")
+            }
+        }
+
+        test("a full queue is waited for") {
+            val site = cluster()
+            site.refusal = { command -> "MaxJobCount limit reached".takeIf { command.first() == "sbatch" } }
+            val runs = scan(1)
+            site.pass(100)
+            site.refusal = { null }
+            site.drain(runs)
+        }
+
+        test("the record names the linear algebra of the nodes alone") {
+            val out = tempdir().toPath()
+            val site = MockCluster(out)
+            val (run) = scan(1)
+            fun versions() = RunFolder(out.resolve(run.spec.key)).read(8).versions.keys
+            site.pass(1)
+            versions() shouldBe setOf("dqmc")
+            site.drain(listOf(run))
+            versions() shouldBe setOf("dqmc", "jvm", "blas")
         }
 
         test("on shared nodes a job asks for the cores that it can use") {
@@ -224,6 +266,7 @@ class SitesTest :
                 .split(' ')
                 .filter { Obstacles.advice(it, isAnyRunning = true) != null }
                 .shouldBeEmpty()
+            Obstacles.advice("MaxCpuPerAccount", isAnyRunning = false) shouldBe null
             val site = cluster()
             scan(1)
             site.pass(1)

@@ -132,4 +132,33 @@ class SlurmIT :
                 .also { it.code shouldBe 1 }
                 .err shouldContain "Invalid partition"
         }
+
+        test("an allocation with --no-kill outlives one of its nodes").config(enabled = configuration != null) {
+            val dqmc = Program(tempdir(), environment = environment)
+            dqmc.write(
+                "scan.dqmc.kts",
+                "println(hubbard { lattice(6, 6); U = 4; beta = 4; sweeps = 8000 }[energy].mean)",
+            )
+            val job =
+                dqmc.write(
+                    "job",
+                    "#!/bin/sh\nexec '${Program.PACKAGED}' run scan.dqmc.kts --checkpoint-every 0.5 >numbers",
+                )
+            val allocation =
+                Program(dqmc.folder, File("/usr/bin/env"), environment)
+                    .start("sbatch", "--wait", "--no-kill", "-p", "whole", "--nodes=2", "--output=log", job.path)
+            eventually(120, "both nodes work") { dqmc.folder.walk().count { it.extension == "running" } == 4 }
+            slurm("scontrol", "update", "nodename=n2", "state=down", "reason=test")
+            val result =
+                try {
+                    allocation.finish()
+                } finally {
+                    slurm("scontrol", "update", "nodename=n2", "state=resume")
+                }
+            withClue(dqmc.folder.resolve("log").readText()) {
+                result.code shouldBe 0
+                dqmc.folder.resolve("log").readText() shouldContain "has ended"
+                dqmc.folder.resolve("numbers").readText() shouldBe dqmc.output("run", "scan.dqmc.kts", "--out", "local")
+            }
+        }
     })

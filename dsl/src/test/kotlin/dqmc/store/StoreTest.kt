@@ -125,4 +125,24 @@ class StoreTest :
             shouldThrow<DqmcException> { file.session { ring(8) } }.message shouldContain "cannot write"
             file.readText() shouldBe "mine"
         }
+
+        test("a resumed runUntil counts all the sweeps that it reuses") {
+            val out = tempdir()
+            val made = out.session { ring(100).runUntil(energy, error = 0.004).numbers().let { simulated } }
+            out.session {
+                ring(100).runUntil(energy, error = 0.004).numbers().let { session.scheduler.sweeps() }
+            } shouldBe (0L to made)
+        }
+
+        test("a folder that is renamed during a run gets its files again") {
+            val out = tempdir().resolve("scan.out")
+            val numbers = out.session {
+                ring(100).numbers().also {
+                    out.renameTo(out.resolveSibling("moved"))
+                    session.scheduler.restoreFiles()
+                    printed shouldContain "they are written again"
+                }
+            }
+            out.session { ring(100).numbers() to simulated } shouldBe (numbers to 0L)
+        }
     })

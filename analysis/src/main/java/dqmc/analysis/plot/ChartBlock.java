@@ -162,6 +162,7 @@ final class ChartBlock implements Block {
                       false));
           chart.guides.forEach(guide -> taken.add(drawGuide(canvas, guide, view, taken)));
           curves.forEach(curve -> curve.draw(canvas, view));
+          noteLeftOut(canvas, view, taken);
         });
     axes.draw(canvas, view, left);
     for (Chart.Inset inset : chart.insets) {
@@ -175,6 +176,39 @@ final class ChartBlock implements Block {
       }
       legend.draw(canvas, legendBox);
     }
+  }
+
+  /**
+   * In the emptiest place. The note is a part of the figure, so that it goes wherever that goes.
+   */
+  private void noteLeftOut(Canvas canvas, Viewport view, List<Rectangle2D> taken) {
+    long count = curves.stream().mapToLong(curve -> curve.leftOut(view)).sum();
+    if (count == 0) {
+      return;
+    }
+    Pen small = pen.scaled(INSET_LETTERS);
+    Label note =
+        small.label(count + (count == 1 ? " point" : " points") + " not positive, not shown");
+    Rectangle2D box =
+        emptiest(
+            Place.INSIDE.stream()
+                .map(
+                    place ->
+                        place.box(view.frame(), note.width(), 1.3 * small.em(), PADDING * pen.em()))
+                .toList(),
+            view,
+            taken);
+    canvas.write(note, box.getX(), box.getY() + small.em(), false);
+  }
+
+  /** The first of the boxes that hides the least. */
+  private Rectangle2D emptiest(List<Rectangle2D> boxes, Viewport view, List<Rectangle2D> taken) {
+    return Collections.min(
+        boxes,
+        Comparator.comparingInt(
+            box ->
+                (view.frame().contains(box) && taken.stream().noneMatch(box::intersects) ? 0 : 1000)
+                    + curves.stream().mapToInt(curve -> curve.hiddenBy(box, view)).sum()));
   }
 
   private Rectangle2D legendBox(Rectangle2D frame) {
@@ -248,15 +282,8 @@ final class ChartBlock implements Block {
                             name.width(),
                             height))
             .toList();
-    Rectangle2D box =
-        Collections.min(
-            places,
-            Comparator.comparingInt(
-                place ->
-                    (frame.contains(place) && taken.stream().noneMatch(place::intersects)
-                            ? 0
-                            : 1000)
-                        + curves.stream().mapToInt(curve -> curve.hiddenBy(place, view)).sum()));
+    Rectangle2D box = emptiest(places, view, taken);
+
     if (bar != null && !name.isEmpty()) {
       canvas.fill(box, 0xffdddddd);
     }

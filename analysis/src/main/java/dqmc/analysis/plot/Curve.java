@@ -71,11 +71,22 @@ record Curve(Series series, int color, int marker, Pen pen) {
     for (Series.Datum datum : series.data()) {
       if (view.canShow(datum)) {
         stretches.get(stretches.size() - 1).add(datum);
-      } else if (!series.hasMarkers()) {
+      } else {
         stretches.add(new ArrayList<>());
       }
     }
     return stretches.stream().filter(stretch -> !stretch.isEmpty()).toList();
+  }
+
+  /** The number of its points that a logarithmic axis leaves out. */
+  long leftOut(Viewport view) {
+    return series.data().stream()
+        .filter(
+            datum ->
+                series.hasMarkers()
+                    && Double.isFinite(datum.x() + datum.y())
+                    && !view.canShow(datum))
+        .count();
   }
 
   private static void follow(Path2D path, List<Series.Datum> data, Viewport view, int side) {
@@ -110,7 +121,7 @@ record Curve(Series series, int color, int marker, Pen pen) {
     if (series.hasMarkers()) {
       Path2D outlines = new Path2D.Double();
       Path2D markers = new Path2D.Double();
-      for (Series.Datum datum : stretches.get(0)) {
+      for (Series.Datum datum : stretches.stream().flatMap(List::stream).toList()) {
         double x = view.x(datum.x());
         (datum.isDoubtful() ? outlines : markers).append(marker(x, view.y(datum.y())), false);
         if (datum.error() > 0) {

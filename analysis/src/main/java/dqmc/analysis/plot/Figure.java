@@ -71,7 +71,10 @@ public abstract class Figure {
     return changed(chart -> chart.logX = true);
   }
 
-  /** Leaves out what is not positive. */
+  /**
+   * Leaves out what is not positive: a line breaks there, and the frame says how many points are
+   * missing.
+   */
   public Figure logY() {
     return changed(chart -> chart.logY = true);
   }

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Collapse {
   private static final int RESAMPLES = 200;
+  private static final double POOR_COLLAPSE = 0.01;
   private static final int FEWEST_COEFFICIENTS = 4;
   private static final int MOST_COEFFICIENTS = 20;
 
@@ -141,6 +142,10 @@ public final class Collapse {
         areCorrelated && freedom > 0
             ? search.correlatedMisfit(best, size, freedom)
             : Misfit.of(curve.chiSquared, freedom);
+    if (critical == null) {
+      form.checkCritical(
+          best[0], search.lowest, search.highest, !(misfit.probability() < POOR_COLLAPSE));
+    }
     resampled =
         bootstrap(
             size, areCorrelated ? root(Covariance.of(values)) : new DiagonalMatrix(search.errors));
@@ -234,7 +239,7 @@ public final class Collapse {
 
   public List<String> getWarnings() {
     List<String> warnings = new ArrayList<>();
-    if (misfit.probability() < 0.01) {
+    if (misfit.probability() < POOR_COLLAPSE) {
       warnings.add(
           "poor collapse, so corrections to scaling may pass the error bars; drop small sizes or points far from the transition");
     }

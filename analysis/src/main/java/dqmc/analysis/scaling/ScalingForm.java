@@ -1,5 +1,6 @@
 package dqmc.analysis.scaling;
 
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** A scaling variable u(L, x), with two parameters: the critical point and a scale. */
@@ -14,6 +15,9 @@ interface ScalingForm {
 
   /** Whether the data can support a critical point here. */
   boolean supports(double critical, double lowest, double highest);
+
+  /** Refuses a fitted critical point that only shows that the form does not hold. */
+  default void checkCritical(double critical, double lowest, double highest, boolean collapses) {}
 
   String scaleName();
 
@@ -60,6 +64,9 @@ interface ScalingForm {
    * above x_c.
    */
   record KosterlitzThouless(int side) implements ScalingForm {
+    /** How far from the data a critical point is looked for, in units of their range. */
+    private static final int FARTHEST = 3;
+
     @Override
     public double variable(double size, double x, double critical, double a) {
       return a > 0 ? Math.log(size) - a / Math.sqrt(side * (x - critical)) : Double.NaN;
@@ -69,7 +76,9 @@ interface ScalingForm {
     public double[] criticalGuesses(double lowest, double highest) {
       return IntStream.range(0, 16)
           .mapToDouble(
-              k -> (side > 0 ? lowest : highest) - side * (highest - lowest) * 3 * Math.pow(0.7, k))
+              k ->
+                  (side > 0 ? lowest : highest)
+                      - side * (highest - lowest) * FARTHEST * Math.pow(0.7, k))
           .toArray();
     }
 
@@ -83,6 +92,24 @@ interface ScalingForm {
     @Override
     public boolean supports(double critical, double lowest, double highest) {
       return side * ((side > 0 ? lowest : highest) - critical) < highest - lowest;
+    }
+
+    /**
+     * The form keeps every point on the disordered side, so ordered ones push the critical point
+     * away.
+     */
+    @Override
+    public void checkCritical(double critical, double lowest, double highest, boolean collapses) {
+      double nearest = side > 0 ? lowest : highest;
+      boolean passesZero = lowest > 0 && critical <= 0;
+      double ranges = Math.abs(critical - nearest) / (highest - lowest);
+      if (passesZero || ranges > (collapses ? FARTHEST : 1)) {
+        throw new IllegalArgumentException(
+            String.format(
+                Locale.ROOT,
+                "these points fix no Kosterlitz-Thouless transition: the fit runs away from them, as it does when some lie on the ordered side; drop those nearest to x = %.4g, or use larger sizes. If all are disordered, add points beyond it",
+                nearest));
+      }
     }
 
     @Override

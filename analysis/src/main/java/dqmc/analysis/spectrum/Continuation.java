@@ -41,6 +41,11 @@ public record Continuation(
   /** A(ω) of an electron, with G(τ) = ∫dω A(ω) e^{−τω}/(1 + e^{−βω}). */
   public Spectrum fermionic(double[] tau, List<Estimate> green, double beta) {
     Times all = Times.checked(tau, green, beta);
+    if (!(Estimate.sum(green).getMean() > 0)
+        || !(Times.isClear(Estimate.sum(green)) || green.stream().anyMatch(Times::isClear))) {
+      throw new IllegalArgumentException(
+          "G does not stand above its noise, so it has no spectrum; check its column, its sign and its errors");
+    }
     Spectrum spectrum =
         thermal("A(omega)", all.thinned(1, true), beta, false, omega -> 1, omega -> 1);
     return spectrum.doubting(all.doubtsAsElectron(spectrum.moment(omega -> 1), beta));

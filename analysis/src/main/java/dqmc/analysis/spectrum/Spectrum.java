@@ -27,6 +27,12 @@ public final class Spectrum {
    */
   private static final double DIP = 0.6;
 
+  /** Mirror images differ by less than this, and neither is the peak more than the other. */
+  private static final double AS_HIGH = 0.99;
+
+  /** Ripples on the flat top of a band stay above this share of its height. */
+  private static final double FLAT = 0.85;
+
   record Quality(
       Continuation.Method method,
       double chiSquared,
@@ -165,8 +171,8 @@ public final class Spectrum {
 
   /**
    * The frequencies of the maxima that reach a tenth of the highest. Maximum entropy puts ripples
-   * on a band with sharp edges, so maxima without a deep dip between them count as one, at their
-   * center.
+   * on a band with sharp edges, so of maxima without a deep dip between them only the highest
+   * counts. Several that are as high all count, but on a flat top only their middle does.
    */
   public List<Double> getPeaks() {
     double highest = highest();
@@ -181,7 +187,16 @@ public final class Spectrum {
     List<Double> peaks = new ArrayList<>();
     for (int first = 0, last = 0; last < maxima.length; last++) {
       if (last + 1 == maxima.length || areApart(maxima[last], maxima[last + 1])) {
-        peaks.add(center(maxima[first], maxima[last]));
+        int[] group = Arrays.copyOfRange(maxima, first, last + 1);
+        double top = Arrays.stream(group).mapToDouble(k -> values[k]).max().orElseThrow();
+        int[] tops = Arrays.stream(group).filter(k -> values[k] >= AS_HIGH * top).toArray();
+        int left = tops[0];
+        int right = tops[tops.length - 1];
+        if (Arrays.stream(values, left, right + 1).allMatch(value -> value >= FLAT * top)) {
+          peaks.add((omega[left] + omega[right]) / 2);
+        } else {
+          Arrays.stream(tops).forEach(k -> peaks.add(omega[k]));
+        }
         first = last + 1;
       }
     }
@@ -191,14 +206,6 @@ public final class Spectrum {
   private boolean areApart(int left, int right) {
     return Arrays.stream(values, left, right).min().orElseThrow()
         < DIP * Math.min(values[left], values[right]);
-  }
-
-  private double center(int from, int to) {
-    return omega[from]
-        + IntStream.rangeClosed(from, to)
-                .mapToDouble(k -> (omega[k] - omega[from]) * values[k])
-                .sum()
-            / Arrays.stream(values, from, to + 1).sum();
   }
 
   private double highest() {

@@ -5,6 +5,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class Contents {
   /** In place of a column of errors: the error is written in the cell of the value. */
   static final int OWN_ERROR = -1;
+
+  private static final int LONGEST_FOOTER = 6;
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?i)(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|std|stdev)\\b");
 
   final Origin origin;
   final ColumnNames names;
@@ -41,9 +49,34 @@ final class Contents {
       throw noRows(origin);
     }
     doubts.addAll(0, Preamble.warnings(origin, layout, cells.rows(), header));
-    warnings = List.copyOf(doubts);
     names = new ColumnNames(origin.name(), layout.header(), layout.width());
     cursor = cells.newCursor();
+    footer().ifPresent(doubts::add);
+    warnings = List.copyOf(doubts);
+  }
+
+  /** Spreadsheets end a table with totals, under a word where the rows have a number or a name. */
+  private Optional<String> footer() {
+    int first = rows();
+    while (first > 0 && rows() - first < LONGEST_FOOTER && isSummary(first - 1)) {
+      first--;
+    }
+    if (first == rows() || first < 2 || isSummary(first - 1)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        origin.message(
+            cells.start(first, 0),
+            "the row \"%s\" is read as data, but may sum up the others; if it does, start its line with #"
+                .formatted(text(first, 0))));
+  }
+
+  private boolean isSummary(int row) {
+    cursor.moveTo(cells.start(row, 0));
+    return cursor.kind() == Cell.TEXT
+        && (SUMMARY.matcher(cursor.cell()).lookingAt()
+            || IntStream.range(0, Math.max(2, rows() - LONGEST_FOOTER))
+                .allMatch(above -> above < row && isNumber(above, 0)));
   }
 
   private static IllegalArgumentException noRows(Origin origin) {

@@ -57,6 +57,11 @@ public final class Symbol {
         : own;
   }
 
+  /** What follows a bare a/b would read as a part of its divisor. */
+  private String asLeftFactor() {
+    return within(bindingOf(text.get()) == Binding.SINGLE ? Binding.PRODUCT : Binding.SINGLE);
+  }
+
   /** A name such as E/N may itself be a quotient or a difference, outside of its brackets. */
   private static Binding bindingOf(String formula) {
     String outer = formula.replaceAll("\\\\.", "x");
@@ -74,10 +79,14 @@ public final class Symbol {
     Supplier<String> formula =
         () ->
             switch (operator) {
-              case '+' -> within(Binding.SUM) + " + " + other.within(Binding.SUM);
+              case '+' ->
+                  within(Binding.SUM)
+                      + " + "
+                      + other.within(
+                          other.text.get().startsWith("-") ? Binding.PRODUCT : Binding.SUM);
               case '-' -> within(Binding.SUM) + " - " + other.within(Binding.PRODUCT);
-              case '*' -> within(Binding.PRODUCT) + "\\," + other.within(Binding.PRODUCT);
-              case '/' -> within(Binding.PRODUCT) + "/" + other.within(Binding.SINGLE);
+              case '*' -> asLeftFactor() + "\\," + other.within(Binding.PRODUCT);
+              case '/' -> asLeftFactor() + "/" + other.within(Binding.SINGLE);
               default -> "{" + within(Binding.SINGLE) + "}^{" + other.within(Binding.SUM) + "}";
             };
     return parts + other.parts > MOST_PARTS

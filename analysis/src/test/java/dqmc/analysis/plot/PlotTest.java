@@ -282,4 +282,13 @@ class PlotTest {
   void anUnknownEndingIsRefused() {
     assertThatThrownBy(() -> FIGURES.get(0).save("plot.jpg")).hasMessageContaining(".png or .svg");
   }
+
+  @Test
+  void aLineBreaksWhereALogarithmicAxisLeavesAPointOut() {
+    double[] x = {1, 2, 3};
+    List<Estimate> y = List.of(Estimate.exact(1), Estimate.exact(-1), Estimate.exact(10));
+    Figure joined = Plot.of("", "").joinedPoints("", x, y).logY();
+    assertThat(texts(joined)).extracting(Text::content).contains("1 point not positive, not shown");
+    assertThat(joined.png()).isEqualTo(Plot.of("", "").points("", x, y).logY().png());
+  }
 }

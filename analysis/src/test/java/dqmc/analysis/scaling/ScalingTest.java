@@ -1,6 +1,7 @@
 package dqmc.analysis.scaling;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dqmc.analysis.Estimate;
@@ -212,6 +213,27 @@ class ScalingTest {
       assertThat(collapse.toString().contains("poor collapse")).isEqualTo(step > 0);
       assertThat(collapse.getGamma().minus(collapse.getExponent()).getError()).isLessThan(1e-12);
       assertFinds(collapse.getCritical(), 6, 0.02);
+    }
+  }
+
+  /** The pair correlations of U = −4 at a density of 0.7, which saturate on the ordered side. */
+  @Test
+  void orderedPointsGiveNoKosterlitzThoulessTransition() {
+    double[] beta = {3, 4, 5, 6, 8, 10};
+    double[][] pairs = {
+      {1.69, 2.06, 2.29, 2.44, 2.61, 2.60}, {1.797, 2.52, 3.35, 4.02, 4.73, 4.81}
+    };
+    for (int power : new int[] {1, -1}) {
+      List<SizePoint> points = new ArrayList<>();
+      for (int k = 0; k < 2 * beta.length; k++) {
+        points.add(
+            new SizePoint(
+                4 + 2 * (k % 2),
+                Math.pow(beta[k / 2], power),
+                Estimate.of(pairs[k % 2][k / 2], 0.02)));
+      }
+      assertThatThrownBy(() -> Collapse.kosterlitzThouless(points, null, null, 1.75))
+          .hasMessageContaining("ordered side");
     }
   }
 }

@@ -136,4 +136,27 @@ class MaxEntTest {
                 continued(tau, t -> MaxEnt.kernel(t, 1, 4) - MaxEnt.kernel(t, -2, 4) / 2, 1e-4, 4))
         .hasMessageContaining("both signs");
   }
+
+  @Test
+  void mergedMaximaGiveThePlaceOfTheHigherOne() {
+    double[] omega = {-2, -1, 0, 1, 2, 3};
+    Spectrum.Quality quality =
+        new Spectrum.Quality(Continuation.Method.values()[0], 0, 0, 0, List.of(), List.of());
+    assertThat(
+            new Spectrum("A", omega, new double[] {0, 1, 0.7, 0.8, 0.9, 0}, quality, List::of)
+                .getPeaks())
+        .containsExactly(-1.0);
+    assertThat(
+            new Spectrum("A", omega, new double[] {0, 1, 0.7, 0.7, 1, 0}, quality, List::of)
+                .getPeaks())
+        .containsExactly(-1.0, 2.0);
+  }
+
+  @Test
+  void noiseHasNoSpectrum() {
+    List<Estimate> noise =
+        DoubleStream.of(0.1, -0.2, 0.05, -0.1, 0.02).mapToObj(g -> Estimate.of(g, 0.2)).toList();
+    assertThatThrownBy(() -> MaxEnt.of(new double[] {0, 0.25, 0.5, 0.75, 1}, noise, 1, 4, 101))
+        .hasMessageContaining("does not stand above its noise");
+  }
 }

@@ -78,4 +78,14 @@ class DataTableTest {
     assertThatThrownBy(() -> read(fault.get(0), StandardCharsets.UTF_8).get("y"))
         .hasMessageContaining(fault.get(1));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"name,a\nx,10\ny,20\nTotal,30\n", "L;a\n4;1,5\n8;2,5\nInsgesamt;4,0\n"})
+  void aRowOfTotalsIsNamed(String text) throws IOException {
+    assertThat(read(text, StandardCharsets.UTF_8).getWarnings())
+        .singleElement()
+        .asString()
+        .contains("line 4", "may sum up");
+    assertThat(read("name,a\nx,10\ny,20\nz,30\n", StandardCharsets.UTF_8).getWarnings()).isEmpty();
+  }
 }

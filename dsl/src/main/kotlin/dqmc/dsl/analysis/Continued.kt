@@ -5,6 +5,7 @@ import dqmc.analysis.Interpolation
 import dqmc.analysis.spectrum.Continuation
 import dqmc.analysis.spectrum.Spectrum
 import dqmc.analysis.spectrum.SumRule
+import dqmc.engine.internal.hopping.MeanField
 import dqmc.engine.lattice.Boundary
 import dqmc.spec.QuantitySpec
 import dqmc.spec.strongestCoupling
@@ -20,12 +21,7 @@ internal class Continued(private val series: TauSeries) {
 
     val isFermionic: Boolean = series.fermionic
 
-    private val changesCharge =
-        series.fermionic ||
-            quantity is QuantitySpec.Pairs ||
-            (quantity as? QuantitySpec.Operators)?.later?.factors.orEmpty().any { codes ->
-                2 * codes.count { it % 2 == 1 } != codes.size
-            }
+    private val changesCharge = series.changesCharge
 
     init {
         ensure(series.place.isDiagonal) {
@@ -35,22 +31,37 @@ internal class Continued(private val series: TauSeries) {
     }
 
     /** A frequency beyond all weight. */
-    val reach: Double
-        get() {
-            val model = spec.fermions
-            val levels =
-                (0..<model.sites()).maxOf { abs(model.potential().onSite(it)) + abs(model.potential().level(it)) }
-            val ofElectron = 2 * model.hoppingStrength().max() + levels + abs(spec.zeeman) + 2
-            return when {
-                series.fermionic -> ofElectron
-                quantity is QuantitySpec.PhononPairs ->
-                    minOf(ofElectron, 4 * spec.couplings["omega"]) + 2 * spec.couplings["omega"]
-                else ->
+    val reach: Double by lazy {
+        val model = spec.fermions
+        val levels = (0..<model.sites()).maxOf { abs(model.potential().onSite(it)) + abs(model.potential().level(it)) }
+        val band = model.hoppingStrength().max()
+        val (lowest, highest) = meanFieldRange()
+        val farthest = maxOf(-lowest, highest)
+        val ofElectron = 2 * band + levels + abs(spec.zeeman) + MARGIN
+        when {
+            series.fermionic -> maxOf(ofElectron, farthest + band + MARGIN)
+            quantity is QuantitySpec.PhononPairs ->
+                minOf(ofElectron, 4 * spec.couplings["omega"]) + 2 * spec.couplings["omega"]
+            else ->
+                maxOf(
                     ofElectron +
                         (if (spec.added == null && !spec.hasLocalSpins) 0.0 else 2 * spec.strongestCoupling()) +
-                        (if (changesCharge) model.hoppingStrength().max() else 0.0)
-            }
+                        (if (changesCharge) band else 0.0),
+                    (if (changesCharge) 2 * farthest else highest - lowest) + MARGIN,
+                )
         }
+    }
+
+    /** The energies from μ of an electron with every one-body term, among empty and among full sites. */
+    private fun meanFieldRange(): Pair<Double, Double> {
+        val model = spec.fermions
+        val mu = if (spec.filling == null) spec.mu else MeanField.chemicalPotential(model, spec.beta, spec.filling)
+        val energies =
+            (0..<model.layout().distinctSectors()).flatMap { sector ->
+                listOf(0, spec.flavors).flatMap { MeanField.levels(model, sector, it.toDouble()).values.asList() }
+            }
+        return energies.min() - mu to energies.max() - mu
+    }
 
     fun spectrum(continuation: Continuation): Spectrum {
         val hole = series.hole
@@ -107,6 +118,7 @@ internal class Continued(private val series: TauSeries) {
     private fun tolerance(expected: Estimate) = abs(expected.mean) * (0.05 + spec.dtau * spec.dtau * reach) + ROUNDING
 
     private companion object {
+        const val MARGIN = 2
         const val ROUNDING = 1e-4
         const val DECAYED = 0.02
     }

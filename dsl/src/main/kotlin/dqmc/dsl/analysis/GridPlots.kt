@@ -119,10 +119,19 @@ private fun Grid.columns(wanted: List<String?>): Columns {
 /** pandas writes its row numbers first, under no name. */
 private val INDEX_NAMES = setOf("", "Unnamed: 0")
 
+/** Whether a name such as `dy` stands for a step or a displacement. Errors are not negative, and seldom whole. */
+private fun DataTable.isStep(name: String): Boolean {
+    if (name != "dy" && name != "dz") return name == "dtau" || name == "dx"
+    val values = filter { it.isNumber(name) }[name]
+    return values.any { it < 0 } ||
+        values.any { it != 0.0 } && values.all { it % 1 == 0.0 } ||
+        "dx" in columns && values.any { it == 0.0 }
+}
+
 /** A column `dS`, `S_error` or `S_err` holds the errors of `S`, and `error` or `err` those of the column before. */
 private fun DataTable.columns(value: String?, error: String?, axes: List<String?>): Columns {
-    // These are steps or displacements.
-    val steps = setOf("dtau") + if ("dx" in columns) setOf("dx", "dy", "dz") else emptySet()
+    val steps = columns.filter { name -> isStep(name) || (axes + value).any { name.equals(it, ignoreCase = true) } }
+
     ensure(error == null || value != null) { "error needs the name of its column of values too" }
     val errors =
         columns.withIndex().associate { (k, name) ->
@@ -155,7 +164,9 @@ private fun DataTable.cellsOf(column: Int, value: String?, axes: List<String?>):
         .getOrElse { problem ->
             val name = columns[column - 1]
             val texts = text(column)
-            val isText = 2 * texts.count { NUMBER.matches(it) } <= texts.size
+            val isText =
+                2 * filter { it.isNumber(column) }.size <
+                    texts.count { it.isNotEmpty() && !it.equals("nan", ignoreCase = true) }.coerceAtLeast(1)
             if (name.equals(value, ignoreCase = true)) throw problem
             if (!isText && (value == null || axes.any { name.equals(it, ignoreCase = true) })) throw problem
             texts.takeIf { isText }

@@ -1,15 +1,13 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.analysis.Interpolation
 import dqmc.analysis.plot.Plot
+import dqmc.analysis.spectrum.MatsubaraTransform
 import dqmc.engine.internal.hopping.Hopping
 import dqmc.engine.lattice.Displacements
 import dqmc.engine.lattice.Point
 import dqmc.spec.RunSpec
 import kotlin.math.PI
-import kotlin.math.cos
-import kotlin.math.sin
 import kotlin.math.sqrt
 import org.apache.commons.math3.complex.Complex
 import org.apache.commons.math3.linear.FieldLUDecomposition
@@ -53,33 +51,35 @@ internal constructor(
     override fun toString(): String = toGrid().toString()
 }
 
-/** A polynomial through so many slices stands for G between them, which keeps the tail 1/iω. */
-private const val NEAREST_SLICES = 6
-
 /** Up to ωΔτ = π/2. */
 private fun frequencies(spec: RunSpec): List<Double> {
     ensure(spec.electrons == null) { "groundState has no Matsubara frequencies; use a low temperature" }
-    ensure(spec.slices >= NEAREST_SLICES) {
-        "Matsubara frequencies need $NEAREST_SLICES or more time slices; lower dtau"
+    ensure(spec.slices >= MatsubaraTransform.NEAREST_TIMES) {
+        "Matsubara frequencies need ${MatsubaraTransform.NEAREST_TIMES} or more time slices; lower dtau"
     }
     return List(spec.slices / 4) { (2 * it + 1) * PI / spec.beta }
 }
 
-/** The real and the imaginary part of −∫dτ e^{iωτ} G(τ). */
-private fun TauSeries.transform(omega: Double): List<Estimate> {
-    val rule = Interpolation(grid.toDoubleArray(), NEAREST_SLICES)
-    val (even, odd) =
-        listOf<(Double) -> Double>(::cos, ::sin).map { wave -> rule.integral(0, grid.lastIndex) { -wave(omega * it) } }
-    val direct = listOf(even, odd).map { Estimate.weightedSum(estimates, it) }
-    val rest = place.imaginary?.takeUnless { place.isDiagonal }?.let(grid.indices::map) ?: return direct
-    return listOf(direct[0] - Estimate.weightedSum(rest, odd), direct[1] + Estimate.weightedSum(rest, even))
+/** Gives the real and the imaginary part of −∫dτ e^{iωτ} G(τ). */
+private fun TauSeries.transform(): (omega: Double) -> List<Estimate> {
+    val real = MatsubaraTransform(grid.toDoubleArray(), estimates)
+    val imaginary =
+        place.imaginary
+            ?.takeUnless { place.isDiagonal }
+            ?.let { MatsubaraTransform(grid.toDoubleArray(), grid.indices.map(it)) }
+    return { omega ->
+        val direct = listOf(-real.cosine(omega), -real.sine(omega))
+        if (imaginary == null) direct
+        else listOf(direct[0] + imaginary.sine(omega), direct[1] - imaginary.cosine(omega))
+    }
 }
 
 /** G(iω_n) = −∫dτ e^{iω_n τ} ⟨c(τ) c†(0)⟩, which tends to 1/iω_n. */
 public fun TauSeries.matsubara(): MatsubaraFunction {
     ensure(fermionic) { "matsubara transforms the Green's function of an electron; this correlation is bosonic" }
     val omega = frequencies(spec)
-    val (real, imaginary) = List(2) { part -> FermionicSeries(omega) { transform(omega[it])[part] } }
+    val transformed by lazy { transform() }
+    val (real, imaginary) = List(2) { part -> FermionicSeries(omega) { transformed(omega[it])[part] } }
     return MatsubaraFunction("G", real, imaginary)
 }
 
@@ -88,9 +88,7 @@ public fun TauSeries.matsubara(): MatsubaraFunction {
  * element of one [orbital], or that of a momentum across the rungs.
  */
 public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFunction {
-    val isUniform =
-        spec.copy(added = null).isTranslationInvariant && spec.added?.patterns.orEmpty().all { it.cells == null }
-    ensure(isUniform && spec.isIsotropic && !spec.hasLocalSpins) {
+    ensure(spec.isPeriodic && spec.isIsotropic && !spec.hasLocalSpins) {
         "selfEnergy needs a Hamiltonian that is the same in every cell and for both spins, without local spins"
     }
     val table = this[green]
@@ -99,12 +97,12 @@ public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFun
     table.geometry.checked(orbital, orbital)
     val omega = frequencies(spec)
     val pairs = indices(listOf(count, count))
-    val elements = pairs.map { (a, b) -> table.orbitals(a, b).at(q) }
+    val elements by lazy { pairs.map { (a, b) -> table.orbitals(a, b).at(q).transform() } }
     val picked = if (k.size > lengths.size) pairs else listOf(listOf(orbital, orbital))
     val share = 1 / sqrt(picked.size.toDouble())
     val level = table.reader.mu - share * picked.sumOf { (a, b) -> bandEnergy(table.geometry, q, a, b) }
     fun part(n: Int, pick: (Complex) -> Double): Estimate {
-        return Estimate.combine(elements.flatMap { it.transform(omega[n]) }) { values ->
+        return Estimate.combine(elements.flatMap { it(omega[n]) }) { values ->
             val g =
                 Array(count) { a ->
                     Array(count) { b ->

@@ -13,9 +13,11 @@ import java.util.concurrent.CompletableFuture
 internal class SavedRun(val outline: Run, val open: () -> Run?)
 
 /** Puts the stored parts of each run together: its lengths, its time steps, and the steps of its entropies. */
-internal class OutputFolder(folder: Path, private val session: Session) {
+internal class OutputFolder(private val stored: List<StoredRun>, private val session: Session) {
+    constructor(folder: Path, session: Session) : this(StoredRun.within(folder, session.console::warn), session)
+
     private val warn = session.console::warn
-    private val stored = StoredRun.within(folder, warn)
+
     private val parts = stored.groupBy { Extrapolation.wholeOf(it.record.description) }
 
     /** The states of a folder that would crowd the heap stay in their files. */
@@ -25,7 +27,7 @@ internal class OutputFolder(folder: Path, private val session: Session) {
     }
 
     /** One for each name of each run, sorted by the parameters. */
-    val runs: List<SavedRun> = run {
+    val runs: List<SavedRun> by lazy {
         val all =
             parts
                 .filterKeys { it.replicas == null }
@@ -53,11 +55,30 @@ internal class OutputFolder(folder: Path, private val session: Session) {
             .map { it.first }
     }
 
+    private fun isFinished(spec: RunSpec): Boolean =
+        parts[spec].orEmpty().filter { it.looksFinished }.distinctBy { it.record.description }.size ==
+            if (spec.refinement == null) 1 else Extrapolation.REFINEMENTS.size
+
+    /** The results of which some runs are finished and others are not. */
+    private val begun: Map<RunSpec, List<StoredRun>> = parts.filter { (whole, own) ->
+        whole.replicas == null && own.any { it.looksFinished }
+    }
+
+    fun warnOfMissingTimeSteps() = begun.keys.filterNot(::isFinished).forEach { warn("${it.title()} $LACKS_STEP") }
+
+    fun warnOfMissingEntropies() =
+        begun.filterKeys(::isFinished).forEach { (whole, own) ->
+            own.flatMap { Catalog.regions(it.record.copy(description = whole)) }
+                .distinct()
+                .filterNot { it.stepsOf(whole).all(::isFinished) }
+                .forEach { warn("${own.first().record.copy(description = whole).title}: ${Warnings.lackOf(it)}") }
+        }
+
     private fun saved(whole: RunSpec, named: RunRecord, finished: List<StoredRun>): SavedRun? {
         val own = finished.filter { stored -> stored.record.named.any { it.naming == named.naming } }
         val longest = own.distinctBy { it.record.description }
         if (whole.refinement != null && longest.size < Extrapolation.REFINEMENTS.size) {
-            warn("${whole.title()} lacks one of its time steps, and is left out; run its script again")
+            warn("${whole.title()} $LACKS_STEP")
             return null
         }
         val record = named.copy(description = whole, sweeps = longest.sumOf { it.record.sweeps })
@@ -92,6 +113,7 @@ internal class OutputFolder(folder: Path, private val session: Session) {
     }
 
     private companion object {
+        const val LACKS_STEP = "lacks one of its time steps, and is left out; run its script again"
         const val SMALL_STATE = 1L shl 17
     }
 }

@@ -16,6 +16,7 @@ public fun Solution.parameter(name: String): Double =
         "density" -> this[density].mean
         in parameters -> parameters.getValue(name)
         in allCouplings -> allCouplings.getValue(name)
+        "U".takeIf { spec.variedU != null } -> U
         else ->
             fail(
                 "there is no parameter \"$name\" here; there are ${(parameters.keys + allCouplings.keys + "temperature" + "density").joinToString()}"
@@ -83,9 +84,12 @@ public fun table(header: List<String>, rows: Iterable<List<Any?>>): Grid {
     return Grid(header.toList(), rows.toList())
 }
 
+private const val MOST_STEPS = 10_000_000
+
 /** [count] evenly spaced values, both ends included. */
 public fun steps(from: Number, to: Number, count: Int): List<Double> {
     ensure(count >= 2) { "steps needs a count of 2 or more, not $count" }
+    ensure(count <= MOST_STEPS) { "steps makes a list of at most $MOST_STEPS values, not $count" }
     // Rounded, so that 0.3 here and 0.3 typed elsewhere name the same stored run.
     return List(count) {
         "%.12e".format(java.util.Locale.ROOT, (from * (count - 1 - it) + to * it) / (count - 1)).toDouble()

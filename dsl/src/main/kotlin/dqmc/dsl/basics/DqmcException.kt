@@ -33,5 +33,5 @@ internal fun messageOf(problem: Throwable): String =
 
 /** A script that reads only the value must still hear of a doubt. */
 internal fun <T> T.warning(what: String, warnings: T.() -> List<String>): T = also {
-    warnings().forEach { Console.current.warn("$what: $it") }
+    warnings().forEach { Console.current.warnUnlessPrinted(what, it, this) }
 }

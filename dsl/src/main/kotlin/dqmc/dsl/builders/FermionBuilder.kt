@@ -187,6 +187,8 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
         return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps, groundStateReach))
             .withFields(channel, observables)
+            .withAcceptance(givenAcceptance)
+            .withWindow()
     }
 
     private fun withAdditions(spec: RunSpec): RunSpec {

@@ -8,8 +8,11 @@ import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 import dqmc.spec.STIFF_DEPTH
 import dqmc.spec.depths
+import dqmc.spec.exchangedBy
 import dqmc.spec.frozenSites
 import dqmc.spec.imaginaryChannel
+import dqmc.spec.strongestCoupling
+import kotlin.math.abs
 
 /** From this depth on, an imaginary field of U gives the smaller error bars, and further on the real one freezes. */
 private const val DEEP = 8
@@ -23,9 +26,27 @@ private const val PATTERN_SITES = 16
  */
 internal fun RunSpec.withFields(wanted: Algorithm.Channel?, observables: List<Observable<*>>): RunSpec {
     val bonds = withBondFields()
-    val channel = wanted ?: bonds.preferredChannel() ?: bonds.channelForSpins(observables) ?: return bonds
+    val channel = wanted ?: bonds.preferredChannel() ?: bonds.channelFor(observables) ?: return bonds
     val chosen = bonds.copy(algorithm = bonds.algorithm.copy(channel = channel))
     return if (chosen.decoupling.onSiteCouplings().any { it.isImaginary }) chosen else bonds
+}
+
+/** Below this Δτ|U|, Metropolis accepts nine flips in ten, and heat-bath has the smaller error bars. */
+private const val WEAK_FIELD = 0.125
+
+/**
+ * Where the weight hardly depends on the fields, Metropolis flips each of them in every sweep, so a chain only swings
+ * between s and −s. That is the case for weak fields, in an empty or a full band, and nearly so for imaginary fields.
+ */
+internal fun RunSpec.withAcceptance(wanted: Algorithm.Acceptance?): RunSpec {
+    val hasOnlyU = decoupling.hasFields() && decoupling.squares().isEmpty() && decoupling.oscillators().isEmpty
+    if (wanted != null || revision < 5 || walkers != null || !hasOnlyU) return this
+    val isWeak = time.dtau() * strongestCoupling() < WEAK_FIELD
+    val bandEdge = fermions.hoppingStrength().max() + maxOf(onSite.max(), 0.0) / 2
+    val isSaturated = filling == null && abs(mu - halfFillingShift) > bandEdge
+    return if (isWeak || isSaturated || algorithm.channel != null)
+        copy(algorithm = algorithm.copy(acceptance = heatBath))
+    else this
 }
 
 private val RunSpec.choosesFields: Boolean
@@ -44,20 +65,22 @@ private fun RunSpec.withBondFields(): RunSpec {
  */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
     val isShallow = !hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
-    val mayGain = choosesFields && electrons == null && !(isShallow && decoupling.isSignFree)
+    val mayGain = choosesFields && (electrons == null || revision >= 5) && !(isShallow && decoupling.isSignFree)
     return (if (mayGain) imaginaryChannel() else null)?.takeIf(::gainsFrom)
 }
 
 /**
- * A real field turns stiff moments toward z or away from it only slowly, and at unequal times no transverse estimator
- * makes up for that.
+ * A real field leaves an exchange between stiff sites to rare paths. It also turns stiff moments toward z or away from
+ * it only slowly, and at unequal times no transverse estimator makes up for that.
  */
-private fun RunSpec.channelForSpins(observables: List<Observable<*>>): Algorithm.Channel? {
-    val hasStiffMoments = revision >= 4 && choosesFields && !hasLocalSpins && frozenSites(1, STIFF_DEPTH).isNotEmpty()
-    fun Measurement.followsSpins() = timing != Timing.EQUAL && (quantity as? QuantitySpec.Sites)?.kind == Kind.SPIN_Z
-    return if (hasStiffMoments && observables.any { it.needs(this).any { need -> need.followsSpins() } })
-        imaginaryChannel()
-    else null
+private fun RunSpec.channelFor(observables: List<Observable<*>>): Algorithm.Channel? {
+    val stiff = listOf(-1, 1).filter { frozenSites(it, STIFF_DEPTH).isNotEmpty() }
+    if (revision < 4 || !choosesFields || hasLocalSpins || stiff.isEmpty()) return null
+    fun Measurement.suffers() =
+        1 in stiff && timing != Timing.EQUAL && (quantity as? QuantitySpec.Sites)?.kind == Kind.SPIN_Z ||
+            revision >= 5 && exchangedBy(quantity) != null
+    val needs = observables.flatMap { if (revision < 5) it.needs(this) else it.dryRun(this).used }
+    return if (needs.any { it.suffers() }) imaginaryChannel() else null
 }
 
 private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {
@@ -68,5 +91,7 @@ private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {
     val attracts = imaginary == Algorithm.Channel.SPIN
     val isPinned = if (attracts) isPinnedAtHalf else fermions.hasSpinMirror()
     val sign = if (attracts) -1 else 1
-    return if (isPinned) frozenSites(sign).size >= PATTERN_SITES else depths(sign).max() >= DEEP
+    // A ground state keeps its charge, so there only site energies pull at what an attraction's field follows.
+    val isPulled = if (attracts && electrons != null) levels.distinct().size > 1 else !isPinned
+    return if (isPulled) depths(sign).max() >= DEEP else frozenSites(sign).size >= PATTERN_SITES
 }

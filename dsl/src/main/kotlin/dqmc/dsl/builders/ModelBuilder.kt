@@ -49,7 +49,15 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     /** Independent Markov chains; 4 by default. */
     public var chains: Number by chainsSetting
     public var seed: Number by seedSetting
-    public var acceptance: Algorithm.Acceptance = metropolis
+    internal var givenAcceptance: Algorithm.Acceptance? = null
+        private set
+
+    /** [metropolis] by default, and [heatBath] where that would accept nearly every move. */
+    public var acceptance: Algorithm.Acceptance
+        get() = givenAcceptance ?: metropolis
+        set(rule) {
+            givenAcceptance = rule
+        }
 
     /** A name for the run in summaries, tables and reports. It does not affect the numbers. */
     public var label: String = ""

@@ -139,7 +139,9 @@ internal object HubbardType : ModelType {
 
     private fun meanU(spec: RunSpec) = spec.couplings.bySite("siteU")?.average() ?: spec.couplings["U"]
 
-    override fun parameters(spec: RunSpec): Map<String, Double> = mapOf("U" to meanU(spec), "V" to spec.couplings["V"])
+    /** The mean of different values of `siteU` is no setting. */
+    override fun parameters(spec: RunSpec): Map<String, Double> =
+        (if (spec.variedU == null) mapOf("U" to meanU(spec)) else emptyMap()) + ("V" to spec.couplings["V"])
 }
 
 /** Starts a simulation of the Hubbard model, and returns at once. */

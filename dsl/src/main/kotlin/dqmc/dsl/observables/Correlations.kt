@@ -5,6 +5,7 @@ import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.spec.QuantitySpec
+import dqmc.spec.readsTransverseFromZ
 
 /** An equal-time correlation in real space. */
 public class Correlation internal constructor(name: String, definition: String, source: Correlator) :
@@ -110,7 +111,11 @@ private val particles = Correlator(Kind.GREEN_UP to 0.5, Kind.GREEN_DOWN to 0.5)
 private fun spinAlong(axis: Axis) =
     Correlator(sumRule = { 0.25.takeIf { isIsotropic && flavors == 2 } }) { grouping ->
         val kind =
-            if (axis == Axis.Z) Kind.SPIN_Z else if (axis == Axis.Y && spec.mixesSpins) Kind.SPIN_Y else Kind.SPIN_X
+            when {
+                axis == Axis.Z || spec.readsTransverseFromZ -> Kind.SPIN_Z
+                axis == Axis.Y && spec.mixesSpins -> Kind.SPIN_Y
+                else -> Kind.SPIN_X
+            }
         listOf(QuantitySpec.Sites(kind, grouping) to 1.0)
     }
 

@@ -59,9 +59,9 @@ internal object Catalog {
                     else -> emptyList()
                 }
             }
-        return (builtIn + own)
-            .flatMap { if (it.recipe.isLinear) listOf(it.imaginary, it) else listOf(it) }
-            .associateBy { it.name }
+        val all = builtIn + own
+        // The last of a name wins, so a name of the user's is never taken for a part of another observable.
+        return (all.filter { it.recipe.isLinear }.map { it.imaginary } + all).associateBy { it.name }
     }
 
     /** The regions whose steps a record needs. */

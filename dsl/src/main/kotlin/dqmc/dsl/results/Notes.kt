@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.engine.lattice.Boundary
 import dqmc.engine.lattice.Lattice
+import dqmc.engine.model.Algorithm
 import dqmc.spec.LatticeSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.addsBesidePhases
@@ -11,6 +12,9 @@ import kotlin.math.abs
 
 /** Facts about a run that are easy to overlook. */
 internal object Notes {
+    /** The relative error from which on another channel is worth a run. */
+    private const val NOISY = 0.05
+
     fun of(run: Run): List<String> =
         listOfNotNull(
             approximation(run),
@@ -18,6 +22,8 @@ internal object Notes {
             gauge(run),
             estimates(run),
             bareTerms(run.spec).takeUnless { run.record.mindsPhases },
+            droppedBonds(run.spec),
+            noisyChannel(run),
         ) + doubledBonds(run.spec.lattice) + groundState(run.spec)
 
     private fun approximation(run: Run): String? {
@@ -56,6 +62,35 @@ internal object Notes {
     fun bareTerms(spec: RunSpec): String? =
         "added terms count as written, without the phases of the edges, the twist and the flux; a bond has those as its phase"
             .takeIf { spec.addsBesidePhases() }
+
+    /** On a plain chain or rectangle, a length of 1 only says that the lattice has fewer directions. */
+    fun droppedBonds(spec: RunSpec): String? {
+        val lattice = spec.lattice.built
+        val hasSecond = spec.tPrime != 0.0 || spec.spinOrbit != 0.0
+        val axes =
+            lattice
+                .unitCell()
+                .links()
+                .filter { (hasSecond || !it.second()) && !spec.isClassical && lattice.bonds(it, 0).isEmpty() }
+                .map { link -> (0..2).filter { link.offset().along(it) != 0 } }
+                .filter { steps -> steps.none { lattice.boundary(it) == Boundary.OPEN } }
+                .flatten()
+                .filter { spec.lattice.cell != null || !lattice.repeats(it) }
+                .toSortedSet()
+        return ("a length of 1 along ${axes.joinToString(" and ") { "${"xyz"[it]}" }} drops the bonds from a site to its own image, so the " +
+                "bands lack their terms; add those with siteEnergy or add { }, or use a longer lattice")
+            .takeIf { axes.isNotEmpty() }
+    }
+
+    /** An imaginary field adds noise in proportion to β to the susceptibility of what it couples to. */
+    private fun noisyChannel(run: Run): String? {
+        val channel = run.spec.algorithm.channel?.takeIf { run.spec.flavors == 2 } ?: return null
+        val (table, other) =
+            if (channel == Algorithm.Channel.CHARGE) chargeSusceptibility to "spin" else spinSusceptibility to "charge"
+        val value = table.takeIf { it in run.observables }?.let { Summary.highlight(run.peek(it)).estimate }
+        return "$table is noisy with the imaginary field of U; for it, make another run with channel = $other"
+            .takeIf { value != null && value.error > NOISY * abs(value.mean) && !value.isExact }
+    }
 
     private fun doubledBonds(lattice: LatticeSpec): List<String> {
         val doubled =

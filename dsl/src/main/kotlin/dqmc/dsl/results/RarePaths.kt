@@ -1,14 +1,13 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.engine.model.Operator
-import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
+import dqmc.spec.Change
 import dqmc.spec.Measurement
-import dqmc.spec.OperatorSpec
 import dqmc.spec.QuantitySpec
+import dqmc.spec.changes
 import dqmc.spec.depths
-import dqmc.spec.frozenSites
+import dqmc.spec.exchangedBy
 import dqmc.spec.withChannelAdvice
 import dqmc.text.oneLine
 import kotlin.math.abs
@@ -22,12 +21,6 @@ import kotlin.math.ln
  */
 internal class RarePaths(private val run: Run) {
     private val spec = run.spec
-
-    /** What an operator adds to the charge and to N↑ − N↓, and where; null stands for every site. */
-    private class Change(val charge: Int, val spin: Int, val sites: List<Int>? = null) {
-        /** In what the field of an interaction of this sign follows. */
-        fun size(sign: Int) = abs(if (sign < 0) charge else spin)
-    }
 
     /** [values] has the estimate that stands for each observable. */
     fun warnings(values: Map<Observable<*>, Estimate?>): List<String> =
@@ -45,71 +38,38 @@ internal class RarePaths(private val run: Run) {
 
     private fun cause(measurement: Measurement, value: Estimate?): String? {
         if (measurement.timing == Timing.EQUAL) {
-            return exchanged(measurement.quantity)?.let { if (it < 0) PAIR_EXCHANGE else SPIN_EXCHANGE }
+            return exchanged(measurement.quantity)?.let { if (it < 0) pairExchange else spinExchange }
         }
-        val changes = changes(measurement.quantity) { listOf(it) }.filter { it.charge != 0 || it.spin != 0 }
+        val changes = measurement.quantity.changes(bySite = false).filter { it.charge != 0 || it.spin != 0 }
+
         val hasDecayed = measurement.timing == Timing.SLICES && abs(value?.mean ?: 0.0) < DECAYED
         fun isBeyondReach(sign: Int) = changes.any {
             it.size(sign) >= 2 && depth(it, sign) * moments(sign) > PAIR_REACH
         }
         return when {
-            isBeyondReach(-1) -> PAIRS
-            isBeyondReach(1) || flipsLocalSpins(measurement.quantity) -> SPIN_FLIPS
-            hasDecayed && changes.any { maxOf(depth(it, 1), depth(it, -1)) > SINGLE_REACH } -> TAILS
+            isBeyondReach(-1) -> pairsInTime
+            isBeyondReach(1) || flipsLocalSpins(measurement.quantity) -> spinsInTime
+            hasDecayed && changes.any { maxOf(depth(it, 1), depth(it, -1)) > SINGLE_REACH } -> tails
             else -> null
         }
     }
 
     private fun flipsLocalSpins(quantity: QuantitySpec) = spec.hasLocalSpins && exchanged(quantity) != null
 
-    /** The sign of the interaction of a frozen site on which the quantity turns a moment over, or moves a pair. */
-    private fun exchanged(quantity: QuantitySpec): Int? {
-        val onSites = changes(quantity) { factors -> factors.groupBy { it.site() }.values }
-        return listOf(-1, 1).find { sign ->
-            val frozen = spec.frozenSites(sign)
-            onSites.any { it.size(sign) >= 2 && (it.sites ?: frozen).any(frozen::contains) } && moments(sign) > DECAYED
-        }
+    private fun exchanged(quantity: QuantitySpec): Int? =
+        spec.exchangedBy(quantity)?.takeIf { spec.hasLocalSpins || scarcer(it) > SATURATED }
+
+    /** An exchange needs an up and a down spin, or a full and an empty site. This is the share of the rarer kind. */
+    private fun scarcer(sign: Int): Double {
+        if (spec.flavors != 2) return 1.0
+        val (n, pairs, m) = listOf(density, doubleOccupancy, magnetization).map { run.peek(it).mean }
+        return if (sign < 0) minOf(pairs, 1 - n + pairs) else (n - abs(m)) / 2 - pairs
     }
 
     /** The share of the sites that can hold a moment (U > 0), or be empty or full (U < 0). */
     private fun moments(sign: Int) =
         if (spec.flavors != 2) 1.0
         else 1 - abs(if (sign > 0) run.peek(density).mean - 1 else run.peek(magnetization).mean)
-
-    /** [parts] cuts a product of the user's operators into the pieces that count by themselves. */
-    private fun changes(
-        quantity: QuantitySpec,
-        parts: (List<Operator.Factor>) -> Collection<List<Operator.Factor>>,
-    ): List<Change> =
-        when (quantity) {
-            is QuantitySpec.Pairs -> listOf(Change(2, 0))
-            is QuantitySpec.Hole -> listOf(Change(1, 1))
-            is QuantitySpec.Sites ->
-                when (quantity.kind) {
-                    Kind.SPIN_X,
-                    Kind.SPIN_Y -> listOf(Change(0, 2))
-                    Kind.GREEN_UP,
-                    Kind.GREEN_DOWN -> listOf(Change(1, 1))
-                    else -> emptyList()
-                }
-            is QuantitySpec.Operators -> changes(quantity.later, parts) { it.map(Operator.Factor::site) }
-            is QuantitySpec.BondPairs -> changes(quantity.operator, parts) { null }
-            else -> emptyList()
-        }
-
-    private fun changes(
-        operator: OperatorSpec,
-        parts: (List<Operator.Factor>) -> Collection<List<Operator.Factor>>,
-        sites: (List<Operator.Factor>) -> List<Int>?,
-    ): List<Change> =
-        operator
-            .build()
-            .terms()
-            .flatMap { parts(it.factors()) }
-            .map { factors ->
-                val (up, down) = List(2, Operator.Term(1.0, factors)::change)
-                Change(2 * factors.count { it.creates() } - factors.size, up - down, sites(factors))
-            }
 
     /** The largest depth among the sites, over the logarithm of the samples. */
     private fun depth(change: Change, sign: Int): Double {
@@ -119,26 +79,30 @@ internal class RarePaths(private val run: Run) {
         return (touched.maxOrNull() ?: return 0.0) / ln(maxOf(run.sweeps, FEWEST_SAMPLES).toDouble() * touched.size)
     }
 
+    /** In a ground state, a field must follow the operators only over the time between them. */
+    private val span = if (spec.electrons == null) "beta" else "tauMax"
+
+    private val pairsInTime =
+        "at this attraction and $span, pair correlations at unequal times rest on rare paths, and may be far too small; " +
+            "use the equal-time pairing, or lower $span"
+    private val spinsInTime =
+        "at this U and $span, transverse spin correlations at unequal times rest on rare paths, and may be far too small; " +
+            "use the Z component, or lower $span"
+    private val tails =
+        "at this coupling and $span, the small values at long times rest on rare paths, and may be too small; " +
+            "trust only the large ones, or lower $span"
+    private val pairExchange =
+        "at this attraction, the motion of a pair rests on rare paths, so pair correlations may be too small; " +
+            "raise sweeps and compare seeds, or lower ${spec.pathSetting}"
+    private val spinExchange =
+        "the moments are frozen, so transverse spin correlations rest on rare paths, and may be too small; " +
+            "use the Z component, as a new run does where spin rotations are a symmetry"
+
     private companion object {
         const val PAIR_REACH = 1.3
         const val SINGLE_REACH = 3.2
         const val DECAYED = 0.01
+        const val SATURATED = 1e-4
         const val FEWEST_SAMPLES = 100
-
-        const val PAIRS =
-            "at this attraction and beta, pair correlations at unequal times rest on rare paths, and may be far too small; " +
-                "use the equal-time pairing, or lower beta"
-        const val SPIN_FLIPS =
-            "at this U and beta, transverse spin correlations at unequal times rest on rare paths, and may be far too small; " +
-                "use the Z component, or lower beta"
-        const val TAILS =
-            "at this coupling and beta, the small values far from tau = 0 and beta rest on rare paths, and may be too small; " +
-                "trust only the large ones, or lower beta"
-        const val PAIR_EXCHANGE =
-            "at this attraction and beta, the motion of a pair rests on rare paths, so pair correlations may be too small; " +
-                "raise sweeps and compare seeds, or lower beta"
-        const val SPIN_EXCHANGE =
-            "the moments are frozen, so transverse spin correlations rest on rare paths, and may be too small; " +
-                "use the Z component, as a new run does for a dot product where spin rotations are a symmetry"
     }
 }

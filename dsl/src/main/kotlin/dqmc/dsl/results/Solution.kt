@@ -54,8 +54,9 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
     public val T: Double
         get() = temperature
 
+    /** Of the whole path. That of a ground state has its window between the two projections. */
     public val slices: Int
-        get() = spec.slices
+        get() = spec.slices + spec.window
 
     public val t: Double
         get() = spec.t
@@ -65,7 +66,7 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     /** With `siteU`, the mean; with `anderson`, the impurity's. */
     public val U: Double
-        get() = coupling("U")
+        get() = spec.variedU?.average() ?: coupling("U")
 
     public val V: Double
         get() = coupling("V")
@@ -96,12 +97,21 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
             put("sites", sites.toDouble())
             put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
             putAll(couplings)
+            putAll(siteU)
             putAll(ownParameters)
             if (spec.flavors != 2) put("flavors", spec.flavors.toDouble())
             spec.polarization?.let { put("Sz", it / 2.0) }
             if (!spec.isClassical) put("dtau", dtau)
             filling?.let { put("filling", it) }
             if (!spec.isClassical && spec.filling == null && spec.electrons == null) put("mu", spec.mu)
+        }
+
+    /** The values that `siteU` gives the orbitals, or else its least and its largest. */
+    private val siteU: Map<String, Double>
+        get() {
+            val all = spec.variedU ?: return emptyMap()
+            return spec.byOrbital(all)?.withIndex()?.associate { "siteU[${it.index}]" to it.value }
+                ?: mapOf("siteU[min]" to all.min(), "siteU[max]" to all.max())
         }
 
     private fun coupling(name: String) = type.parameters(spec)[name] ?: 0.0

@@ -69,7 +69,7 @@ internal object Summary {
                 solution.ownParameters.map { (name, value) -> "${oneLine(name)} = ${plain(value)}" }
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
-        val slices = if (solution.dtau == 0.0) "" else " (${spec.slices} slices)"
+        val slices = if (solution.dtau == 0.0) "" else " (${solution.slices} slices)"
         if (spec.electrons != null) {
             val window = if (spec.window == 0) "" else " around a window of ${plain(spec.window * spec.time.dtau())}"
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""
@@ -86,7 +86,7 @@ internal object Summary {
         return listOf(
             couplings.joinToString(),
             "$temperature, dtau = ${plain(solution.dtau)}$slices",
-            "mu = $absolute (muFromHalfFilling = $shifted)$tuned",
+            "mu = $absolute${if (spec.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned",
         )
     }
 
@@ -95,7 +95,8 @@ internal object Summary {
         if (spec.isClassical) emptyList()
         else
             listOfNotNull(
-                range("siteU", plain.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
+                spec.variedU?.let(spec::byOrbital)?.joinToString(", ", "siteU = (", ") by orbital") { plain(it) }
+                    ?: range("siteU", plain.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
                 range("siteEnergy", plain.levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } }),
                 range("hopping", spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) }),
                 range("its imaginary part", spec.imaginaryHopping),

@@ -5,10 +5,13 @@ import dqmc.analysis.Estimate
 import dqmc.run.Averages
 import dqmc.run.Extrapolation
 import dqmc.run.diagnoseConserved
+import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.STIFF_DEPTH
+import dqmc.spec.depths
 import dqmc.spec.frozenSites
 import dqmc.spec.hasImaginaryRepulsion
+import dqmc.spec.sitesText
 import dqmc.spec.withChannelAdvice
 import dqmc.text.oneLine
 import dqmc.text.plain
@@ -29,6 +32,9 @@ internal object Warnings {
     /** With fewer, a group of the jackknife can be a single sweep, and the tests of the bins find nothing. */
     private const val FEWEST_SWEEPS = 64
 
+    /** Prime, so that the entries do not all fall into one row of a lattice. */
+    private const val MOST_ENTRIES = 67
+
     private const val SMALL_MISS = 1e-3
     private const val LARGE_MISS = 0.02
 
@@ -39,8 +45,14 @@ internal object Warnings {
                 .groupBy({ it.first }, { it.second })
         return ofSteps.map { (warning, steps) ->
             if (steps.size == run.steps.size) warning else "at dtau = ${steps.joinToString()}, $warning"
-        } + listOfNotNull(misfit(run)) + run.goals.mapNotNull { it.shortfall(run.answer) }
+        } + listOfNotNull(misfit(run)) + missingSteps(run) + run.goals.mapNotNull { it.shortfall(run.answer) }
     }
+
+    private fun missingSteps(run: Run): List<String> =
+        (Catalog.regions(run.record) - run.work.increments.keys).map(::lackOf)
+
+    fun lackOf(region: RegionSpec): String =
+        "the steps of renyiEntropy(${sitesText(region.sites)}) are not finished, so that entropy is missing; run its script again"
 
     /** Where a term in Δτ⁴ is clear, and would move a value by more than its error bar. */
     private fun misfit(run: Run): String? {
@@ -69,7 +81,7 @@ internal object Warnings {
         if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
             val channel = if (spec.hasImaginaryRepulsion) "set channel = spin, " else ""
             return ofModel +
-                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; ${channel}lower beta or the size, or raise sweeps"
+                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; ${channel}lower ${spec.pathSetting} or the size, or raise sweeps"
         }
         val values = run.observables.associateWith { examined(run, it) }
         return ofModel +
@@ -98,14 +110,28 @@ internal object Warnings {
             )
             ?.estimate
 
+    /** Of a table, spread evenly over it: the slowest entry need not be the one that a summary shows. */
+    private fun entries(run: Run, observable: Observable<*>): List<Estimate> {
+        val all = (run.peek(observable, run.outcome) as? Table<*>)?.entries.orEmpty()
+        val count = minOf(all.size, MOST_ENTRIES)
+        return List(count) { Summary.highlight(all[(it.toLong() * all.size / count).toInt()].value()).estimate }
+            .filter { it.error >= ROUNDING }
+            .distinctBy { it.mean.toFloat() }
+    }
+
+    /** An imaginary field holds neither the charge nor the spin in a sector. */
+    private fun isHeldByField(observable: Observable<*>, spec: RunSpec): Boolean =
+        (observable == density || observable == magnetization) &&
+            (spec.algorithm.channel == null || spec.depths(-1).max() > 0)
+
     private fun errorBars(run: Run, values: Map<Observable<*>, Estimate?>): List<String> {
         val spec = run.spec
         val affected = values.flatMap { (observable, value) ->
             value
                 ?.takeUnless { it.error < ROUNDING }
                 ?.let {
-                    if (observable == density || observable == magnetization) diagnoseConserved(it)
-                    else Diagnostics.of(it)
+                    if (isHeldByField(observable, spec)) diagnoseConserved(it)
+                    else Diagnostics.of(it) + Diagnostics.ofAll(entries(run, observable))
                 }
                 ?.ifEmpty { listOfNotNull(Diagnostics.Problem.FEW_BINS.takeIf { run.sweeps < FEWEST_SWEEPS }) }
                 .orEmpty()
@@ -138,7 +164,7 @@ internal object Warnings {
             .takeIf { it > run.spec.algorithm.build().maxDrift() }
             ?.let {
                 "the Green's function drifted by up to ${plain(it, 2)} within a single slice, so some moves were decided wrongly; " +
-                    "compare seeds, or lower beta or dtau"
+                    "compare seeds, or lower ${run.spec.pathSetting} or dtau"
             }
 
     private fun missedFilling(run: Run): String? {

@@ -70,7 +70,13 @@ internal constructor(
         return values
             .make(
                 reader.spec,
-                Place(terms.first().channel.quantity, isDiagonal, firstMoment?.let { { it(q) } }, terms.rest(weights)) {
+                Place(
+                    terms.first().channel.quantity,
+                    isDiagonal,
+                    firstMoment?.let { { it(q) } },
+                    terms.rest(weights),
+                    q,
+                ) {
                     terms.sum(weights, it)
                 },
             )

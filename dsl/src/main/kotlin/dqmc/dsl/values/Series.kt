@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
+import dqmc.engine.lattice.Point
 import dqmc.engine.observable.Timing
 import dqmc.spec.LIMIT
 import dqmc.spec.QuantitySpec
@@ -30,7 +31,10 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
                 else -> "T"
             }
 
-    internal fun valueAt(index: Int): Estimate = value(index).withSymbol { symbol(plain(grid[index], 4)) }
+    /** A bosonic function takes an imaginary frequency. */
+    internal fun argument(text: String = axisSymbol): String = if (this is MatsubaraSeries) "i$text" else text
+
+    internal fun valueAt(index: Int): Estimate = value(index).withSymbol { symbol(argument(plain(grid[index], 4))) }
 
     /** One for each point of the [grid]. */
     public val estimates: List<Estimate> by lazy {
@@ -45,7 +49,7 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
 
     public fun plot(): Plot {
         val order = grid.indices.sortedBy(grid::get)
-        val label = Symbols.label(symbol(axisSymbol))
+        val label = Symbols.label(symbol(argument()))
         return Plot.of(Symbols.label(axisSymbol), label)
             .joinedPoints(label, grid.slice(order).toDoubleArray(), estimates.slice(order))
             .showing(label)
@@ -77,6 +81,7 @@ internal class Place(
     val isDiagonal: Boolean = true,
     val firstMoment: (() -> Estimate)? = null,
     val imaginary: ((point: Int) -> Estimate)? = null,
+    val momentum: Point? = null,
     val value: (point: Int) -> Estimate,
 )
 
@@ -90,6 +95,14 @@ public class TauSeries internal constructor(internal val spec: RunSpec, internal
             else -> quantity is QuantitySpec.Hole
         }
 
+    internal val changesCharge: Boolean
+        get() =
+            fermionic ||
+                place.quantity is QuantitySpec.Pairs ||
+                (place.quantity as? QuantitySpec.Operators)?.later?.factors.orEmpty().any { codes ->
+                    2 * codes.count { it % 2 == 1 } != codes.size
+                }
+
     /** ⟨c†(τ) c(0)⟩, if this is `green`. */
     internal val hole: TauSeries?
         get() =
@@ -98,7 +111,7 @@ public class TauSeries internal constructor(internal val spec: RunSpec, internal
                 ?.let { green ->
                     TauSeries(
                         spec,
-                        Place(QuantitySpec.Hole(green), place.isDiagonal) {
+                        Place(QuantitySpec.Hole(green), place.isDiagonal, momentum = place.momentum) {
                             value(if (spec.electrons == null) grid.lastIndex - it else grid.size + it)
                         },
                     )

@@ -78,8 +78,9 @@ internal object TablePlots {
         val reach =
             if (table is SiteTable<*> || table is PathTable<*>) table.entries.size else table.entries.size / 2 + 1
         val shown = List(MOST_CURVES) { it * (reach - 1) / (MOST_CURVES - 1) }.distinct().map(table.entries::get)
-        val axis = (shown.first().value() as Series).axisSymbol
-        val frame = Plot.of(Symbols.label(axis), Symbols.label(table.symbol(table.variable, axis)))
+        val first = shown.first().value() as Series
+        val axis = first.axisSymbol
+        val frame = Plot.of(Symbols.label(axis), Symbols.label(table.symbol(table.variable, first.argument())))
         return shown
             .fold(frame) { plot, entry ->
                 val series = entry.value() as Series
@@ -105,7 +106,7 @@ internal object TablePlots {
         val series = entries.map { it.value() as Series }
         val axis = series.first().axisSymbol
         return ColorMap(
-                Symbols.label(line.symbol(line.variable, axis)),
+                Symbols.label(line.symbol(line.variable, series.first().argument())),
                 ColorMap.Axis(
                     if (line is PathTable<*>) "" else Symbols.parameter(line.axes.first()),
                     entries.map { it.place[0] },

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -19,6 +20,12 @@ import org.apache.commons.math3.complex.Complex;
 public record Operator(List<Term> plain, List<Square> squares) {
   public static final int MAX_FACTORS = 32;
   public static final int MAX_TERMS = 1_000_000;
+
+  /**
+   * Wick's theorem takes k² contractions for a term of 2k factors. Each needs about 50 bytes, and
+   * is evaluated in every measurement.
+   */
+  private static final long MAX_CONTRACTIONS = 10_000_000;
 
   public static final Operator ZERO = new Operator(List.of());
   public static final Operator ONE = new Operator(List.of(new Term(1, List.of())));
@@ -176,6 +183,21 @@ public record Operator(List<Term> plain, List<Square> squares) {
     }
   }
 
+  /** Internal: refuses so many {@code copies} of a product if they are too much to multiply out. */
+  public static void checkProduct(List<Term> left, List<Term> right, int copies) {
+    checkSize((long) left.size() * right.size() * copies);
+    double factors =
+        Stream.of(left, right)
+            .mapToDouble(
+                terms -> terms.stream().mapToInt(term -> term.factors().size()).average().orElse(0))
+            .sum();
+    if (factors * factors / 4 * left.size() * right.size() * copies > MAX_CONTRACTIONS) {
+      throw new IllegalArgumentException(
+          "this product multiplies out to %d terms of %d fermion operators, which is too large to measure; use fewer factors"
+              .formatted((long) left.size() * right.size() * copies, Math.round(factors)));
+    }
+  }
+
   public static Operator c(int site, Spin spin) {
     return c(site, spin.index());
   }
@@ -287,9 +309,10 @@ public record Operator(List<Term> plain, List<Square> squares) {
 
   public Operator times(Operator right) {
     List<Term> others = right.terms();
-    checkSize(size(plain, squares) * others.size());
+    List<Term> own = terms();
+    checkProduct(own, others, 1);
     List<Term> products = new ArrayList<>();
-    for (Term a : terms()) {
+    for (Term a : own) {
       for (Term b : others) {
         List<Factor> factors = new ArrayList<>(a.factors);
         factors.addAll(b.factors);

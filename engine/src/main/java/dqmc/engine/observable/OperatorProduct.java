@@ -27,10 +27,8 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
             operator ->
                 TermOperators.checkReach(
                     "an operator", operator.terms(), model.sites(), model.flavors()));
-    Operator.checkSize(
-        (long) later.terms().size()
-            * earlier.terms().size()
-            * (averaged ? model.lattice().cells() : 1));
+    Operator.checkProduct(later.terms(), earlier.terms(), averaged ? model.lattice().cells() : 1);
+
     return 1;
   }
 

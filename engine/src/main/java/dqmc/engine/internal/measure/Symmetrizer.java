@@ -31,9 +31,6 @@ import org.apache.commons.math3.complex.Complex;
  * point group, Hermiticity, τ ↔ β − τ, and the exchange of particles and holes. Immutable.
  */
 public final class Symmetrizer {
-  /** Beyond this, a table of all pairs of sites is too large to look through. */
-  private static final int MOST_SITES = 4096;
-
   /** Weights on the values of a probe, from its value number {@code first} on. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Share(int first, double[] weights) {}
@@ -49,8 +46,7 @@ public final class Symmetrizer {
   private final int points;
   private final int sites;
 
-  /** The entry of each pair of sites. */
-  private final int[] entries;
+  private final Displacements classes;
 
   public Symmetrizer(FermionModel model, TimeGrid time, Probe probe) {
     Quantity quantity =
@@ -58,15 +54,11 @@ public final class Symmetrizer {
     size = quantity.size(model);
     points = probe.timing().points(time);
     sites = model.sites();
-    if (sites > MOST_SITES || !isByDisplacement(quantity, model)) {
-      entries = new int[0];
+    classes = new Displacements(model.lattice(), model.lattice().orbitals());
+    if (!isByDisplacement(quantity, model)) {
       return;
     }
-    Displacements classes = new Displacements(model.lattice(), model.lattice().orbitals());
-    entries =
-        IntStream.range(0, sites * sites)
-            .map(pair -> classes.index(pair / sites, pair % sites))
-            .toArray();
+
     groups.add(pointGroup(model, quantity));
     int[] same = IntStream.range(0, sites).toArray();
     Relation identity = relation(same, false, site -> 1, false, false).orElseThrow();
@@ -171,8 +163,9 @@ public final class Symmetrizer {
     double[] signs = new double[size];
     for (int i = 0; i < sites; i++) {
       for (int j = 0; j < sites; j++) {
-        int entry = entries[i * sites + j];
-        int image = entries[exchanges ? moved[j] * sites + moved[i] : moved[i] * sites + moved[j]];
+        int entry = classes.index(i, j);
+        int image =
+            exchanges ? classes.index(moved[j], moved[i]) : classes.index(moved[i], moved[j]);
         double sign = eta.applyAsDouble(i) * eta.applyAsDouble(j);
         if (signs[entry] != 0 && (images[entry] != image || signs[entry] != sign)) {
           return Optional.empty();
