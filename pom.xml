@@ -72,6 +72,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <forkCount>2</forkCount>
             <environmentVariables>
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
             </environmentVariables>

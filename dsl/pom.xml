@@ -186,7 +186,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <kotest.tags>${kotest.tags}</kotest.tags>
           </systemPropertyVariables>

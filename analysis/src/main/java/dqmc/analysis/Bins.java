@@ -32,7 +32,7 @@ public final class Bins {
       return share(count, DoubleBuffer.wrap(sum.clone()));
     }
 
-    /** The same without a copy, for numbers that never change. */
+    /** Adds a bin without copying its sums, which must never change. */
     public Builder share(long count, DoubleBuffer sum) {
       if (count < 1 || (!sums.isEmpty() && sum.remaining() != sums.get(0).limit())) {
         throw new IllegalArgumentException(

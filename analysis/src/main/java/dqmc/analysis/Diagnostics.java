@@ -166,8 +166,8 @@ public final class Diagnostics {
   }
 
   /**
-   * That noise alone sets the classes so far apart, by a one-way analysis of variance of the
-   * groups' means.
+   * The chance that noise alone sets the classes so far apart, by a one-way analysis of variance of
+   * the groups' means.
    */
   private static double chanceOfDifference(
       Source source, int[] starts, double[] residuals, int[] classOf) {

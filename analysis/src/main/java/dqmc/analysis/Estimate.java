@@ -155,7 +155,7 @@ public final class Estimate implements Uncertain {
         : new Estimate(mean, shifts, resolution, curvature + departure);
   }
 
-  /** The same estimates, with the bins of runs that share sweeps made the same. */
+  /** These estimates, with the bins of runs that share sweeps made the same. */
   static List<Estimate> aligned(List<Estimate> estimates) {
     Map<Source, Source> joints =
         Source.joints(estimates.stream().flatMap(e -> e.shifts.keySet().stream()).toList());
@@ -264,7 +264,7 @@ public final class Estimate implements Uncertain {
     return propagate(List.of(this, other), x -> function.applyAsDouble(x[0], x[1]));
   }
 
-  /** The same value under a formula, which plots show on their axes. */
+  /** This value under a formula, which plots show on their axes. */
   public Estimate named(@Nullable Symbol formula) {
     return formula == null && symbol == null
         ? this

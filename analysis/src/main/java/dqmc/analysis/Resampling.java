@@ -31,7 +31,10 @@ public final class Resampling {
     return Estimate.combine(means, function);
   }
 
-  /** The same, with the error from the scatter over samples drawn with replacement. */
+  /**
+   * A function of the means of columns, with the error from the scatter over samples drawn with
+   * replacement.
+   */
   public static Estimate bootstrap(
       double[][] samples, ToDoubleFunction<double[]> function, int resamples, long seed) {
     check(samples);

@@ -26,7 +26,10 @@ final class Source {
   /** The first bin of each chain, and the number of bins. */
   final int[] chainStarts;
 
-  /** The same for the groups of neighboring bins that the error treats as independent. */
+  /**
+   * The first bin of each group of neighboring bins that the error treats as independent, and last
+   * the end.
+   */
   final int[] groupStarts;
 
   private final Object identity;

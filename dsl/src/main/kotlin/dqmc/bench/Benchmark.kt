@@ -3,11 +3,12 @@ package dqmc.bench
 import dqmc.engine.Chain
 import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.engine.internal.linalg.Simd
-import dqmc.engine.internal.sweep.DeterminantSampler
-import dqmc.engine.internal.sweep.Phase
+import dqmc.engine.internal.path.Phase
+import dqmc.engine.internal.reweighted.ReweightedSampler
 import dqmc.run.median
 import dqmc.run.timeEach
 import dqmc.spec.RunSpec
+import dqmc.store.streamSeed
 import dqmc.text.plain
 import java.io.PrintStream
 import java.util.Locale
@@ -64,7 +65,7 @@ internal class Benchmark(
         val sweep = median(samples.map { it.first })
         val flops = median(samples.map { (time, rate) -> time * rate })
         // The clock's own cost would show at L = 4, so the split comes from a pass of its own.
-        val profile = (all.first().sampler() as DeterminantSampler).profile.apply { start() }
+        val profile = (all.first().sampler() as ReweightedSampler).path.profile.apply { start() }
         sweepTime(all.first(), seconds / 2, 1)
         val total = (Phase.entries - Phase.MEASURING).sumOf(profile::nanos).toDouble()
         fun share(vararg phases: Phase) = "${Math.round(100 * phases.sumOf(profile::nanos) / total)}%"
@@ -74,7 +75,7 @@ internal class Benchmark(
             spec.lattice.size,
             "$workload",
             plain(1e3 * sweep, 3),
-            plain(flops / (spec.slices + spec.window) / product, 3),
+            plain(flops / spec.ensemble.path.slices() / product, 3),
             plain(statistics.accepted().toDouble() / statistics.proposed(), 3),
             plain(statistics.worstDrift(), 2),
             plain(statistics.blockSlices(), 3),

@@ -11,6 +11,7 @@ import dqmc.dsl.spinStructure
 import dqmc.engine.Chain
 import dqmc.run.median
 import dqmc.run.timeEach
+import dqmc.store.streamSeed
 import dqmc.text.plain
 import java.io.PrintStream
 import kotlin.math.PI

@@ -13,6 +13,7 @@ import dqmc.dsl.Repetitions
 import dqmc.dsl.Session
 import dqmc.dsl.ensure
 import dqmc.dsl.load
+import dqmc.dsl.models
 import dqmc.report.Export
 import dqmc.report.HtmlReport
 import dqmc.run.StoredRun
@@ -41,7 +42,7 @@ internal abstract class FolderCommand(name: String, private val purpose: String)
 
 internal class StatusCommand : FolderCommand("status", "List the stored runs and how far each has come.") {
     override fun run() {
-        val all = StoredRun.within(folder, console::warn)
+        val all = StoredRun.within(folder, models, console::warn)
         OutputFolder(all, Session.inMemory(1, console)).apply { warnOfMissingTimeSteps() }.warnOfMissingEntropies()
         val rows =
             all.sortedBy { it.title }
@@ -95,7 +96,7 @@ internal class ReportCommand :
 
     override fun run() {
         val session = Session.inMemory(1, console)
-        OutputFolder(StoredRun.within(folder) {}, session).warnOfMissingEntropies()
+        OutputFolder(StoredRun.within(folder, models) {}, session).warnOfMissingEntropies()
         val runs = load(folder, session)
         ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
         val file = target?.let(::Path) ?: folder.resolve("report.html")

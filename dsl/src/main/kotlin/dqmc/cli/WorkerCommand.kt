@@ -5,6 +5,7 @@ import com.github.ajalt.clikt.parameters.arguments.argument
 import com.github.ajalt.clikt.parameters.groups.provideDelegate
 import com.github.ajalt.clikt.parameters.types.int
 import dqmc.dsl.ensure
+import dqmc.dsl.models
 import dqmc.host.explain
 import dqmc.run.Job
 import dqmc.run.LocalBackend
@@ -53,7 +54,7 @@ internal class WorkerCommand : CoreCliktCommand("worker") {
         val console = Console.standard()
         val batch = Batch(Path(folder))
         val backend = execution.localBackend(console)
-        val tasks = StoredTasks(batch.path.parent.parent, console::warn)
+        val tasks = StoredTasks(batch.path.parent.parent, models, console::warn)
         val started = CopyOnWriteArrayList<Started>()
         val stopper =
             Stopper(backend, console, execution.timeLimit) { reason ->
@@ -83,7 +84,7 @@ internal class ServeCommand : CoreCliktCommand("serve") {
     override fun run() {
         val console = Console.standard()
         val backend = execution.localBackend(console)
-        val tasks = StoredTasks(Path(out), console::warn)
+        val tasks = StoredTasks(Path(out), models, console::warn)
         val running = ConcurrentHashMap<String, Started>()
         Stopper(backend, console, execution.timeLimit)
         fun report(word: String, identity: String, task: Task?) =

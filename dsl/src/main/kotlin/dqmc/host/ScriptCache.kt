@@ -1,6 +1,6 @@
 package dqmc.host
 
-import dqmc.spec.Fingerprint
+import dqmc.store.Fingerprint
 import dqmc.store.writeAtomically
 import java.io.ByteArrayOutputStream
 import java.io.File

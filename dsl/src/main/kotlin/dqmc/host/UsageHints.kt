@@ -1,6 +1,6 @@
 package dqmc.host
 
-import dqmc.dsl.Catalog
+import dqmc.dsl.builtInObservables
 
 /** The right use of results, figures and functions. The line may be valid Kotlin, so the compiler's message stays. */
 internal object UsageHints {
@@ -59,7 +59,7 @@ internal object UsageHints {
             unknown == "save" ->
                 "Tables, series and spectra are saved as toGrid().save(\"name.csv\"), or drawn by plot()."
             unknown == "L" && Regex("\\bL\\s*=[^=]").containsMatchIn(code) -> "The size is set by lattice(4, 4)."
-            Regex("of type '(Run|Exact)'").containsMatchIn(message) && Catalog.builtIn.any { it.name == unknown } ->
+            Regex("of type '(Run|Exact)'").containsMatchIn(message) && builtInObservables.any { it.name == unknown } ->
                 "An observable is read as run[$unknown]."
             else -> HINTS.find { it.code.containsMatchIn(code) && it.message.containsMatchIn(message) }?.text
         }

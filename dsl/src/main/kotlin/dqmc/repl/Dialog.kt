@@ -201,7 +201,7 @@ internal fun tablesOf(value: Any?): List<Grid>? =
     (value as? List<*>)
         ?.takeIf { list -> list.size > 1 && list.all { it is Run } }
         ?.filterIsInstance<Run>()
-        ?.groupBy { it.spec.name }
+        ?.groupBy { it.spec.system.model.name }
         ?.values
         ?.map { it.table() }
 

@@ -1,6 +1,6 @@
 package dqmc.repl
 
-import dqmc.dsl.Catalog
+import dqmc.dsl.builtInObservables
 import dqmc.host.Vocabulary
 import dqmc.text.oneLine
 
@@ -64,9 +64,9 @@ internal object Help {
                 .ifEmpty {
                     return null
                 }
-        val observables = Catalog.builtIn.filter { Regex("${Regex.escape(name)}([(.].*)?").matches(it.name) }
+        val observables = builtInObservables.filter { Regex("${Regex.escape(name)}([(.].*)?").matches(it.name) }
         val definition =
-            (Catalog.builtIn.find { it.name == topic } ?: observables.minByOrNull { it.name.length })?.let {
+            (builtInObservables.find { it.name == topic } ?: observables.minByOrNull { it.name.length })?.let {
                 "${it.name}: ${it.definition}"
             }
         val explanations = rows.map { row ->

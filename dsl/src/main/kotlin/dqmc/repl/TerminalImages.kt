@@ -4,7 +4,7 @@ import java.util.Base64
 
 /** The two ways in which terminals take a PNG. */
 internal enum class TerminalImages {
-    /** That of kitty, in pieces of a limited size. */
+    /** The graphics protocol of kitty, which takes pieces of a limited size. */
     KITTY {
         override fun encode(png: ByteArray): String {
             val pieces = Base64.getEncoder().encodeToString(png).chunked(PIECE)

@@ -2,6 +2,7 @@ package dqmc.report
 
 import dqmc.dsl.Csv
 import dqmc.dsl.Run
+import dqmc.store.storedName
 import java.io.BufferedWriter
 
 /** One row for each value. */
@@ -27,11 +28,11 @@ internal class CsvExport(private val out: BufferedWriter, outlines: List<Run>) :
         val run = results.run
         val couplings = run.allCouplings
         val start =
-            listOf(results.key, run.label, run.spec.model, "${run.spec.lattice}") +
+            listOf(results.key, run.label, run.spec.system.model.storedName, "${run.spec.lattice}") +
                 names.map { results.parameters[it] ?: couplings[it] }
         val end =
             listOf(results.remarks.joinToString(" | ")) +
-                listOf(run.temperature.takeIf { run.spec.electrons == null }).filter { showsTemperature }
+                listOf(run.temperature.takeIf { run.spec.ground == null }).filter { showsTemperature }
         results.observables.forEach { flat ->
             val columns = flat.columns
             val places = axes.map { columns.coordinates.getOrNull(flat.axes.indexOf(it)) }

@@ -5,6 +5,7 @@ import dqmc.dsl.Run
 import dqmc.dsl.SavedRun
 import dqmc.dsl.ensure
 import dqmc.store.AtomicFile
+import dqmc.store.folderName
 import dqmc.store.writing
 import java.nio.channels.Channels
 import java.nio.channels.FileChannel
@@ -25,8 +26,8 @@ internal object Export {
     fun ensembleOf(run: Run): Map<String, () -> Double> =
         when {
             run.spec.isClassical -> emptyMap()
-            run.spec.electrons == null -> mapOf("mu" to run::mu)
-            else -> mapOf("electrons" to run.spec.electrons::toDouble) - run.ownParameters.keys
+            run.spec.ground == null -> mapOf("mu" to run::mu)
+            else -> mapOf("electrons" to run.spec.ground.electrons::toDouble) - run.ownParameters.keys
         }
 
     interface Writer {
@@ -53,8 +54,8 @@ internal object Export {
                 .asSequence()
                 .mapNotNull { it.open() }
                 .forEach { run ->
-                    val count = counts.merge(run.spec.key, 1, Int::plus)
-                    val results = Results(run, if (count == 1) run.spec.key else "${run.spec.key}-$count")
+                    val count = counts.merge(run.spec.folderName, 1, Int::plus)
+                    val results = Results(run, if (count == 1) run.spec.folderName else "${run.spec.folderName}-$count")
                     writers.forEach { (file, writer) -> writing(file.path) { writer.add(results) } }
                 }
             ensure(counts.isNotEmpty()) { "no stored run is finished and whole" }

@@ -2,7 +2,6 @@ package dqmc.report
 
 import dqmc.analysis.Estimate
 import dqmc.dsl.DisplacementTable
-import dqmc.dsl.DqmcException
 import dqmc.dsl.Green
 import dqmc.dsl.MomentumTable
 import dqmc.dsl.Observable
@@ -13,6 +12,7 @@ import dqmc.dsl.Structure
 import dqmc.dsl.Susceptibility
 import dqmc.dsl.Table
 import dqmc.dsl.chemicalPotential
+import dqmc.dsl.ifDefined
 import dqmc.dsl.indices
 import dqmc.dsl.read
 
@@ -59,20 +59,13 @@ internal class Flattened(
                     val isShown =
                         run.observables.any { it.name == observable.name && it.definition == observable.definition }
                     val name = if (isShown) observable.name else freeName(observable.name, taken)
-                    defined { of(name, observable.definition, read(observable)) }
+                    ifDefined { of(name, observable.definition, read(observable)) }
                 }
         }
 
         /** What an export adds by itself yields its name to the user's own observables, and takes a number. */
         private fun freeName(name: String, taken: MutableSet<String>): String =
             (sequenceOf(name) + generateSequence(2, Int::inc).map { "$name-$it" }).first(taken::add)
-
-        private fun <T> defined(value: () -> T): T? =
-            try {
-                value()
-            } catch (_: DqmcException) {
-                null
-            }
 
         /** A table without values, which tells its kind. */
         fun outline(run: Run, observable: Observable<*>): Any? =
@@ -81,7 +74,7 @@ internal class Flattened(
         /** What was measured along with a table, and is no entry of it. */
         private fun companion(run: Run, observable: Observable<*>): Observable<*>? =
             when (observable) {
-                is Green -> observable.hole.takeIf { run.spec.electrons != null }
+                is Green -> observable.hole.takeIf { run.spec.ground != null }
                 is Structure -> observable.staggered
                 is Susceptibility -> observable.staggered
                 else -> null
@@ -105,7 +98,7 @@ internal class Flattened(
                             (outline(run, observable) is MomentumTable<*> || isComplex(run, observable))
                     listOfNotNull("" to observable, if (hasImaginary) ".imaginary" to observable.imaginary else null)
                         .mapNotNull { (suffix, part) ->
-                            defined {
+                            ifDefined {
                                 resolved(
                                     freeName("${observable.name}.orbitals$suffix", taken),
                                     part.definition,

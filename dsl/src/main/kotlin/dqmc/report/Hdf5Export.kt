@@ -2,8 +2,6 @@ package dqmc.report
 
 import dqmc.analysis.Jackknife
 import dqmc.dsl.Run
-import dqmc.store.RunRecord
-import kotlinx.serialization.json.Json
 
 /** One group for each run, with its results, their jackknife samples, and its raw bins. */
 internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
@@ -19,17 +17,17 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
                 }
         val texts =
             mapOf(
-                "record" to Json.encodeToString(RunRecord.serializer(), run.record),
+                "record" to "${run.record.toJson()}",
                 "label" to run.label,
                 "remarks" to results.remarks.joinToString("\n"),
-                "model" to run.spec.name,
+                "model" to run.spec.system.model.name,
                 "lattice" to "${run.spec.lattice}",
             )
         val members =
             texts.mapValues { file.text(it.value) } +
                 ("observables" to file.group(observables)) +
-                run.steps.associate { "bins${it.spec.refinement ?: ""}" to bins(it) }
-        val temperature = mapOf("temperature" to run.temperature).filter { run.spec.electrons == null }
+                run.steps.associate { "bins${it.spec.sampling.refinement ?: ""}" to bins(it) }
+        val temperature = mapOf("temperature" to run.temperature).filter { run.spec.ground == null }
         groups[results.key] = file.group(members, results.parameters + temperature)
     }
 

@@ -1,10 +1,10 @@
 package dqmc.report
 
-import dqmc.dsl.DqmcException
 import dqmc.dsl.Grid
 import dqmc.dsl.Notes
 import dqmc.dsl.Run
 import dqmc.dsl.Summary
+import dqmc.dsl.ifDefined
 
 /** Pieces of a page, in which all text is escaped. */
 internal object Html {
@@ -30,13 +30,8 @@ internal object Html {
     fun run(run: Run, facts: List<String> = emptyList()): String {
         val rows =
             run.observables.mapNotNull { observable ->
-                try {
-                    Summary.highlight(run.peek(observable)).let {
-                        listOf(observable.name, "${it.estimate}${it.place}", observable.definition)
-                    }
-                } catch (_: DqmcException) {
-                    null
-                }
+                ifDefined { Summary.highlight(run.peek(observable)) }
+                    ?.let { listOf(observable.name, "${it.estimate}${it.place}", observable.definition) }
             }
         return (Summary.parameters(run) + Summary.performance(run) + facts).joinToString(
             "<br>",

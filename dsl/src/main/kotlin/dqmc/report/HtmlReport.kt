@@ -2,10 +2,10 @@ package dqmc.report
 
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Figure
-import dqmc.dsl.DqmcException
 import dqmc.dsl.Run
 import dqmc.dsl.Series
 import dqmc.dsl.Table
+import dqmc.dsl.ifDefined
 import dqmc.dsl.keys
 import dqmc.dsl.likelyAxis
 import dqmc.dsl.plot
@@ -13,21 +13,14 @@ import dqmc.dsl.table
 import dqmc.report.Html.escape
 import dqmc.report.Html.tag
 import dqmc.spec.title
+import dqmc.store.folderName
 import java.util.Base64
 
 /** One page that needs no other file and runs no script. */
 internal class HtmlReport(private val name: String, private val runs: List<Run>) {
     /** Each run's observables by name; undefined ones are left out. */
     private val values: Map<Run, Map<String, Any?>> = runs.associateWith { run ->
-        run.observables
-            .mapNotNull { observable ->
-                try {
-                    observable.name to run.peek(observable)
-                } catch (_: DqmcException) {
-                    null
-                }
-            }
-            .toMap()
+        run.observables.mapNotNull { ifDefined { it.name to run.peek(it) } }.toMap()
     }
 
     private val numbers = runs.withIndex().associate { it.value to it.index + 1 }
@@ -46,7 +39,7 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
             else tag("p", "Warnings in run ${doubtful.joinToString()}.", "warning")
         )
         runs
-            .groupBy { it.spec.name }
+            .groupBy { it.spec.system.model.name }
             .forEach { (model, same) -> append(tag("h2", "$model: all runs") + overview(same)) }
         runs.forEachIndexed { index, run ->
             append("<h2 id=\"run${index + 1}\">${escape("Run ${index + 1}: ${run.title}")}</h2>\n${details(run)}")
@@ -100,7 +93,10 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
                     }
                 }
         val facts =
-            listOf(run.record.versions.entries.joinToString { "${it.key} ${it.value}" }, "stored in ${run.spec.key}")
+            listOf(
+                run.record.versions.entries.joinToString { "${it.key} ${it.value}" },
+                "stored in ${run.spec.folderName}",
+            )
         return Html.run(run, facts) + plots.joinToString("")
     }
 

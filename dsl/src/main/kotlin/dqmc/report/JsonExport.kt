@@ -1,8 +1,6 @@
 package dqmc.report
 
-import dqmc.store.RunRecord
 import java.io.BufferedWriter
-import kotlinx.serialization.json.Json
 import kotlinx.serialization.json.JsonArray
 import kotlinx.serialization.json.JsonObject
 import kotlinx.serialization.json.JsonPrimitive
@@ -42,7 +40,7 @@ internal class JsonExport(private val out: BufferedWriter) : Export.Writer {
                 "parameters" to JsonObject(results.parameters.mapValues { number(it.value) }),
                 "remarks" to JsonArray(results.remarks.map(::JsonPrimitive)),
                 "observables" to JsonObject(results.observables.associate { it.name to observable(it) }),
-                "record" to Json.encodeToJsonElement(RunRecord.serializer(), results.run.record),
+                "record" to results.run.record.toJson(),
             )
         out.write("$separator${JsonObject(entry)}")
         separator = ","

@@ -11,7 +11,7 @@ internal interface Averages {
     /** The μ at which the values hold. */
     val mu: Double
 
-    /** The same with its error, where it follows from a filling. */
+    /** The chemical potential with its error, where it follows from a filling. */
     val uncertainMu: Estimate
         get() = Estimate.exact(mu)
 

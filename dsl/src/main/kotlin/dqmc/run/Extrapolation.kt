@@ -16,14 +16,14 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     override val record: RunRecord =
         parts.first().record.let { coarse ->
             coarse.copy(
-                description = coarse.description.copy(refinement = LIMIT),
+                description = wholeOf(coarse.description),
                 sweeps = parts.sumOf { it.record.sweeps },
             )
         }
 
     private val squares = REFINEMENTS.map { 1.0 / (it * it) }
 
-    /** Those of the parabola in Δτ², which needs no straight line but has six times the price. */
+    /** The factors of the parabola in Δτ², which needs no straight line but has six times the price. */
     private val ofParabola = squares.map { x ->
         (squares - x).fold(1.0) { product, other -> product * other / (other - x) }
     }
@@ -59,20 +59,21 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
 
     private fun sum(factors: List<Double>, measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
         val size = measurement.probe.quantity().size(record.description.fermions)
-        val points = measurement.timing.points(record.description.span)
+        val points = measurement.timing.points(record.description.ensemble.span)
         val (part, point) = first / size / points to first / size % points
         return combined(factors) { step ->
             val fine = step.record.description
-            val finePoint = if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.refinement) else point
+            val finePoint =
+                if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.sampling.refinement) else point
             step.sum(
                 measurement,
-                (part * measurement.timing.points(fine.span) + finePoint) * size + first % size,
+                (part * measurement.timing.points(fine.ensemble.span) + finePoint) * size + first % size,
                 weights,
             )
         }
     }
 
-    /** The same averages with a term in Δτ⁴. Where they differ, the line does not fit. */
+    /** The averages with a term in Δτ⁴. Where they differ from the line's, the line does not fit. */
     val curved: Averages =
         object : Averages by this {
             override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
@@ -89,34 +90,23 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
         val REFINEMENTS: List<Int> = listOf(1, 2, 3)
         const val FEWEST_SWEEPS: Int = 7
 
+        /** The descriptions that are simulated for this one. */
+        fun stepsOf(spec: RunSpec): List<RunSpec> =
+            if (spec.sampling.refinement == LIMIT) REFINEMENTS.map { k -> spec.regridded(k) { k * it } }
+            else listOf(spec)
+
         fun partsOf(record: RunRecord): List<RunRecord> {
-            val spec = record.description
             val few = record.sweeps / FEWEST_SWEEPS
-            return REFINEMENTS.zip(listOf(few, few, record.sweeps - 2 * few)) { k, sweeps ->
-                record.copy(
-                    description =
-                        spec.copy(
-                            refinement = k,
-                            slices = k * spec.slices,
-                            window = k * spec.window,
-                            tauSlices = k * spec.tauSlices,
-                        ),
-                    sweeps = sweeps,
-                )
+            return stepsOf(record.description).zip(listOf(few, few, record.sweeps - 2 * few)) { step, sweeps ->
+                record.copy(description = step, sweeps = sweeps)
             }
         }
 
-        /** That of the run to which a part belongs; any other description is its own. */
+        /** The description of the run to which a part belongs; any other description is its own. */
         fun wholeOf(spec: RunSpec): RunSpec =
-            spec.refinement
-                ?.takeIf { it != LIMIT }
-                ?.let { k ->
-                    spec.copy(
-                        refinement = LIMIT,
-                        slices = spec.slices / k,
-                        window = spec.window / k,
-                        tauSlices = spec.tauSlices / k,
-                    )
-                } ?: spec
+            spec.sampling.refinement?.takeIf { it != LIMIT }?.let { k -> spec.regridded(LIMIT) { it / k } } ?: spec
+
+        private fun RunSpec.regridded(refinement: Int, count: (Int) -> Int) =
+            copy(ensemble = ensemble.regridded(count), sampling = sampling.copy(refinement = refinement))
     }
 }

@@ -19,7 +19,7 @@ private constructor(
     private val slope: Estimate,
 ) {
     fun of(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
-        sampled.response(sampled.simulation.plan().chargeResponseOffset(), measurement, first, weights).times(step)
+        sampled.response(sampled.simulation.setup().chargeResponseOffset(), measurement, first, weights).times(step)
 
     /** The further correction that keeps the filling when the response at this [offset] is added to all averages. */
     fun against(offset: Int): FillingCorrection {
@@ -42,12 +42,12 @@ private constructor(
         /** Null where there is none to make, or none can be trusted, as on a plateau. */
         fun of(sampled: Sampled): FillingCorrection? {
             val filling =
-                sampled.spec.filling?.takeIf { sampled.simulation.plan().responses.aboutDensity().isPresent }
+                sampled.spec.filling?.takeIf { sampled.simulation.setup().responses.aboutDensity().isPresent }
                     ?: return null
             val perSite = perSite(sampled)
             val reached = sampled.sum(Sampled.OCCUPATIONS, 0, perSite)
             val slope =
-                sampled.response(sampled.simulation.plan().chargeResponseOffset(), Sampled.OCCUPATIONS, 0, perSite)
+                sampled.response(sampled.simulation.setup().chargeResponseOffset(), Sampled.OCCUPATIONS, 0, perSite)
             val step = reached.minus(filling).div(slope).unaryMinus()
             return FillingCorrection(sampled, step, reached, slope).takeIf {
                 slope.mean > CLEAR_SLOPE * slope.error && abs(step.mean) < LONGEST_STEP

@@ -1,6 +1,7 @@
 package dqmc.run
 
 import dqmc.analysis.Estimate
+import dqmc.engine.ReplicaSimulation
 import dqmc.spec.RegionSpec
 import dqmc.store.RunRecord
 
@@ -20,8 +21,7 @@ internal object Increments {
         Estimate.sum(
             steps.map { step ->
                 step.combined {
-                    val spec = it.record.description
-                    val simulation = checkNotNull(spec.replicas).build(spec.fermionSimulation())
+                    val simulation = it.record.description.simulation() as ReplicaSimulation
                     it.column(simulation.denominator()).div(it.column(simulation.numerator())).log()
                 }
             }

@@ -10,12 +10,16 @@ import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionException
 import java.util.concurrent.CopyOnWriteArrayList
 
-/** The tasks of one run: the tuners, if any, and then the chains. The first failure stops the others. */
+/**
+ * The tasks of one run: the tuners, if any, then the chains, and perhaps a [SecondLook]. The first failure stops the
+ * others.
+ */
 internal class Job(
     val record: RunRecord,
     val folder: RunFolder?,
     private val backend: Backend,
     private val bytes: Double,
+    private val warn: (String) -> Unit,
 ) {
     private val tuners = Task.tuners(record, folder)
     private val chains = Task.chains(record, folder)
@@ -38,9 +42,17 @@ internal class Job(
             .thenCompose { tuned ->
                 val mu = Task.mu(record, tuned)
                 chains.forEach { it.mu = mu }
-                runAll(chains).thenApply { Outcome(record, tuned, it).apply { lastStates = tuned + it } }
+                runAll(chains).thenApply { outcomeOf(tuned, it) }
             }
             .whenComplete { outcome, problem -> if (problem == null) result.complete(outcome) else fail(problem) }
+    }
+
+    private fun outcomeOf(tuned: List<State>, finished: List<State>): Outcome {
+        lastStates = tuned + finished
+        val plain = Outcome(record, tuned, finished)
+        if (!plain.wantsLook) return plain
+        val look = SecondLook(record, folder)
+        return Outcome(record, tuned, finished, look.stored(warn) ?: look.make(plain.sampled.mu, finished.first()))
     }
 
     private fun runAll(stage: List<Task>): CompletableFuture<List<State>> {

@@ -8,10 +8,16 @@ import dqmc.engine.internal.chain.Excursion
 import dqmc.spec.Measurement
 import dqmc.store.RunRecord
 import dqmc.store.State
+import dqmc.store.streamSeed
 import java.nio.DoubleBuffer
 
 /** The bins of a finished run, and the averages that it reports. */
-internal class Outcome(override val record: RunRecord, tuned: List<State>, chains: List<State>) : Answer {
+internal class Outcome(
+    override val record: RunRecord,
+    tuned: List<State>,
+    chains: List<State>,
+    secondLook: List<Excursion> = emptyList(),
+) : Answer {
     override val parts: List<Outcome>
         get() = listOf(this)
 
@@ -61,13 +67,16 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     val blockSlices: Double = statistics.map { it.blockSlices() }.average()
 
     val sampled: Sampled = Sampled(spec, bins, sampledMu)
-    val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, chains.first())
+    /** Whether a [SecondLook] would tell more of the sectors. */
+    val wantsLook: Boolean
+        get() = spec.renyi == null && sectors.standstills.any { it.wantsLook }
+
+    val sectors: Sectors = Sectors(sampled, chainOfBin, excursions, secondLook)
     /** Estimates whose errors have, between them, all the sources that those of this run can have. */
     val sources: List<Estimate>
         get() =
             listOf(bins.mean(0)) +
-                if (spec.replicas == null) sectors.standstills.flatMap { it.neighbors }.map { it.share }
-                else emptyList()
+                if (spec.renyi == null) sectors.standstills.flatMap { it.neighbors }.map { it.share } else emptyList()
 
     val filling: FillingCorrection? by lazy { FillingCorrection.of(sampled) }
 
@@ -92,8 +101,8 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
      * a filling the density stays, and μ moves.
      */
     val withoutPopulationBias: Averages? by lazy {
-        if (spec.walkers == null || !sampled.simulation.plan().responses.toPopulation()) return@lazy null
-        val offset = sampled.simulation.plan().populationResponseOffset()
+        if (spec.constrained == null || !sampled.simulation.setup().responses.toPopulation()) return@lazy null
+        val offset = sampled.simulation.setup().populationResponseOffset()
         val refill = filling?.against(offset)
         object : Averages by this {
             override val uncertainMu =
@@ -111,7 +120,7 @@ internal class Outcome(override val record: RunRecord, tuned: List<State>, chain
     override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
 
     /** Null without a broad histogram. */
-    val reweighting: Reweighting? by lazy { spec.hottest?.let { Reweighting(spec, bins) } }
+    val reweighting: Reweighting? by lazy { spec.multiSpin?.hottest?.let { Reweighting(spec, bins) } }
 
     private val columns: (Int) -> Estimate by lazy { reweighting?.at(spec.beta) ?: bins::mean }
 

@@ -4,13 +4,14 @@ import dqmc.engine.Chain
 import dqmc.engine.model.Algorithm
 import dqmc.spec.RunSpec
 import dqmc.spec.strongestCoupling
+import dqmc.store.streamSeed
 
 /** Times a few sweeps of a short piece of a run, once for all runs that are alike. */
 internal class Pace {
     /** Seconds for a sweep, and the bytes of a state without its bins. */
     class Rates(private val spec: RunSpec, val warming: Double, val measuring: Double, val stateBytes: Double) {
         fun secondsLeft(task: Task, done: Long): Double {
-            val warmup = if (task.isTuning) task.target else spec.warmup.toLong()
+            val warmup = if (task.isTuning) task.target else spec.sampling.warmup.toLong()
             val measured = task.target - maxOf(done, warmup)
             // Without fields, only the first sweep computes anything.
             if (!spec.isClassical && !spec.decoupling.hasFields()) return if (measured > 0) measuring else 0.0
@@ -36,39 +37,48 @@ internal class Pace {
                 spec.decoupling.oscillators().isEmpty
         val slices = if (Task.cost(spec) > CHEAP) SHORT else LONG
         if (!isLinear || spec.slices <= slices) return spec
-        val moves = spec.algorithm.globalMoves ?: spec.decoupling.globalMoves().takeIf { spec.walkers == null }
-        val window = (spec.window * slices + 2 * spec.slices - 1) / spec.slices / 2 * 2
-        return spec.copy(
-            beta = spec.time.dtau() * slices,
-            slices = slices,
-            window = window,
-            tauSlices = minOf(window, (spec.tauSlices * slices + spec.slices - 1) / spec.slices),
-            algorithm = spec.algorithm.copy(globalMoves = moves),
-        )
+        val beta = spec.step * slices
+        val ensemble =
+            spec.ground?.run {
+                val shorter = (window * slices + 2 * spec.slices - 1) / spec.slices / 2 * 2
+                copy(
+                    beta,
+                    slices,
+                    window = shorter,
+                    tauSlices = minOf(shorter, (tauSlices * slices + spec.slices - 1) / spec.slices),
+                )
+            } ?: checkNotNull(spec.thermal).copy(beta, slices)
+        return spec
+            .copy(ensemble = ensemble)
+            .with(spec.algorithm.copy(globalMoves = spec.decoupling.globalMoves().takeIf { spec.constrained == null }))
     }
 
     private fun kindOf(spec: RunSpec): List<Any?> {
         val common =
             listOf(
-                spec.model,
+                spec.system.model,
                 spec.lattice.copy(twist = emptyList()),
                 spec.measurements,
                 spec.algorithm,
-                spec.walkers,
-                spec.electrons,
+                spec.renyi?.sites?.size ?: spec.multiSpin?.let { it.hottest == null } ?: spec.method,
+                spec.ground?.run { electrons to window / maxOf(1, tauSlices) },
                 spec.filling == null,
-                spec.replicas?.sites?.size,
-                spec.window / maxOf(1, spec.tauSlices),
             )
-        if (spec.isClassical) return common + listOf(spec.multiSpin, spec.hottest == null)
+        if (spec.isClassical) return common
         val fields =
             spec.decoupling.run {
                 listOf(symmetry(), isComplex, hasFields(), globalMoves(), squares().size, stages.count())
             }
-        val strength = (spec.time.dtau() * spec.strongestCoupling()).let { Math.getExponent(it) }
+        val strength = (spec.step * spec.strongestCoupling()).let { Math.getExponent(it) }
         return common +
             fields +
-            listOf(strength, spec.tPrime == 0.0, spec.hopping == null, spec.fluxQuanta == 0, spec.added == null)
+            listOf(
+                strength,
+                spec.system.tPrime == 0.0,
+                spec.system.hopping == null,
+                spec.system.fluxQuanta == 0,
+                spec.system.added == null,
+            )
     }
 
     private fun time(spec: RunSpec): Rates {
@@ -78,7 +88,7 @@ internal class Pace {
         if (!spec.isClassical && !spec.decoupling.hasFields())
             return Rates(spec, 0.0, seconds(0.0, 1, chain::sweep), bytes)
         // A constrained path grows a population once in so many sweeps.
-        val batch = spec.walkers ?: 1
+        val batch = spec.constrained?.walkers ?: 1
         // The compiler must have done its work, which a new kind of run starts again.
         var measuring = seconds(if (known.isEmpty()) FIRST_SECONDS else SAMPLE_SECONDS, batch, chain::sweep)
         var rounds = 0
@@ -89,7 +99,7 @@ internal class Pace {
             }
         } while ((isCompiling || measuring < SETTLED * before) && ++rounds < MOST_ROUNDS)
         val warming =
-            if (spec.walkers != null) measuring.takeIf { spec.filling != null } ?: 0.0
+            if (spec.constrained != null) measuring.takeIf { spec.filling != null } ?: 0.0
             else seconds(SAMPLE_SECONDS / 2, 1) { chain.sampler().sweep(null) }
         return Rates(spec, warming, measuring, bytes)
     }

@@ -4,6 +4,7 @@ import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
+import dqmc.store.folderName
 import dqmc.store.states
 import dqmc.text.Console
 import java.nio.file.Path
@@ -20,7 +21,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
     private val progress = Progress(console)
     private val declared = HashMap<Pair<RunSpec, Int>, RunRecord>()
 
-    /** Those that had finished before the present input, and so are no part of its progress. */
+    /** The jobs that had finished before the present input, and so are no part of its progress. */
     @Volatile private var earlier = emptySet<Job>()
 
     /** From [cancel] until [resume], nothing starts. */
@@ -28,14 +29,16 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
     var isCanceled: Boolean = false
         private set
 
-    fun isStored(spec: RunSpec): Boolean = out != null && RunFolder(out.resolve(spec.key)).lengths().isNotEmpty()
+    /** Whether a folder holds the run, or any of its time steps. */
+    fun isStored(spec: RunSpec): Boolean =
+        out != null && Extrapolation.stepsOf(spec).any { RunFolder(out.resolve(it.folderName)).lengths().isNotEmpty() }
 
     /** Set to only list the runs. One that is not stored then has no answer. */
     var plan: Plan? = null
 
     /** Starts the run, or its parts, unless it has been started. */
     fun answerOf(record: RunRecord): CompletableFuture<Answer> {
-        if (record.description.refinement != LIMIT) return outcomeOf(record).thenApply { it }
+        if (record.description.sampling.refinement != LIMIT) return outcomeOf(record).thenApply { it }
         val parts = Extrapolation.partsOf(record).asReversed().map(::outcomeOf).asReversed()
         return CompletableFuture.allOf(*parts.toTypedArray()).thenApply { Extrapolation(parts.map { it.join() }) }
     }
@@ -45,12 +48,12 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
         plan?.let {
             return it.enter(
                 record,
-                out?.takeUnless { fresh }?.let { folder -> RunFolder(folder.resolve(record.description.key)) },
+                out?.takeUnless { fresh }?.let { folder -> RunFolder(folder.resolve(record.description.folderName)) },
             )
         }
         val spec = record.description
         if (isCanceled) return CompletableFuture.failedFuture(CancellationException())
-        val folder = out?.let { RunFolder(it.resolve(spec.key)) }
+        val folder = out?.let { RunFolder(it.resolve(spec.folderName)) }
         val before = declared[spec to record.sweeps]
         val whole = before?.joined(record) ?: record
         val family = byDescription.getOrPut(spec, ::mutableListOf)
@@ -62,7 +65,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                     backend.checkMemory(bytes)
                     if (fresh && folder != null) forget(StoredRun(folder, record), twins)
                     folder?.let { declare(it, whole) }
-                    Job(record, folder, backend, bytes).also(jobs::add).also(family::add)
+                    Job(record, folder, backend, bytes, console::warn).also(jobs::add).also(family::add)
                 }
         if (before != null && whole != before) folder?.let { declare(it, whole) }
         declared[spec to record.sweeps] = whole

@@ -1,11 +1,9 @@
 package dqmc.run
 
-import dqmc.engine.Chain
 import dqmc.engine.FermionSimulation
 import dqmc.engine.internal.chain.Excursion
 import dqmc.engine.internal.decoupling.SpinSymmetry
 import dqmc.spec.depths
-import dqmc.store.State
 import kotlin.math.abs
 import kotlin.math.exp
 import kotlin.math.roundToInt
@@ -17,18 +15,15 @@ internal class Sectors(
     private val sampled: Sampled,
     private val chainOfBin: List<Int>,
     private val excursions: List<Excursion>,
-    lastState: State,
+    private val secondLook: List<Excursion>,
 ) {
     private val spec = sampled.spec
     private val mu = sampled.mu
     private val bins = sampled.bins
 
-    /** That of one chain, if the run is small enough to go on with it while it is read. */
-    private val state = lastState.takeIf { Task.cost(spec) <= DEAREST_LOOK && it.size <= LARGEST_STATE }?.bytes
-
-    /** Those that the fields are free to change. */
+    /** The numbers that the fields are free to change. */
     private val movable: List<Conserved> by lazy {
-        if (spec.isClassical || spec.hasLocalSpins || spec.electrons != null) return@lazy emptyList()
+        if (spec.isClassical || spec.system.hasLocalSpins || spec.ground != null) return@lazy emptyList()
         val symmetry = spec.decoupling.symmetry()
         when {
             !spec.decoupling.hasFields() -> emptyList()
@@ -104,11 +99,9 @@ internal class Sectors(
         fun List<Excursion>.fromHere() = filter { startsHere(it) && quantity.step(it) != 0 }
         fun List<Excursion>.sides() = map { quantity.step(it).sign }.distinct().size
         fun List<Excursion>.neighbors() = groupBy { it.chargeStep() to it.spinStep() }.values.map(::neighbor)
-        val known =
-            excursions.fromHere().let { own ->
-                val isSettled = own.sides() == 2 && own.neighbors().none { it.isHeavy && !it.isClearlyLower }
-                if (isMirrored || isSettled) own else own + secondLook.fromHere()
-            }
+        val own = excursions.fromHere()
+        val isSettled = isMirrored || own.sides() == 2 && own.neighbors().none { it.isHeavy && !it.isClearlyLower }
+        val known = if (isSettled) own else own + secondLook.fromHere()
         val tested = known.neighbors()
         val isUnsteady = isUnsteady(quantity)
         val (charge, spin) = if (quantity == Conserved.CHARGE) 1 to 0 else 0 to 1
@@ -119,18 +112,7 @@ internal class Sectors(
                     Neighbor(charge, spin, RESOLVED * stay.away).takeIf { isUnsteady },
                     Neighbor(2 * charge, 2 * spin, 1.0).takeIf { isMirrored && tested.isEmpty() },
                 )
-        return Standstill(quantity, stay.value, isMirrored, known.sides() == 2, neighbors)
-    }
-
-    /** For a run whose own warm-up has not tested its sector. A constrained path has no fields to go on with. */
-    private val secondLook: List<Excursion> by lazy {
-        val from = state ?: return@lazy emptyList()
-        List(LOOKS) { side ->
-                val chain = Chain(spec.copy(walkers = null).fermionSimulation(mu), spec.warmup, spec.streamSeed, side)
-                if (spec.walkers == null) chain.restore(from)
-                runCatching { chain.lookAround(LOOKING_SWEEPS, side) }.getOrDefault(emptyList())
-            }
-            .flatten()
+        return Standstill(quantity, stay.value, isMirrored, known.sides() == 2, neighbors, wantsLook = !isSettled)
     }
 
     /**
@@ -166,11 +148,5 @@ internal class Sectors(
         const val SHALLOW = 5
         const val FEWEST_BINS = 32
         const val WATCHED_SWEEPS = 35.0
-        const val LOOKS = 4
-        const val LARGEST_STATE = 1 shl 25
-        const val LOOKING_SWEEPS = 240
-
-        /** That of a sweep on 8×8 at β = 20. */
-        const val DEAREST_LOOK = 1.2e8
     }
 }

@@ -52,6 +52,8 @@ internal class Standstill(
     val isMirrored: Boolean,
     val isTested: Boolean,
     val neighbors: List<Neighbor>,
+    /** Whether the warm-up has left a side in doubt. */
+    val wantsLook: Boolean = false,
 ) {
     /** What the neighbors may add to a sum: nothing on average, with an error bar. */
     fun unseen(spec: RunSpec, measurement: Measurement, first: Int, weights: DoubleArray): List<Estimate> =
@@ -82,7 +84,7 @@ internal class Standstill(
     private fun ofOccupations(spec: RunSpec, step: Double, first: Int, weights: DoubleArray): Double {
         val sites = spec.fermions.sites()
         val changes =
-            if (isMirrored) listOf(0.0, 0.0, 1 / maxOf(1.0, abs(2 * spec.halfFillingShift * spec.beta)))
+            if (isMirrored) listOf(0.0, 0.0, 1 / maxOf(1.0, abs(2 * spec.system.halfFillingShift * spec.beta)))
             else listOf(step / 2, quantity.downFactor * step / 2, abs(step) / 2)
         return weights.indices.sumOf { weights[it] * changes[(first + it) / sites] } / sites
     }

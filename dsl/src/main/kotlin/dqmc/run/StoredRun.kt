@@ -1,5 +1,6 @@
 package dqmc.run
 
+import dqmc.spec.Model
 import dqmc.store.DamagedFileException
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
@@ -33,18 +34,18 @@ internal class StoredRun(val folder: RunFolder, val record: RunRecord) {
         val tuned = states(tuners, warn) ?: return null
         val finished = states(chains, warn, onHeap) ?: return null
         return try {
-            Outcome(record, tuned, finished)
+            Outcome(record, tuned, finished, SecondLook(record, folder).stored(warn).orEmpty())
         } catch (misfit: IllegalArgumentException) {
             throw Refusal("${folder.path} is damaged: ${misfit.message}", misfit)
         }
     }
 
     companion object {
-        fun within(folder: Path, warn: (String) -> Unit): List<StoredRun> =
+        fun within(folder: Path, models: List<Model>, warn: (String) -> Unit): List<StoredRun> =
             RunFolder.within(folder).flatMap { run ->
                 run.lengths().mapNotNull { sweeps ->
                     try {
-                        StoredRun(run, run.read(sweeps))
+                        StoredRun(run, run.read(sweeps, models))
                     } catch (damage: DamagedFileException) {
                         warn("${damage.message}; run its script again to mend it")
                         null

@@ -6,15 +6,15 @@ import dqmc.spec.Measurement
 import dqmc.spec.RunSpec
 import java.util.concurrent.ConcurrentHashMap
 
-/** Reads a description's sums as their averages over its symmetries, from revision 4 on. */
+/** Reads a description's sums as their averages over its symmetries. */
 internal class SymmetryAverage(private val spec: RunSpec) {
     private val symmetrizers = ConcurrentHashMap<Measurement, Symmetrizer>()
 
     /** [read] gives the plain sum for some weights from a first value on. */
     fun of(measurement: Measurement, first: Int, weights: DoubleArray, read: (Int, DoubleArray) -> Estimate): Estimate {
-        if (spec.revision < 4) return read(first, weights)
+        if (!spec.conventions.lowersNoise) return read(first, weights)
         return symmetrizers
-            .getOrPut(measurement) { Symmetrizer(spec.forSymmetries, spec.span, measurement.probe) }
+            .getOrPut(measurement) { Symmetrizer(spec.forSymmetries, spec.ensemble.span, measurement.probe) }
             .spread(first, weights)
             .map { read(it.first(), it.weights()) }
             .reduce(Estimate::plus)

@@ -9,9 +9,10 @@ import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
 import dqmc.store.states
+import dqmc.store.streamSeed
 
 /** A chain or a tuner, as far as the scheduler cares. */
-internal class Walker(
+internal class Stepper(
     val sweep: () -> Unit,
     val sweeps: () -> Long,
     val save: () -> ByteArray,
@@ -25,11 +26,13 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     val name: String = "${if (isTuning) "tuning" else "chain"}-$index"
 
     /** Larger states stay in their files, so that all those of a run take an eighth of the heap at most. */
-    val largestOnHeap: Long = Runtime.getRuntime().maxMemory() / 8 / spec.chains
+    val largestOnHeap: Long = Runtime.getRuntime().maxMemory() / 8 / spec.sampling.chains
     val checkpoints: Checkpoints? = folder?.let { Checkpoints(it, name, largestOnHeap) }
 
     /** Sweeps to make, warm-up included. */
-    val target: Long = if (isTuning) spec.tuningSweeps.toLong() else spec.warmup.toLong() + record.sweepsOf(index)
+    val target: Long =
+        if (isTuning) checkNotNull(spec.thermal).tuningSweeps.toLong()
+        else spec.sampling.warmup.toLong() + record.sweepsOf(index)
 
     @Volatile var done: Long = 0
 
@@ -45,20 +48,20 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     val secondsLeft: Double
         get() = (target - done) * (cost / COST_PER_SECOND + SWEEP_OVERHEAD)
 
-    fun newWalker(): Walker =
+    fun newStepper(): Stepper =
         if (isTuning) {
             val tuner =
                 FillingTuner(
                     spec.fermionSimulation(),
                     checkNotNull(spec.filling),
-                    spec.tuningSweeps,
+                    target.toInt(),
                     spec.streamSeed,
                     index,
                 )
-            Walker(tuner::sweep, { tuner.sweeps().toLong() }, tuner::save, tuner::restore)
+            Stepper(tuner::sweep, { tuner.sweeps().toLong() }, tuner::save, tuner::restore)
         } else {
-            val chain = Chain(spec.simulation(mu), spec.warmup, spec.streamSeed, index)
-            Walker(chain::sweep, chain::sweeps, chain::save, chain::restore)
+            val chain = Chain(spec.simulation(mu), spec.sampling.warmup, spec.streamSeed, index)
+            Stepper(chain::sweep, chain::sweeps, chain::save, chain::restore)
         }
 
     /** The last state, if it is stored and whole. */
@@ -78,7 +81,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
                 ?.lengths(names)
                 .orEmpty()
                 .filter { index < it }
-                .map { spec.warmup.toLong() + record.copy(sweeps = it).sweepsOf(index) }
+                .map { spec.sampling.warmup.toLong() + record.copy(sweeps = it).sweepsOf(index) }
                 .toSet()
 
     companion object {
@@ -88,12 +91,12 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
         /** A rough, relative cost of a sweep. */
         fun cost(spec: RunSpec): Double =
             spec.lattice.built.sites().toDouble().let { n ->
-                if (spec.isClassical) (if (spec.multiSpin) 400 else 100) * n
-                else (if (spec.replicas == null) 1 else 4) * (spec.slices + spec.window) * n * (n + 16) * (n + 48)
+                if (spec.isClassical) (if (spec.multiSpin != null) 400 else 100) * n
+                else (if (spec.renyi == null) 1 else 4) * spec.ensemble.path.slices() * n * (n + 16) * (n + 48)
             }
 
         fun tuners(record: RunRecord, folder: RunFolder?): List<Task> =
-            List(if (record.description.filling == null) 0 else record.description.chains) {
+            List(if (record.description.filling == null) 0 else record.description.sampling.chains) {
                 Task(record, folder, true, it)
             }
 

@@ -39,11 +39,11 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
         private val checkpoints = task.checkpoints
         private val resumed =
             checkpoints?.newest(task.target, warn) { state ->
-                task.newWalker().also { it.restore(state.bytes) } to state.seconds
+                task.newStepper().also { it.restore(state.bytes) } to state.seconds
             }
-        private val walker = resumed?.first ?: task.newWalker()
+        private val stepper = resumed?.first ?: task.newStepper()
         private val start = System.nanoTime()
-        private var saved = walker.sweeps()
+        private var saved = stepper.sweeps()
         private var savedAt = 0.0
         private var markedAt: Double? = null
 
@@ -55,13 +55,13 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
         fun sweep(shouldStop: () -> Boolean): State {
             if (!task.record.description.isClassical) machineChecked
             task.reused = saved
-            while (walker.sweeps() < task.target) {
-                task.done = walker.sweeps()
+            while (stepper.sweeps() < task.target) {
+                task.done = stepper.sweeps()
                 val stopping = shouldStop()
                 if (task.done > saved && (stopping || elapsed() - savedAt >= checkpointSeconds)) save()
                 if (stopping) throw StoppedException()
                 markRunning()
-                walker.sweep()
+                stepper.sweep()
             }
             task.done = task.target
             return save().let { if (it.size > task.largestOnHeap) checkpoints?.read(it.sweeps) ?: it else it }
@@ -80,7 +80,7 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
          * others left.
          */
         private fun save(): State {
-            val state = State(walker.sweeps(), (resumed?.second ?: 0.0) + elapsed(), ByteBuffer.wrap(walker.save()))
+            val state = State(stepper.sweeps(), (resumed?.second ?: 0.0) + elapsed(), ByteBuffer.wrap(stepper.save()))
             checkpoints?.write(state)
             own += state.sweeps
             when {

@@ -29,7 +29,7 @@ internal class Batch(val path: Path) {
 
     private fun failureName(index: Int, member: Int) = if (member == 0) "$index.failed" else "$index-$member.failed"
 
-    /** That task of a job would fail again in the same way. */
+    /** Records that a task of a job would fail again in the same way. */
     fun markFailed(index: Int, member: Int, reason: String) =
         path.resolve(failureName(index, member)).writeAtomically(reason.toByteArray())
 
@@ -40,7 +40,10 @@ internal class Batch(val path: Path) {
     companion object {
         val NAME: Regex = Regex("dqmc-[0-9a-f]{12}")
 
-        /** The same text for every job: the program and the folder arrive as arguments, and so stay data. */
+        /**
+         * The job script. It is one text for every job: the program and the folder arrive as arguments, and so stay
+         * data.
+         */
         private const val SCRIPT =
             $$"#!/bin/sh\nprogram=$1 batch=$2\nshift 2\nexec \"$program\" worker \"$batch\" \"${SLURM_ARRAY_TASK_ID:-0}\" \"$@\"\n"
 

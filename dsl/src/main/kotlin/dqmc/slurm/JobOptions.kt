@@ -19,7 +19,7 @@ internal class JobOptions(
 
     val partition: String? = value("partition") ?: environment["SBATCH_PARTITION"]
 
-    /** Those of each job, unless the partition is to tell. */
+    /** The cores of each job, unless the partition is to tell. */
     val cores: Int? = cores ?: value("cpus-per-task")?.toIntOrNull()
 
     /** With a value such as `user`, other jobs may still share the node. */

@@ -7,7 +7,7 @@ import java.io.File
 
 /** Brings options for sbatch into the one form `--name=value`, in which none can swallow the argument after it. */
 internal object SbatchOptions {
-    /** Those of sbatch(1) that take no value, or one only after `=`. */
+    /** The options of sbatch(1) that take no value, or one only after `=`. */
     private val FLAGS =
         ("contiguous exclusive get-user-env hold ignore-pbs nice no-kill no-requeue overcommit oversubscribe parsable propagate quiet " +
                 "reboot requeue spread-job stepmgr test-only use-min-nodes verbose wait oom-kill-step consolidate-segments spread-segments")

@@ -2,6 +2,7 @@ package dqmc.slurm
 
 import dqmc.run.StoredRun
 import dqmc.run.Task
+import dqmc.spec.Model
 import dqmc.store.RunFolder
 import dqmc.store.states
 import dqmc.text.insist
@@ -16,10 +17,10 @@ internal val Task.identity: String
     get() = "${checkNotNull(folder).path.name} ${record.sweeps} $name"
 
 /** Finds tasks by their identities in an output folder, and reads what those of one run share only once. */
-internal class StoredTasks(private val out: Path, private val warn: (String) -> Unit) {
+internal class StoredTasks(private val out: Path, private val models: List<Model>, private val warn: (String) -> Unit) {
     private inner class Shared(key: String, sweeps: Int) {
         val folder = RunFolder(out.resolve(key))
-        val record = folder.apply { addMachine(sweeps) }.read(sweeps)
+        val record = folder.read(sweeps, models).also(folder::addMachine)
         val bytes by lazy { record.description.simulation().memory() }
         val mu by lazy {
             StoredRun(folder, record).run {
@@ -48,7 +49,7 @@ internal class StoredTasks(private val out: Path, private val warn: (String) -> 
             IDENTITY.matchEntire(identity)?.destructured ?: refuse("\"${oneLine(identity)}\" names no task")
         val (kind, index) = name.split('-')
         val run = runs.getOrPut("$key $sweeps") { Shared(key, sweeps.toInt()) }
-        insist(index.toInt() < run.record.description.chains) { "$key has no $name" }
+        insist(index.toInt() < run.record.description.sampling.chains) { "$key has no $name" }
         return Task(run.record, run.folder, kind == "tuning", index.toInt()).apply { if (!isTuning) mu = run.mu } to
             run.bytes
     }

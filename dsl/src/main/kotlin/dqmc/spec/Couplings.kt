@@ -3,17 +3,14 @@ package dqmc.spec
 import kotlinx.serialization.KSerializer
 import kotlinx.serialization.Serializable
 import kotlinx.serialization.descriptors.SerialDescriptor
-import kotlinx.serialization.descriptors.elementNames
 import kotlinx.serialization.encoding.Decoder
 import kotlinx.serialization.encoding.Encoder
 import kotlinx.serialization.json.JsonArray
 import kotlinx.serialization.json.JsonElement
 import kotlinx.serialization.json.JsonObject
 import kotlinx.serialization.json.JsonPrimitive
-import kotlinx.serialization.json.JsonTransformingSerializer
 import kotlinx.serialization.json.double
 import kotlinx.serialization.json.int
-import kotlinx.serialization.json.jsonObject
 import kotlinx.serialization.json.jsonPrimitive
 
 /** The settings of a model's own, by name: numbers, indices, and lists with a number for each site. */
@@ -66,25 +63,4 @@ internal data class Couplings(private val values: Map<String, Any> = emptyMap())
                 else -> json.jsonPrimitive.int
             }
     }
-}
-
-/** The stored form of a description, in which the couplings stand among the other settings. */
-internal object StoredSpec : JsonTransformingSerializer<RunSpec>(RunSpec.serializer()) {
-    private const val NESTED = "couplings"
-    private val common = descriptor.elementNames.toSet()
-
-    override fun transformSerialize(element: JsonElement): JsonElement {
-        val own = element.jsonObject[NESTED]?.jsonObject.orEmpty()
-        check(own.keys.none(common::contains)) {
-            "a coupling among ${own.keys} has the name of a setting of every model"
-        }
-        return JsonObject(
-            element.jsonObject.flatMap { if (it.key == NESTED) own.entries else listOf(it) }.associate { it.toPair() }
-        )
-    }
-
-    override fun transformDeserialize(element: JsonElement): JsonElement =
-        JsonObject(
-            element.jsonObject.filterKeys(common::contains) + (NESTED to JsonObject(element.jsonObject - common))
-        )
 }

@@ -56,12 +56,11 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
  */
 internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
     // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may the user's trial state.
-    if (!isIsotropic || abs(polarization ?: 0) > 1) return null
-    if (trial != null) return null
-    if (!isEqualTime || revision > 1 && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
+    if (!system.isIsotropic || abs(ground?.polarization ?: 0) > 1 || ground?.trial != null) return null
+    if (!isEqualTime || conventions.readsStiffSpinsAlongZ && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
     val hasOnlySpinField = decoupling.onSiteCouplings() == setOf(Coupling.REAL_SPIN) && decoupling.squares().isEmpty()
-    val isThermal = electrons == null && walkers == null
-    if (revision < 4 || !hasOnlySpinField || !isThermal) return null
+    val isThermal = ground == null && constrained == null
+    if (!conventions.lowersNoise || !hasOnlySpinField || !isThermal) return null
     val coldness =
         beta * fieldStrengths(1).zip(fermions.hoppingStrength().asList()) { u, hopping -> sqrt(u * hopping) }.max()
     return maxOf((coldness - 6) / 50, (depths(1).max() - 8) / 20).coerceAtLeast(0.0).takeIf { it < 1.0 / 3 }
@@ -69,27 +68,28 @@ internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
 
 /** Whether a spin rotation stands in for the x and y components, which stiff moments leave to rare paths. */
 internal val RunSpec.readsTransverseFromZ: Boolean
-    get() = revision >= 5 && !hasLocalSpins && shareOfZ(isEqualTime = true) == 1.0
+    get() = conventions.avoidsRarePaths && !system.hasLocalSpins && shareOfZ(isEqualTime = true) == 1.0
 
 /**
  * The channel that would make the real field of U imaginary, unless that worsens the sign by much. A phase problem that
  * only the hopping brings to an attraction is milder with it.
  */
 internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
-    val real = decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && walkers == null } ?: return null
+    val real =
+        decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && constrained == null } ?: return null
     val other = if (real.isCharge) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
-    val isPlain = added == null && decoupling.oscillators().isEmpty
-    val isPlainAttraction = real.isCharge && zeeman == 0.0 && electrons == null && decoupling.squares().isEmpty()
+    val isPlain = system.added == null && decoupling.oscillators().isEmpty
+    val isPlainAttraction = real.isCharge && system.zeeman == 0.0 && ground == null && decoupling.squares().isEmpty()
     return other.takeIf {
-        isPlain && (isPlainAttraction || hasLocalSpins) ||
-            copy(algorithm = algorithm.copy(channel = other)).decoupling.isSignFree ||
-            revision >= 5 && isPlain && hasMildPhase()
+        isPlain && (isPlainAttraction || system.hasLocalSpins) ||
+            with(algorithm.copy(channel = other)).decoupling.isSignFree ||
+            conventions.avoidsRarePaths && isPlain && hasMildPhase()
     }
 }
 
 /** Whether U > 0 has its imaginary field where it could have the real one, whose sign is better when doped. */
 internal val RunSpec.hasImaginaryRepulsion: Boolean
-    get() = flavors == 2 && algorithm.channel == Algorithm.Channel.CHARGE && onSite.any { it > 0 }
+    get() = flavors == 2 && algorithm.channel == Algorithm.Channel.CHARGE && system.onSite.any { it > 0 }
 
 /** A warning, of the form "cause; remedy", with the imaginary field as its first remedy if that is one. */
 internal fun RunSpec.withChannelAdvice(warning: String): String =
@@ -101,7 +101,7 @@ internal fun RunSpec.strongestCoupling(): Double {
     val ofFlavors = if (flavors == 2) emptyList() else potential.of(Term.Densities::class.java).map { it.v() * flavors }
     val ofAdded =
         potential.added.squares.map { it.energy() } + potential.added.densities.map { it.strength() * flavors }
-    return (onSite.map { it * (flavors - 1) } +
+    return (system.onSite.map { it * (flavors - 1) } +
             potential.of(Term.Exchange::class.java).map { it.coupling() } +
             ofFlavors +
             ofAdded)

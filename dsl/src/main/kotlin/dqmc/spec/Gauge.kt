@@ -10,15 +10,15 @@ import dqmc.engine.observable.SiteCorrelation.Kind
  * Whether a quantity moves what the flux sees from one site to another: the charge, or with opposite phases the spin.
  */
 internal fun RunSpec.dependsOnGauge(quantity: QuantitySpec): Boolean =
-    fluxQuanta != 0 &&
+    system.fluxQuanta != 0 &&
         when (quantity) {
             is QuantitySpec.Sites ->
                 quantity.grouping != Grouping.SITE &&
                     (quantity.kind in setOf(Kind.GREEN_UP, Kind.GREEN_DOWN) ||
-                        quantity.kind in setOf(Kind.SPIN_X, Kind.SPIN_Y) && oppositePhases)
+                        quantity.kind in setOf(Kind.SPIN_X, Kind.SPIN_Y) && system.oppositePhases)
             is QuantitySpec.Hole -> dependsOnGauge(quantity.green)
             is QuantitySpec.Pairs ->
-                !oppositePhases || quantity.build().terms(lattice.built).any { it.up() != it.down() }
+                !system.oppositePhases || quantity.build().terms(lattice.built).any { it.up() != it.down() }
             is QuantitySpec.Operators -> {
                 val earlier = (quantity.earlier?.build() ?: Operator.ONE).terms()
                 quantity.later.build().terms().any { later ->
@@ -38,8 +38,8 @@ private fun RunSpec.isNeutral(factors: List<Operator.Factor>): Boolean =
 
 /** Whether an added term carries charge from one site to another, while the hopping has phases that it may lack. */
 internal fun RunSpec.addsBesidePhases(): Boolean {
-    val hasPhases = fluxQuanta != 0 || lattice.twist.isNotEmpty() || Boundary.ANTIPERIODIC in lattice.boundaries
-    return added != null &&
+    val hasPhases = system.fluxQuanta != 0 || lattice.twist.isNotEmpty() || Boundary.ANTIPERIODIC in lattice.boundaries
+    return system.added != null &&
         hasPhases &&
         fermions.potential().added.let { own ->
             own.hops.isNotEmpty() || TermOperators.of(own.twoBody).terms().any { !isNeutral(it.factors()) }

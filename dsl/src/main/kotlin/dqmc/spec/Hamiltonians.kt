@@ -11,31 +11,24 @@ import dqmc.text.insist
  */
 internal object Hamiltonians {
     private const val KEPT = 4
-    private val recent = LinkedHashMap<RunSpec, FermionModel>()
+    private val recent = LinkedHashMap<SystemSpec, FermionModel>()
 
-    fun of(spec: RunSpec): FermionModel {
-        val key = spec.hamiltonianOnly()
-        val model = synchronized(recent) { recent.remove(key) } ?: spec.assemble()
+    fun of(system: SystemSpec): FermionModel {
+        val model = synchronized(recent) { recent.remove(system) } ?: system.assemble()
         synchronized(recent) {
-            recent[key] = model
+            recent[system] = model
             if (recent.size > KEPT) recent.remove(recent.keys.first())
         }
-        val thermal = (spec.trial?.let { model.withTrial(it.build(spec.lattice.built)) } ?: model).withMu(spec.mu)
-        val (electrons, polarization) = spec.electrons to spec.polarization
-        return when {
-            electrons == null -> thermal
-            polarization == null -> thermal.inGroundState(electrons)
-            else -> thermal.inGroundState((electrons + polarization) / 2, (electrons - polarization) / 2)
-        }
+        return model
     }
 
-    private fun RunSpec.assemble(): FermionModel {
+    private fun SystemSpec.assemble(): FermionModel {
         val plain = lattice.built
         FermionSimulation.checkSites(plain.sites())
-        val sites = type.sites(plain)
-        val bare = FermionModel.of(sites, type.interaction(this))
+        val sites = model.sites(plain)
+        val bare = FermionModel.of(sites, model.interaction(this))
         insist(!bare.potential().has(Term.Exchange::class.java) || sites.sites() == 2 * plain.sites()) {
-            "$model has local spins, so its sites must be those of Kondo.withSpins"
+            "${model.name} has local spins, so its sites must be those of Kondo.withSpins"
         }
         val standard =
             (imaginaryHopping?.let { bare.withHopping(amplitudes(), it) } ?: bare.withHopping(amplitudes()))
@@ -48,29 +41,3 @@ internal object Hamiltonians {
         return added?.let { standard.withAdded(it.build(plain)) } ?: standard
     }
 }
-
-/** Without the ensemble and the methods, so that it is equal for all runs of one Hamiltonian. */
-internal fun RunSpec.hamiltonianOnly(): RunSpec =
-    copy(
-        beta = 1.0,
-        slices = 1,
-        electrons = null,
-        polarization = null,
-        walkers = null,
-        window = 0,
-        tauSlices = 0,
-        trial = null,
-        replicas = null,
-        refinement = null,
-        multiSpin = false,
-        hottest = null,
-        mu = 0.0,
-        filling = null,
-        tuningSweeps = 0,
-        algorithm = AlgorithmSpec(),
-        warmup = 0,
-        chains = 0,
-        seed = 0,
-        measurements = emptyList(),
-        revision = 1,
-    )

@@ -11,7 +11,7 @@ import kotlinx.serialization.Serializable
 /**
  * Without a [cell], a chain, rectangle or box.
  *
- * @property crossesLengthOne set where bonds between different sites cross a length of 1, which revision 1 left out
+ * @property crossesLengthOne set where bonds between different sites cross a length of 1
  * @property twist the angle along each direction, unless all are 0
  */
 @Serializable

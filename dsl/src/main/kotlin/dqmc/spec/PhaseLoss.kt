@@ -14,14 +14,14 @@ private const val LARGEST_LOSS = 2.5
 
 /** Whether the imaginary field of U gains more than its phase costs. */
 internal fun RunSpec.hasMildPhase(): Boolean {
-    val u = onSite.distinct().singleOrNull() ?: return false
-    val hasFixedMu = electrons == null && filling == null
-    val isClean = flavors == 2 && siteEnergy == null && decoupling.squares().isEmpty() && !decoupling.isComplex
+    val u = system.onSite.distinct().singleOrNull() ?: return false
+    val hasFixedMu = ground == null && filling == null
+    val isClean = flavors == 2 && system.siteEnergy == null && decoupling.squares().isEmpty() && !decoupling.isComplex
     // An exchange of particles and holes for one spin turns U > 0 into U < 0, and swaps μ − U/2 with the Zeeman field.
-    val mapsToAttraction = u < 0 || fermions.withMu(halfFillingShift).isHalfFilledBySymmetry
+    val mapsToAttraction = u < 0 || fermions.withMu(system.halfFillingShift).isHalfFilledBySymmetry
     if (!(hasFixedMu && isClean && mapsToAttraction)) return false
     val levels = MeanField.levels(fermions, 0, 0.0).values.let { all -> all.map { it - all.average() } }
-    val (shifted, field) = mu - halfFillingShift to zeeman
+    val (shifted, field) = mu - system.halfFillingShift to system.zeeman
     val loss = if (u < 0) phaseLoss(levels, -u, beta, shifted, field) else phaseLoss(levels, u, beta, field, shifted)
     return loss < minOf(depths(if (u < 0) -1 else 1).max() / DEPTH_FOR_EACH_LOSS, LARGEST_LOSS)
 }

@@ -1,26 +1,22 @@
 package dqmc.spec
 
-import dqmc.engine.FermionSimulation
 import dqmc.engine.ReplicaSimulation
-import dqmc.engine.observable.Region
-import kotlinx.serialization.Serializable
+import dqmc.engine.internal.renyi.Renyi
+import dqmc.engine.internal.support.Feature
 
 /** Sites whose Rényi entropy is wanted, ascending. Without [steps], their number follows from the size. */
 internal data class RegionSpec(val sites: List<Int>, val steps: Int? = null) {
     /** The runs that give it for a description. */
     fun stepsOf(spec: RunSpec): List<RunSpec> {
         val count = steps ?: maxOf(ReplicaSimulation.FEWEST_STEPS, (sites.size + SITES_OF_A_STEP - 1) / SITES_OF_A_STEP)
-        val algorithm = spec.withoutAxis().algorithm
-        return List(count) { step ->
+        Renyi.SUPPORT.check { it == Feature.CONSTRAINED_PATH && spec.constrained != null }
+        val single =
             spec.copy(
-                replicas = ReplicaSpec(sites, step, count),
+                ensemble = spec.ground?.copy(window = 0, tauSlices = 0) ?: spec.ensemble,
+                sampling = spec.withoutAxis().sampling.copy(chains = minOf(spec.sampling.chains, 2)),
                 measurements = emptyList(),
-                window = 0,
-                tauSlices = 0,
-                algorithm = algorithm,
-                chains = minOf(spec.chains, 2),
             )
-        }
+        return List(count) { single.copy(method = MethodSpec.Renyi(sites, it, count)) }
     }
 
     /**
@@ -30,7 +26,7 @@ internal data class RegionSpec(val sites: List<Int>, val steps: Int? = null) {
     private fun RunSpec.withoutAxis(): RunSpec {
         val isOrdered = fermions.sites() >= ORDERED_SITES && listOf(-1, 1).any { depths(it).max() >= ORDERED_DEPTH }
         val channel = (if (isOrdered) imaginaryChannel() else null) ?: return this
-        return copy(algorithm = algorithm.copy(channel = channel)).takeIf { it.decoupling.isSignFree } ?: this
+        return with(algorithm.copy(channel = channel)).takeIf { it.decoupling.isSignFree } ?: this
     }
 
     private companion object {
@@ -42,10 +38,16 @@ internal data class RegionSpec(val sites: List<Int>, val steps: Int? = null) {
     }
 }
 
-/** The stored form of a [ReplicaSimulation]. */
-@Serializable
-internal data class ReplicaSpec(val sites: List<Int>, val step: Int, val steps: Int) {
-    fun build(single: FermionSimulation): ReplicaSimulation = ReplicaSimulation(single, Region(sites), step, steps)
+/** The Rényi entropy of one region, or the mutual information of two. */
+internal data class EntropySpec(val regions: List<RegionSpec>) {
+    val name: String =
+        regions.joinToString("; ", if (regions.size == 1) "renyiEntropy(" else "mutualInformation(") {
+            sitesText(it.sites)
+        } + regions.first().steps?.let { ", steps = $it" }.orEmpty() + ")"
+
+    /** The regions, and last their union. */
+    val needed: List<RegionSpec> =
+        (regions + regions.first().copy(sites = regions.flatMap { it.sites }.sorted())).distinct()
 }
 
 /** As in `0..3, 8`. */

@@ -4,6 +4,7 @@ import java.nio.file.NoSuchFileException
 import java.nio.file.Path
 import kotlin.io.path.deleteIfExists
 import kotlin.io.path.exists
+import kotlin.io.path.isWritable
 import kotlin.io.path.moveTo
 import kotlin.io.path.name
 import kotlin.io.path.readText
@@ -19,6 +20,9 @@ internal class Checkpoints(private val run: RunFolder, private val name: String,
         get() = run.path.resolve("$name.running")
 
     private fun file(sweeps: Long) = run.path.resolve("$name.$sweeps.state")
+
+    val isWritable: Boolean
+        get() = run.path.isWritable()
 
     fun has(sweeps: Long): Boolean = file(sweeps).exists()
 

@@ -1,6 +1,7 @@
 package dqmc.store
 
 import dqmc.engine.internal.linalg.NativeBlas
+import dqmc.spec.Model
 import dqmc.text.insist
 import dqmc.text.refuse
 import java.nio.file.Path
@@ -32,25 +33,23 @@ internal class RunFolder(val path: Path) {
             .mapNotNull { it.removeSurrounding("run-", ".json").toIntOrNull() }
             .sorted()
 
-    fun read(sweeps: Int): RunRecord {
+    fun read(sweeps: Int, models: List<Model>): RunRecord {
         val file = recordFile(sweeps)
         checkWhole(file, file.fileSize() <= LARGEST_RECORD, "it is too large for a record")
         val record =
             try {
                 val tree = json.parseToJsonElement(file.readText())
                 checkFormat(file, requireNotNull(tree.jsonObject["format"]) { "it has no format" }.jsonPrimitive.int)
-                json.decodeFromJsonElement(RunRecord.serializer(), tree)
+                RunRecord.from(tree, models)
             } catch (problem: IllegalArgumentException) {
                 throw DamagedFileException(file, problem.message.orEmpty().lineSequence().first(), problem)
             }
         // The folder's name is the checksum of the description.
         checkWhole(
             file,
-            record.description.key == path.name && record.sweeps == sweeps,
+            record.description.folderName == path.name && record.sweeps == sweeps,
             "its description is not the one that names its folder",
         )
-        // Another version's model or coupling would be left out of the Hamiltonian.
-        runCatching { record.description.type }.onFailure { throw DamagedFileException(file, it.message.orEmpty(), it) }
         return record
     }
 
@@ -58,7 +57,8 @@ internal class RunFolder(val path: Path) {
     fun declare(record: RunRecord, warn: (String) -> Unit, runsHere: Boolean = true) {
         val stored =
             try {
-                if (recordFile(record.sweeps).exists()) read(record.sweeps) else null
+                if (recordFile(record.sweeps).exists()) read(record.sweeps, listOf(record.description.system.model))
+                else null
             } catch (damage: DamagedFileException) {
                 warn("${damage.message}; it is written again from the script")
                 null
@@ -78,8 +78,7 @@ internal class RunFolder(val path: Path) {
     }
 
     /** Adds this machine's Java and linear algebra to those that a record names. */
-    fun addMachine(sweeps: Int) {
-        val stored = read(sweeps)
+    fun addMachine(stored: RunRecord) {
         val joined =
             machine().mapValues { (name, own) ->
                 (stored.versions[name]?.split(" | ").orEmpty() + own).distinct().joinToString(" | ")
@@ -90,7 +89,7 @@ internal class RunFolder(val path: Path) {
     private fun machine() = mapOf("jvm" to javaVersion, "blas" to NativeBlas.description())
 
     private fun write(record: RunRecord) =
-        recordFile(record.sweeps).writeAtomically(json.encodeToString(RunRecord.serializer(), record).toByteArray())
+        recordFile(record.sweeps).writeAtomically(json.encodeToString(record.toJson()).toByteArray())
 
     companion object {
         private const val LARGEST_RECORD = 256L shl 20

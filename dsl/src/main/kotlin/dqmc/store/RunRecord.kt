@@ -1,14 +1,22 @@
 package dqmc.store
 
+import dqmc.spec.EntropySpec
+import dqmc.spec.Model
+import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
-import dqmc.spec.StoredSpec
 import dqmc.spec.title
 import dqmc.text.oneLine
 import dqmc.text.plain
+import kotlinx.serialization.Contextual
 import kotlinx.serialization.Serializable
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.json.JsonElement
+import kotlinx.serialization.json.decodeFromJsonElement
+import kotlinx.serialization.json.encodeToJsonElement
+import kotlinx.serialization.modules.serializersModuleOf
 
 /** The newest stored format that this program reads, and the one that it writes. */
-internal const val FORMAT: Int = 7
+internal const val FORMAT: Int = 8
 
 internal val programVersion: String = RunRecord::class.java.`package`.implementationVersion ?: "development"
 
@@ -24,7 +32,7 @@ internal val javaVersion: String = "${System.getProperty("java.vm.name")} ${Runt
 @Serializable
 internal data class RunRecord(
     val format: Int,
-    @Serializable(StoredSpec::class) val description: RunSpec,
+    @Contextual val description: RunSpec,
     val sweeps: Int,
     val label: String,
     val observables: List<String>,
@@ -48,6 +56,12 @@ internal data class RunRecord(
     val naming: Naming
         get() = Naming(label, parameters)
 
+    /** The regions whose steps this run needs. */
+    val regions: Set<RegionSpec>
+        get() = observables.mapNotNull(::entropyNamed).flatMapTo(linkedSetOf()) { it.needed }
+
+    fun toJson(): JsonElement = jsonFor(emptyList()).encodeToJsonElement(this)
+
     /** One record for each name. */
     val named: List<RunRecord>
         get() =
@@ -64,9 +78,9 @@ internal data class RunRecord(
 
     /** The chains that have something to measure; the first ones take the remainder. */
     val chainSweeps: List<Int>
-        get() = List(minOf(sweeps, description.chains), ::sweepsOf)
+        get() = List(minOf(sweeps, description.sampling.chains), ::sweepsOf)
 
-    fun sweepsOf(chain: Int): Int = (sweeps - chain - 1) / description.chains + 1
+    fun sweepsOf(chain: Int): Int = (sweeps - chain - 1) / description.sampling.chains + 1
 
     /** Enough to tell the runs of a scan apart. */
     val title: String
@@ -75,6 +89,10 @@ internal data class RunRecord(
                 parameters.entries.joinToString("") { ", ${oneLine(it.key)} = ${plain(it.value)}" }
 
     companion object {
+        private fun jsonFor(models: List<Model>) = Json { serializersModule = serializersModuleOf(StoredSpec(models)) }
+
+        fun from(json: JsonElement, models: List<Model>): RunRecord = jsonFor(models).decodeFromJsonElement(json)
+
         fun of(
             description: RunSpec,
             sweeps: Int,
@@ -86,4 +104,16 @@ internal data class RunRecord(
             return RunRecord(FORMAT, description, sweeps, label, observables, script, versions)
         }
     }
+}
+
+/**
+ * A record stores an entropy as its [name][EntropySpec.name], which holds all its arguments. Null for any other name.
+ */
+internal fun entropyNamed(name: String): EntropySpec? {
+    val region = """\d{1,5}(?:(?:, |\.\.)\d{1,5})*+"""
+    val pattern = Regex("""(?:renyiEntropy|mutualInformation)\(($region(?:; $region)?)(?:, steps = (\d{1,4}))?\)""")
+    val (lists, steps) = pattern.matchEntire(name)?.destructured ?: return null
+    fun sitesOf(list: String) =
+        list.split(", ").flatMap { it.substringBefore("..").toInt()..it.substringAfterLast("..").toInt() }
+    return EntropySpec(lists.split("; ").map { RegionSpec(sitesOf(it).distinct().sorted(), steps.toIntOrNull()) })
 }

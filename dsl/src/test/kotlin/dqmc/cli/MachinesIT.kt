@@ -78,11 +78,13 @@ class MachinesIT :
             listOf("pom.xml", "dsl/pom.xml", "dsl/src/main/a", "dsl/src/dist/a", "docs/reference.md").forEach {
                 checkout.write(it, "")
             }
+            val javaHome = System.getProperty("java.home")
             val build =
                 "mkdir -p dsl/target/dqmc/dqmc/bin; cp /bin/echo dsl/target/dqmc/dqmc/bin/dqmc; echo built >>builds"
             mapOf(
                     "flock" to "echo 'No locks available' >&2; exit 71",
-                    "mvn" to "[ \"\$2\" = -v ] && echo Apache Maven 3.9.9 && exit; sleep 1; $build",
+                    "mvn" to
+                        "[ \"\$2\" = -v ] && echo Apache Maven 3.9.9 && echo Java version: 17, runtime: $javaHome && exit; sleep 1; $build",
                 )
                 .forEach { (name, code) -> checkout.write("bin/$name", "#!/bin/sh\n$code").setExecutable(true) }
             val bash =

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.engine.model.Operator
@@ -155,7 +156,7 @@ class AddedTermsTest :
                     listOf(
                         it.mu,
                         it.slices,
-                        it.halfFillingShift,
+                        it.system.halfFillingShift,
                         it.decoupling.onSite().toList(),
                         it.decoupling.squares(),
                         it.decoupling.symmetry(),
@@ -243,7 +244,9 @@ class AddedTermsTest :
                 exact(run).parameter("J") shouldBe 0.5
             }
 
-        test("added terms work at a filling, in the ground state, and with local spins").config(tags = setOf(Slow)) {
+        test("added terms work at a filling, in the ground state, and with local spins").config(
+            tags = setOf(Slow, Lengthy)
+        ) {
             val far =
                 observable("far") {
                     sum(sites) { spinX(it) * spinY((it + 1) % sites.size) * (1 + it.x) + spinZ(it) * it.x }
@@ -314,8 +317,8 @@ class AddedTermsTest :
                             add { sum(bonds) { b -> 0.5 * spinDot(b.from, b.to) - 0.1 * square(hop(b.from, b.to)) } }
                         }
                         .build()
-                described(12).added?.patterns?.map { it.cells to it.square } shouldBe
-                    described(5).added?.patterns?.map { null to it.square }
+                described(12).system.added?.patterns?.map { it.cells to it.square } shouldBe
+                    described(5).system.added?.patterns?.map { null to it.square }
                 described(12).fermions.potential().added.squares.size shouldBe
                     3 * described(12).lattice.built.nearestBonds().size
             }

@@ -32,7 +32,7 @@ class AnalysisTest :
         }
 
         test("over 200 seeds, the error bars of a run with a sign problem cover the exact value").config(
-            tags = setOf(Slow)
+            tags = setOf(Slow, Lengthy)
         ) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(3)

@@ -4,6 +4,7 @@ import dqmc.Slow
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import dqmc.spec.phaseLoss
+import dqmc.store.REVISIONS
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.doubles.plusOrMinus
@@ -81,7 +82,7 @@ class ChannelTest :
                 )
                 .forEach { (settings, channel) ->
                     described(settings).build().algorithm.channel shouldBe channel
-                    described(settings).build(revision = 1).algorithm.channel shouldBe null
+                    described(settings).build(REVISIONS.first()).algorithm.channel shouldBe null
                 }
         }
 

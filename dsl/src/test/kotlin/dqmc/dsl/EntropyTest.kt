@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.Estimate
@@ -58,7 +59,7 @@ class EntropyTest :
             }
         }
 
-        test("a simulated scan gives that entropy from T = 10 to 0.2").config(tags = setOf(Slow)) {
+        test("a simulated scan gives that entropy from T = 10 to 0.2").config(tags = setOf(Slow, Lengthy)) {
             val scan = temperatures.map {
                 hubbard {
                     dimer()
@@ -218,7 +219,9 @@ class EntropyTest :
                 .shouldAgreeWith(entropy, 0.02)
         }
 
-        test("a ground state with two determinants, and a complex one, agree with exact").config(tags = setOf(Slow)) {
+        test("a ground state with two determinants, and a complex one, agree with exact").config(
+            tags = setOf(Slow, Lengthy)
+        ) {
             listOf<HubbardBuilder.() -> Unit>(
                     {
                         lattice(5, boundary = open)

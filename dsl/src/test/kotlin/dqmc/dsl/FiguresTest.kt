@@ -48,7 +48,7 @@ class FiguresTest :
         }
 
         test("every built-in observable has a symbol") {
-            Catalog.builtIn.filter { "\\text" in Symbols.observable(it.name) }.shouldBeEmpty()
+            builtInObservables.filter { "\\text" in Symbols.observable(it.name) }.shouldBeEmpty()
         }
 
         test("analyses are labeled by what they were given") {

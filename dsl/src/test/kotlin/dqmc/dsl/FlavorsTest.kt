@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.refused
 import dqmc.shouldAgreeWith
@@ -98,7 +99,7 @@ class FlavorsTest :
         }
 
         test("flavors work at a filling, in the ground state, with added terms and at unequal times").config(
-            tags = setOf(Slow)
+            tags = setOf(Slow, Lengthy)
         ) {
             val third = observable("third") { sum(bonds) { n(it.from) * n(it.to, 0) } }
             listOf(

@@ -158,6 +158,7 @@ class FreezingTest :
                         mu = -2.584
                         zeeman = 0.7
                         beta = 10.5
+                        channel = charge
                         seed = it
                     }
                 }

@@ -300,7 +300,7 @@ class GroundDynamicsTest :
                         groundState(electrons, 4)
                     }
                     .build()
-                    .run { slices to window }
+                    .run { slices to ground?.window }
             path(16) shouldBe (80 to 40)
             path(10) shouldBe (80 to 40)
             path(14) shouldBe (80 to 10)

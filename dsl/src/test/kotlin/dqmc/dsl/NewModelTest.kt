@@ -4,15 +4,20 @@ import dqmc.Program
 import dqmc.TestSession
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Interaction
+import dqmc.run.StoredRun
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import dqmc.store.RunFolder
+import dqmc.store.folderName
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
+import io.kotest.matchers.collections.shouldContainAll
+import io.kotest.matchers.collections.shouldContainExactlyInAnyOrder
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.File
+import java.nio.file.Path
 import kotlin.math.PI
 import kotlin.math.cos
 import kotlin.math.exp
@@ -21,14 +26,18 @@ import kotlin.math.tanh
 
 /** V between the first two sites alone, so that no class of displacements has one strength. */
 internal object OneBondType : ModelType {
+    override val name: String = "oneBond"
     override val couplings: List<String> = emptyList()
 
-    override fun interaction(spec: RunSpec): Interaction = Interaction { listOf(Term.Densities(0, 1, -1.5)) }
+    override fun interaction(system: SystemSpec): Interaction = Interaction { listOf(Term.Densities(0, 1, -1.5)) }
 }
 
-private class OneBondBuilder : FermionBuilder("oneBond") {
-    override fun withInteraction(spec: RunSpec) = spec
+private class OneBondBuilder : FermionBuilder(OneBondType) {
+    override fun withInteraction(system: SystemSpec) = system
 }
+
+private fun TestSession.loadIonic(out: Path) =
+    OutputFolder(StoredRun.within(out, listOf(IonicType), session.console::warn), session).runs.mapNotNull { it.open() }
 
 class NewModelTest :
     FunSpec({
@@ -55,7 +64,7 @@ class NewModelTest :
                 run[it].shouldAgreeWith(solution[it].mean, 0.01)
             }
             run[density.bySite].at(1).shouldAgreeWith(solution[density.bySite].at(1).mean, 0.005)
-            TestSession().use { load("$out").single()[energy].mean } shouldBe run[energy].mean
+            TestSession().use { it.loadIonic(out.toPath()).single()[energy].mean } shouldBe run[energy].mean
             "$run" shouldContain "U = 4, delta = 0.7, siteEnergy from -0.7 to 0.7"
         }
 
@@ -69,12 +78,15 @@ class NewModelTest :
             val out = tempdir().toPath()
             val record = TestSession(out).use { ring(0.0).apply { failure shouldBe null }.record }
             val spec = record.description
-            listOf(spec.copy(model = "later"), spec.copy(couplings = spec.couplings.with("W" to 0.5))).forEach {
-                RunFolder(out.resolve(it.key)).declare(record.copy(description = it), ::error)
-            }
+            spec.system
+                .run { listOf(copy(model = OneBondType), copy(couplings = couplings.with("W" to 0.5))) }
+                .map { spec.copy(system = it) }
+                .forEach {
+                    RunFolder(out.resolve(it.folderName)).declare(record.copy(description = it), ::error)
+                }
             TestSession().use {
-                load("$out").size shouldBe 1
-                it.printed shouldContain "no model \"later\""
+                it.loadIonic(out).size shouldBe 1
+                it.printed shouldContain "no model \"oneBond\""
                 it.printed shouldContain "no setting W of ionic"
             }
         }
@@ -94,5 +106,24 @@ class NewModelTest :
             val product = 2 * (exp(1.5) - exp(-1.5)) / (12 + 2 * (exp(1.5) + exp(-1.5)))
             exact(run)[energy] shouldBeExactly -1.5 * product / 4
             run[energy].shouldAgreeWith(-1.5 * product / 4, 0.005)
+        }
+
+        test("the lists of models and observables lack nothing that the language declares") {
+            val declared =
+                languageClasses
+                    .filter { it.name.endsWith("Kt") && it.protectionDomain == Run::class.java.protectionDomain }
+                    .flatMap { it.methods.asList() }
+                    .filter { Observable::class.java.isAssignableFrom(it.returnType) && !it.isSynthetic }
+            val observables =
+                (listOf(emptyList<Any>()) + (Axis.entries + standardFormFactors).map(::listOf)).flatMap { arguments ->
+                    declared
+                        .filter { it.parameterTypes.asList() == arguments.map(Any::javaClass) }
+                        .map { it.invoke(null, *arguments.toTypedArray()) as Observable<*> }
+                }
+            builtInObservables.map { it.name } shouldContainAll observables.map { it.name }
+            models shouldContainExactlyInAnyOrder
+                languageClasses.mapNotNull {
+                    it.takeIf(ModelType::class.java::isAssignableFrom)?.kotlin?.objectInstance
+                }
         }
     })

@@ -191,7 +191,7 @@ class OtherModelsTest :
                             mu = 1
                         }
                     },
-                "kondo does not support stabilization" to
+                "spaceTime does not support kondo" to
                     {
                         kondo {
                             lattice(4)

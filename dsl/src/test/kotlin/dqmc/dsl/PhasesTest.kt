@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.csvOf
@@ -98,7 +99,7 @@ class PhasesTest :
             }[energy] shouldBeExactly -1.645422656248
         }
 
-        test("one flux quantum at half filling agrees with edwnh/dqmc").config(tags = setOf(Slow)) {
+        test("one flux quantum at half filling agrees with edwnh/dqmc").config(tags = setOf(Slow, Lengthy)) {
             val run = hubbard {
                 lattice(6, 6)
                 U = 4

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.engine.internal.linalg.HermitianEigen
 import dqmc.engine.internal.linalg.Matrix
@@ -141,7 +142,7 @@ class PhononsTest :
             Dimer(2, 2.0, 0.5, 0.1, 0.0, modulates = true).check(4000)
         }
 
-        test("and so have other flavors and couplings").config(tags = setOf(Slow)) {
+        test("and so have other flavors and couplings").config(tags = setOf(Slow, Lengthy)) {
             Dimer(1, 0.0, -0.6, 0.0, 0.0, modulates = false).check(40_000)
             Dimer(3, 1.0, 0.5, 0.15, 0.02, modulates = false).check(40_000)
             Dimer(2, -2.0, -1.5, -0.02, 0.01, modulates = true).check(40_000)
@@ -183,7 +184,7 @@ class PhononsTest :
         }
 
         test("the current includes what the phonons add to the hopping, so it is gauge invariant").config(
-            tags = setOf(Slow)
+            tags = setOf(Slow, Lengthy)
         ) {
             listOf(onBonds, onSites)
                 .map { place ->

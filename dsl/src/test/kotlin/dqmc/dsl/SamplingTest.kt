@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.shouldAgreeWith
@@ -213,7 +214,7 @@ class SamplingTest :
             8 * corrected.error shouldBeLessThan abs(mild[density].mean - exact(mild)[density].mean)
         }
 
-        test("at a filling, the population shifts mu and not the density").config(tags = setOf(Slow)) {
+        test("at a filling, the population shifts mu and not the density").config(tags = setOf(Slow, Lengthy)) {
             val run = hubbard {
                 lattice(4, boundary = open)
                 U = -2
@@ -274,7 +275,7 @@ class SamplingTest :
                 }
             }
 
-        test("the Kondo dimer has honest error bars, and few warnings").config(tags = setOf(Slow)) {
+        test("the Kondo dimer has honest error bars, and few warnings").config(tags = setOf(Slow, Lengthy)) {
             val runs =
                 (1..16).map {
                     kondo {

@@ -129,7 +129,7 @@ class SilenceTest :
             check(1..Integer.getInteger("draws", 30)) { draw(it, isComplex = true) }
         }
 
-        test("so are those with added terms and other flavors").config(tags = setOf(Slow)) {
+        test("so are those with added terms and other flavors").config(tags = setOf(Slow, Lengthy)) {
             check(1..Integer.getInteger("draws", 20), ::drawGeneral)
         }
 

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.spectrum.Spectrum
@@ -72,7 +73,7 @@ class SpectraTest :
             )
         }
 
-        test("so do simulated ones").config(tags = setOf(Slow)) {
+        test("so do simulated ones").config(tags = setOf(Slow, Lengthy)) {
             val wanted = listOf(green, chargeStructure.inTau, currentCorrelation.inTau)
             // Spins take the imaginary field, under which charges are noisy.
             listOf<HubbardBuilder.() -> Unit>(

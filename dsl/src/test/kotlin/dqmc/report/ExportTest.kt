@@ -25,6 +25,7 @@ import dqmc.dsl.spinStructure
 import dqmc.dsl.table
 import dqmc.host.traps.children
 import dqmc.spec.title
+import dqmc.store.folderName
 import io.jhdf.HdfFile
 import io.jhdf.api.Group
 import io.kotest.assertions.withClue
@@ -100,10 +101,10 @@ class ExportTest :
                 HdfFile(out.resolve("results.h5")).use { file ->
                     val tuned = runs.first()
                     tuned[chemicalPotential].error shouldBeGreaterThan 0.0
-                    file.numbers("${tuned.spec.key}/observables/chemicalPotential/error").single() shouldBe
+                    file.numbers("${tuned.spec.folderName}/observables/chemicalPotential/error").single() shouldBe
                         tuned[chemicalPotential].error
                     runs.forEach { run ->
-                        val observables = file.getByPath("${run.spec.key}/observables") as Group
+                        val observables = file.getByPath("${run.spec.folderName}/observables") as Group
                         observables.children.keys.forEach { name ->
                             val errors = observables.numbers("$name/error")
                             val samples = observables.numbers("$name/jackknife").asList()
@@ -136,7 +137,8 @@ class ExportTest :
                 )
             }) { (run), out ->
                 HdfFile(out.resolve("results.h5")).use { file ->
-                    val group = file.getByPath("${run.spec.key}/observables/spinStructure.orbitals.imaginary") as Group
+                    val group =
+                        file.getByPath("${run.spec.folderName}/observables/spinStructure.orbitals.imaginary") as Group
                     (group.getAttribute("axes").data as Array<*>).toList() shouldBe listOf("a", "b", "qx", "qy")
                     val (a, b) = listOf("a", "b").map(group::numbers)
                     val (qx, qy) = listOf("qx", "qy").map(group::numbers)
@@ -192,7 +194,7 @@ class ExportTest :
             }) { (run), out ->
                 run[renyiEntropy(0..0)].mean shouldBeGreaterThan 0.0
                 out.listFiles()!!
-                    .first { it.isDirectory && it.name != run.spec.key }
+                    .first { it.isDirectory && it.name != run.spec.folderName }
                     .walk()
                     .filter { it.extension == "state" }
                     .forEach(File::delete)

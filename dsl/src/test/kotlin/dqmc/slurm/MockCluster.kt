@@ -3,6 +3,7 @@ package dqmc.slurm
 import dqmc.dsl.Run
 import dqmc.dsl.Session
 import dqmc.dsl.get
+import dqmc.dsl.models
 import dqmc.dsl.plus
 import dqmc.run.StoppedException
 import dqmc.run.TaskRunner
@@ -92,7 +93,7 @@ internal class MockCluster(private val out: Path, arguments: List<String> = empt
 
     /** The job makes up to so many sweeps of each task, and leaves the queue. */
     fun work(job: Job, sweeps: Int = Int.MAX_VALUE) {
-        val tasks = StoredTasks(out, console::warn)
+        val tasks = StoredTasks(out, models, console::warn)
         job.batch.jobs[job.index].forEach { identity ->
             var looks = 0
             runCatching { TaskRunner(60.0, console::warn).run(tasks.find(identity).first) { looks++ > sweeps } }

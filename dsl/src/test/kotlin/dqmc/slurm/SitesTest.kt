@@ -3,7 +3,9 @@ package dqmc.slurm
 import dqmc.dsl.Session
 import dqmc.dsl.hubbard
 import dqmc.dsl.ising
+import dqmc.dsl.models
 import dqmc.store.RunFolder
+import dqmc.store.folderName
 import dqmc.store.reason
 import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
@@ -98,7 +100,7 @@ class SitesTest :
             val out = tempdir().toPath()
             val site = MockCluster(out)
             val (run) = scan(1)
-            fun versions() = RunFolder(out.resolve(run.spec.key)).read(8).versions.keys
+            fun versions() = RunFolder(out.resolve(run.spec.folderName)).read(8, models).versions.keys
             site.pass(1)
             versions() shouldBe setOf("dqmc")
             site.drain(listOf(run))
@@ -198,7 +200,7 @@ class SitesTest :
             repeat(8) {
                 site.pass(60)
                 site.queue.toList().forEach {
-                    site.work(it, if (healthy.spec.key in it.batch.jobs[it.index].single()) 10 else 0)
+                    site.work(it, if (healthy.spec.folderName in it.batch.jobs[it.index].single()) 10 else 0)
                 }
             }
             site.drain(listOf(healthy))

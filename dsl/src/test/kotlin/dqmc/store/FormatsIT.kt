@@ -44,7 +44,7 @@ class FormatsIT :
 
                 val runs =
                     TestSession().use {
-                        load("$folder/stored").map { run -> run.allParts.map { it.record.description.key } }
+                        load("$folder/stored").map { run -> run.allParts.map { it.record.description.folderName } }
                     }
                 runs.flatten().toSet() shouldBe stored
                 dqmc.output("export", "stored", "--out", "exported")
@@ -65,7 +65,7 @@ class FormatsIT :
             fun stored() = TestSession().use { load("$folder/stored") }
             val warnings = stored().associate { it.label to it.warnings.joinToString() }
             mapOf(
-                    "frozen" to "the number of electrons is frozen at 6, and the sector with 4",
+                    "frozen" to "the number of electrons is frozen at 6, and no test could confirm",
                     "singlet" to "only the lowest singlet",
                     "pairs" to "rare paths",
                     "walkers" to "did not measure the bias",
@@ -75,11 +75,13 @@ class FormatsIT :
                     "shell" to "uncorrelatedPairing takes an open shell",
                 )
                 .forEach { (label, warning) -> warnings[label] shouldContain warning }
-            listOf("plateau", "flat").filter { warnings[it] != "" }.shouldBeEmpty()
 
             val again = Program(folder).run("run", "runs.dqmc.kts", "--out", "stored")
             again.err.lines().filter { "is simulated again" in it } shouldHaveSize 3
             again.err shouldContain ": 1800 sweeps simulated, 4200 sweeps reused"
+            val tested = stored().associate { it.label to it.warnings.joinToString() }
+            tested["frozen"] shouldContain "the number of electrons is frozen at 6, and the sector with 4"
+            listOf("plateau", "flat").filter { tested[it] != "" }.shouldBeEmpty()
             stored().also { it shouldHaveSize 10 }.single { it.label == "bonds" }[energy].mean shouldBe
                 (-1.0 plusOrMinus 1e-9)
         }

@@ -25,7 +25,10 @@ class LayersTest :
                         .map { it.resolve("dqmc") }
                         .single { it.exists() }
                 val sources = root.walk().filter(File::isFile).toList()
-                fun File.folder() = parentFile.relativeTo(root).invariantSeparatorsPath
+                // A row may also name a single file.
+                fun File.folder() =
+                    relativeTo(root).invariantSeparatorsPath.takeIf { "`$it`" in page }
+                        ?: parentFile.relativeTo(root).invariantSeparatorsPath
                 val rows =
                     page.substringAfter("### `$module`").substringBefore("\n#").lines().filter { it.startsWith("| `") }
                 val depth =

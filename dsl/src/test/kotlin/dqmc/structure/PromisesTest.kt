@@ -22,9 +22,15 @@ import kotlin.reflect.full.isSubclassOf
 import kotlin.reflect.full.valueParameters
 
 /** What was written against a release, or stored by it, keeps working. */
-class PromisesTest : FunSpec({ Release.all.forEach { include(promisesOf(it.commit, it.folder)) } })
+class PromisesTest :
+    FunSpec({
+        Release.all.forEach {
+            include(namesOf(it.commit, it.folder))
+            include(scriptsOf(it.commit, it.folder))
+        }
+    })
 
-private fun promisesOf(commit: String, release: File) = funSpec {
+private fun namesOf(commit: String, release: File) = funSpec {
     val promised = release.resolve("surface.txt").readLines().toSet()
 
     test("$commit: nothing public is gone") { (promised - Surface.lines()).shouldBeEmpty() }
@@ -67,7 +73,9 @@ private fun promisesOf(commit: String, release: File) = funSpec {
         val file = tempdir().resolve("names.dqmc.kts").apply { writeText(script.joinToString("\n")) }
         ScriptCompiler.compile(file).classes.keys.shouldNotBeEmpty()
     }
+}
 
+private fun scriptsOf(commit: String, release: File) = funSpec {
     test("$commit: a script finds the folders in which the release stored its runs").config(tags = setOf(Slow)) {
         val out = tempdir()
         val folders = release.resolve("folders.txt").readLines()

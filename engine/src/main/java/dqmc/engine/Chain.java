@@ -6,9 +6,7 @@ import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
-import dqmc.engine.internal.chain.Tally;
-import dqmc.engine.internal.sweep.DeterminantSampler;
-import dqmc.engine.internal.sweep.Scout;
+import dqmc.engine.internal.sectors.Scout;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,15 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One Markov chain. The same arguments give the same numbers. Not thread-safe. */
 public final class Chain {
-  private final Simulation simulation;
+
   private final RandomStream stream;
   private final Sampler sampler;
   private final BinAccumulator bins;
   private final double[] sample;
   private final int warmup;
-
-  /** Made once, because a sweep must not allocate. */
-  private final Runnable step = this::step;
 
   private int warmed;
 
@@ -40,30 +35,26 @@ public final class Chain {
    * @param index picks one of the independent random streams of the seed
    */
   public Chain(Simulation simulation, int warmup, long seed, int index) {
-    this.simulation = simulation;
+
     this.warmup = warmup;
     stream = new RandomStream(seed, index);
     sampler = simulation.sampler(stream.random);
     bins = new BinAccumulator(simulation.width());
     sample = new double[simulation.width()];
-    scout = newScout(warmup, index);
-  }
-
-  private @Nullable Scout newScout(int sweeps, int index) {
-    return sweeps >= Scout.LEAST_WARMUP
-            && simulation instanceof FermionSimulation fermions
-            && sampler instanceof DeterminantSampler determinant
-            && Scout.appliesTo(determinant)
-        ? new Scout(fermions.plan(), determinant, sweeps, index)
-        : null;
+    scout = Scout.of(sampler, warmup, index);
   }
 
   /** Internal: tests the sectors around the present fields, as a warm-up of this length would. */
   public List<Excursion> lookAround(int sweeps, int index) {
-    scout = newScout(sweeps, index);
+    scout = Scout.of(sampler, sweeps, index);
     excursions = List.of();
-    while (scout != null) {
-      UnstableException.from(this::warmUp);
+    try {
+      while (scout != null) {
+        warmUp();
+      }
+    } catch (UnstableException lost) {
+      // A chain that loses its Green's function leaves this side untested, of which a run warns.
+      return List.of();
     }
     return excursions;
   }
@@ -74,10 +65,7 @@ public final class Chain {
    * @throws UnstableException if the numbers can no longer be trusted
    */
   public void sweep() {
-    UnstableException.from(step);
-  }
 
-  private void step() {
     if (warmed < warmup) {
       warmUp();
       warmed++;
@@ -119,19 +107,10 @@ public final class Chain {
   }
 
   public ChainResult result() {
-    Tally tally = sampler.tally();
-    Statistics statistics =
-        new Statistics(
-            tally.proposed(),
-            tally.accepted(),
-            tally.globalProposed(),
-            tally.globalAccepted(),
-            tally.worstDrift(),
-            tally.blockSlices());
     return new ChainResult(
         bins.samples(),
         bins.sums().stream().map(DoubleBuffer::wrap).toList(),
-        statistics,
+        sampler.statistics(),
         excursions);
   }
 

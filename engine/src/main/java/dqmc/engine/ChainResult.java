@@ -38,7 +38,10 @@ public final class ChainResult {
     return read(new StateReader(state));
   }
 
-  /** The same. The bins of a file that is mapped into memory stay in it. */
+  /**
+   * The result within the bytes of {@link Chain#save}. The bins of a file that is mapped into
+   * memory stay in it.
+   */
   public static ChainResult read(ByteBuffer state) {
     return read(new StateReader(state));
   }
@@ -99,7 +102,7 @@ public final class ChainResult {
     return copy;
   }
 
-  /** The same without a copy. */
+  /** The sum of a bin's samples, without a copy. */
   public DoubleBuffer view(int bin) {
     return sums.get(bin).asReadOnlyBuffer();
   }

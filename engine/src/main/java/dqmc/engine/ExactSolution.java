@@ -1,12 +1,14 @@
 package dqmc.engine;
 
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.exact.FreeFermions;
 import dqmc.engine.internal.exact.ManyBody;
 import dqmc.engine.internal.exact.Quadrature;
 import dqmc.engine.internal.exact.Solver;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Hopping;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.support.Feature;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
@@ -82,7 +84,8 @@ public final class ExactSolution {
         IntStream.rangeClosed(1, MAX_MODES / model.flavors())
             .filter(
                 sites -> {
-                  Layout layout = new Layout(sites, model.flavors(), model.layout().mixesSpins());
+                  ModeLayout layout =
+                      new ModeLayout(sites, model.flavors(), model.layout().mixesSpins());
                   return Math.pow(
                           CombinatoricsUtils.binomialCoefficientDouble(
                               layout.size(), layout.size() / 2),
@@ -120,9 +123,9 @@ public final class ExactSolution {
       return Arrays.copyOf(solver.equalTime(probe.quantity()), parts * size);
     }
     checkSize(model, MAX_DISPLACED_STATES, "unequal-time values ");
-    if (model.electrons().isPresent() && timing.isIntegral()) {
-      throw new IllegalArgumentException("groundState does not support integrals over tau");
-    }
+    Ensemble.of(model)
+        .support()
+        .check(feature -> feature == Feature.INTEGRALS && timing.isIntegral());
     int points = timing.points(time);
     double frequency = 2 * Math.PI / time.beta();
     boolean onGrid = split || timing == Timing.SLICES;

@@ -4,7 +4,7 @@ import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.hopping.MeanField;
-import dqmc.engine.internal.sweep.FermionSampler;
+import dqmc.engine.internal.method.FermionSampler;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.Grouping;
 import dqmc.engine.observable.Occupations;
@@ -91,7 +91,7 @@ public final class FillingTuner {
   public void sweep() {
     int sites = simulation.model().sites();
     sampler.setMu(mu);
-    UnstableException.from(() -> sampler.sweep(sample));
+    sampler.sweep(sample);
     int occupations = simulation.column(OCCUPATIONS);
     mus[sweeps] = mu;
     signs[sweeps] = sample[FermionSimulation.WEIGHT];

@@ -1,9 +1,9 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.chain.Sampler;
-import dqmc.engine.internal.sweep.ReplicaSampler;
-import dqmc.engine.internal.term.Term;
-import dqmc.engine.model.Algorithm;
+import dqmc.engine.internal.method.Combinations;
+import dqmc.engine.internal.renyi.Renyi;
+import dqmc.engine.internal.renyi.RenyiSampler;
 import dqmc.engine.observable.Region;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -27,38 +27,30 @@ public record ReplicaSimulation(FermionSimulation single, Region region, int ste
           "renyiEntropy needs %d or more steps, and has no step %d of %d"
               .formatted(FEWEST_STEPS, step, steps));
     }
-    FermionSimulation.refuseIf(
-        single.model().potential().has(Term.Vibration.class), "renyiEntropy", "phonons");
-    FermionSimulation.refuseIf(
-        single.algorithm().constrainedPath().isPresent(), "renyiEntropy", "constrainedPath");
-    FermionSimulation.refuseIf(
-        single.algorithm().stabilization() == Algorithm.Stabilization.SPACE_TIME,
-        "renyiEntropy",
-        "stabilization = spaceTime");
+    Combinations.check(single.setup(), new Renyi(region, step, steps));
   }
 
   /** The column of the numerator. The signs enter at the two ends of the series. */
   public int numerator() {
-    return step == steps - 1 ? ReplicaSampler.SIGNED_ABOVE : ReplicaSampler.ABOVE;
+    return step == steps - 1 ? RenyiSampler.SIGNED_ABOVE : RenyiSampler.ABOVE;
   }
 
   public int denominator() {
-    return step == 0 ? ReplicaSampler.SIGNED_BELOW : ReplicaSampler.BELOW;
+    return step == 0 ? RenyiSampler.SIGNED_BELOW : RenyiSampler.BELOW;
   }
 
   @Override
   public int width() {
-    return ReplicaSampler.WIDTH;
+    return RenyiSampler.WIDTH;
   }
 
-  /** Each of the two replicas has two sets of Green's functions. */
   @Override
   public double memory() {
-    return 4 * single.memory();
+    return new Renyi(region, step, steps).bytes(single.setup());
   }
 
   @Override
   public Sampler sampler(UniformRandomProvider random) {
-    return new ReplicaSampler(single.plan(), region.rows(single.model()), step, steps, random);
+    return new Renyi(region, step, steps).sampler(single.setup(), random);
   }
 }

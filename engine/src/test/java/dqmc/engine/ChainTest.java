@@ -163,7 +163,7 @@ class ChainTest {
             probes,
             new Responses(OptionalDouble.of(0.9), false));
     ChainResult result = new Chain(simulation, 50, 1, 0).run(40_000);
-    int offset = simulation.plan().chargeResponseOffset();
+    int offset = simulation.setup().chargeResponseOffset();
     for (Probe probe : probes) {
       int weight =
           probe.timing() == Timing.EQUAL

@@ -4,8 +4,8 @@ import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.field.Fields;
-import dqmc.engine.internal.green.Blocks;
 import dqmc.engine.internal.green.ProductStack;
+import dqmc.engine.internal.green.SliceBlocks;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.lattice.Boundary;
@@ -179,7 +179,7 @@ public final class Models {
             algorithm.auxiliaryField(),
             () -> model.flavors() / 2.0);
     Slices slices = new Slices(model, time, algorithm.kinetic(), fields);
-    Blocks blocks = new Blocks(slices.count);
+    SliceBlocks blocks = new SliceBlocks(slices.count);
     blocks.divide(10);
     double worst = 0;
     for (int seed = 0; seed < 20; seed++) {

@@ -113,7 +113,7 @@ public abstract class Figure {
     return changed(chart -> chart.guide(false, y.doubleValue(), 0, name));
   }
 
-  /** The same in a band of its error. */
+  /** Adds a horizontal line, in a band of its error. */
   public Figure horizontalLine(Uncertain y) {
     return changed(chart -> chart.guide(false, y.getMean(), y.getError(), ""));
   }

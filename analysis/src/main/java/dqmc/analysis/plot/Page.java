@@ -8,7 +8,7 @@ record Page(double width, double height, double fontSize) {
   static final Page DEFAULT = new Page(0, 0, 8);
   static final double POINTS_PER_CENTIMETER = 72 / 2.54;
 
-  /** Those of the Physical Review: 8.6 cm, and 17.8 cm for two. */
+  /** The widths of the Physical Review: 8.6 cm for one column, and 17.8 cm for two. */
   static double widthOfColumns(double columns) {
     return 8.6 + (columns - 1) * 9.2;
   }

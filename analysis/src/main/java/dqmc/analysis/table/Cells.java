@@ -18,7 +18,7 @@ final class Cells {
 
   final DecimalMark mark;
   private final Origin origin;
-  private final Layout layout;
+  private final TableShape layout;
   private final int width;
   private final List<String> warnings;
   private final BitSet withNumbers = new BitSet();
@@ -31,7 +31,7 @@ final class Cells {
   private int column;
   private boolean quoteWarned;
 
-  Cells(Origin origin, Layout layout, @Nullable Character decimal, List<String> warnings) {
+  Cells(Origin origin, TableShape layout, @Nullable Character decimal, List<String> warnings) {
     this.origin = origin;
     this.layout = layout;
     this.warnings = warnings;
@@ -62,7 +62,7 @@ final class Cells {
   }
 
   private void readRows() {
-    Blocks blocks = new Blocks(origin, layout.header(), warnings);
+    RepeatedHeaders blocks = new RepeatedHeaders(origin, layout.header(), warnings);
     Consumer<Cell> visitor = this::visit;
     Line model = layout.sample().model();
     // Where every row ends in a delimiter, that one does not stand for an empty cell.
@@ -166,7 +166,7 @@ final class Cells {
     }
   }
 
-  static IllegalArgumentException wrongLength(Origin origin, Layout layout, Line line) {
+  static IllegalArgumentException wrongLength(Origin origin, TableShape layout, Line line) {
     String advice =
         switch (layout.delimiter()) {
           case '\t' -> ", or pass delimiter = ' ' if the tabs only align the columns";

@@ -39,10 +39,10 @@ final class Contents {
       @Nullable Boolean header) {
     this.origin = origin;
     List<String> doubts = new ArrayList<>();
-    Layout layout =
+    TableShape layout =
         (delimiter == null
                 ? new DelimiterSearch(origin, header, doubts).find(decimal)
-                : Layout.of(origin.text(), delimiter, header))
+                : TableShape.of(origin.text(), delimiter, header))
             .orElseThrow(() -> noRows(origin));
     cells = new Cells(origin, layout, decimal, doubts);
     if (!cells.hasNumbers()) {

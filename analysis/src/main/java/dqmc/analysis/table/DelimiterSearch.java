@@ -21,7 +21,7 @@ final class DelimiterSearch {
 
   private final Origin origin;
   private final List<String> warnings;
-  private final Map<Character, Layout> layouts = new LinkedHashMap<>();
+  private final Map<Character, TableShape> layouts = new LinkedHashMap<>();
 
   DelimiterSearch(Origin origin, @Nullable Boolean hasHeader, List<String> warnings) {
     this.origin = origin;
@@ -31,13 +31,13 @@ final class DelimiterSearch {
       if (delimiter == '\t'
           || delimiter == Cursor.SPACES
           || origin.text().indexOf(delimiter) >= 0) {
-        Layout.of(origin.text(), delimiter, hasHeader)
+        TableShape.of(origin.text(), delimiter, hasHeader)
             .ifPresent(layout -> layouts.put(delimiter, layout));
       }
     }
   }
 
-  Optional<Layout> find(@Nullable Character decimal) {
+  Optional<TableShape> find(@Nullable Character decimal) {
     return layouts.values().stream()
         .reduce((a, b) -> score(b) > score(a) ? b : a)
         .map(this::settleTabs)
@@ -45,7 +45,7 @@ final class DelimiterSearch {
   }
 
   /** The values in rows that fit. */
-  private static double score(Layout layout) {
+  private static double score(TableShape layout) {
     Sample sample = layout.sample();
     double score = 0;
     for (Line row : layout.rows()) {
@@ -72,8 +72,8 @@ final class DelimiterSearch {
   }
 
   /** Two tabs may enclose an empty cell, or only align the next one. */
-  private Layout settleTabs(Layout best) {
-    Layout spaces = layouts.get(Cursor.SPACES);
+  private TableShape settleTabs(TableShape best) {
+    TableShape spaces = layouts.get(Cursor.SPACES);
     if (best.delimiter() != '\t'
         || spaces == null
         || spaces.width() >= best.width()
@@ -95,9 +95,9 @@ final class DelimiterSearch {
   }
 
   /** 1,25 on each line may be one number or two. */
-  private Layout settleComma(Layout best, @Nullable Character decimal) {
-    Layout two = layouts.get(',');
-    Layout one = best.width() == 1 ? best : layouts.get('\t');
+  private TableShape settleComma(TableShape best, @Nullable Character decimal) {
+    TableShape two = layouts.get(',');
+    TableShape one = best.width() == 1 ? best : layouts.get('\t');
     if (two == null
         || one == null
         || one.width() != 1
@@ -117,7 +117,7 @@ final class DelimiterSearch {
                     row ->
                         row.get(0).equals("-0")
                             || (row.size() == 2 && row.get(1).matches("0\\d.*")));
-    Layout chosen = rows.stream().anyMatch(row -> row.size() == 1) ? one : best;
+    TableShape chosen = rows.stream().anyMatch(row -> row.size() == 1) ? one : best;
     Header header = chosen.header();
     boolean oneName =
         header != null && !header.line().comment() && !header.names().get(0).contains(" ");
@@ -139,7 +139,7 @@ final class DelimiterSearch {
     return chosen;
   }
 
-  private static boolean hasTwoNames(Layout layout) {
+  private static boolean hasTwoNames(TableShape layout) {
     Header header = layout.header();
     return header != null
         && header.delimiter() == ','
@@ -148,21 +148,21 @@ final class DelimiterSearch {
         && (header.line().texts() > 0 || header.names().get(0).isEmpty());
   }
 
-  private static List<List<String>> numericRows(Layout layout) {
+  private static List<List<String>> numericRows(TableShape layout) {
     return layout.rows().stream()
         .filter(row -> row.numbers() > 0)
         .map(layout.sample()::cells)
         .toList();
   }
 
-  private boolean mayCutDecimals(Layout layout) {
+  private boolean mayCutDecimals(TableShape layout) {
     return layout.width() == 2
         && layout.rows().stream()
             .filter(row -> row.numbers() > 0)
             .allMatch(row -> mayBeOneNumber(layout, row));
   }
 
-  private boolean mayBeOneNumber(Layout layout, Line row) {
+  private boolean mayBeOneNumber(TableShape layout, Line row) {
     List<String> cells = layout.sample().cells(row);
     String text = origin.text();
     return Cell.consistsOf(cells.get(0), "+-0123456789")

@@ -10,7 +10,7 @@ final class Preamble {
   private Preamble() {}
 
   static List<String> warnings(
-      Origin origin, Layout layout, int rows, @Nullable Boolean hasHeader) {
+      Origin origin, TableShape layout, int rows, @Nullable Boolean hasHeader) {
     List<String> warnings = new ArrayList<>();
     List<Line> lost = lost(origin, layout, rows);
     if (!lost.isEmpty()) {
@@ -56,7 +56,7 @@ final class Preamble {
   }
 
   /** The lines above the rows that are not plainly a title or the count of the rows. */
-  private static List<Line> lost(Origin origin, Layout layout, int rows) {
+  private static List<Line> lost(Origin origin, TableShape layout, int rows) {
     Header header = layout.header();
     Sample sample = layout.sample();
     int end = (header == null || header.line().comment()) ? layout.start() : header.line().start();

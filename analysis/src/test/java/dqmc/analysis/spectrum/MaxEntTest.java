@@ -141,7 +141,7 @@ class MaxEntTest {
   void mergedMaximaGiveThePlaceOfTheHigherOne() {
     double[] omega = {-2, -1, 0, 1, 2, 3};
     Spectrum.Quality quality =
-        new Spectrum.Quality(Continuation.Method.values()[0], 0, 0, 0, List.of(), List.of());
+        new Spectrum.Quality(Continuation.Method.MAXIMUM_ENTROPY, 0, 0, 0, List.of(), List.of());
     assertThat(
             new Spectrum("A", omega, new double[] {0, 1, 0.7, 0.8, 0.9, 0}, quality, List::of)
                 .getPeaks())

@@ -17,7 +17,7 @@ private fun Fit.checked(what: String) = warning(what) { warnings }
 public fun readTable(file: String, delimiter: Char? = null, decimal: Char? = null): DataTable =
     DataTable.read(inputPath(file), delimiter, decimal).warning("readTable") { warnings }
 
-/** The same, where [header] settles whether the first row names the columns. */
+/** Reads a table from a file, where [header] settles whether the first row names the columns. */
 public fun readTable(file: String, delimiter: Char? = null, decimal: Char? = null, header: Boolean): DataTable =
     DataTable.read(inputPath(file), delimiter, decimal, header).warning("readTable") { warnings }
 

@@ -17,7 +17,7 @@ internal class Continued(private val series: TauSeries) {
     private val spec = series.spec
     private val quantity = series.place.quantity
     private val tau = series.grid.toDoubleArray()
-    private val beta = if (spec.electrons == null) spec.beta else Double.POSITIVE_INFINITY
+    private val beta = if (spec.ground == null) spec.beta else Double.POSITIVE_INFINITY
 
     val isFermionic: Boolean = series.fermionic
 
@@ -37,7 +37,7 @@ internal class Continued(private val series: TauSeries) {
         val band = model.hoppingStrength().max()
         val (lowest, highest) = meanFieldRange()
         val farthest = maxOf(-lowest, highest)
-        val ofElectron = 2 * band + levels + abs(spec.zeeman) + MARGIN
+        val ofElectron = 2 * band + levels + abs(spec.system.zeeman) + MARGIN
         when {
             series.fermionic -> maxOf(ofElectron, farthest + band + MARGIN)
             quantity is QuantitySpec.PhononPairs ->
@@ -45,7 +45,8 @@ internal class Continued(private val series: TauSeries) {
             else ->
                 maxOf(
                     ofElectron +
-                        (if (spec.added == null && !spec.hasLocalSpins) 0.0 else 2 * spec.strongestCoupling()) +
+                        (if (spec.system.added == null && !spec.system.hasLocalSpins) 0.0
+                        else 2 * spec.strongestCoupling()) +
                         (if (changesCharge) band else 0.0),
                     (if (changesCharge) 2 * farthest else highest - lowest) + MARGIN,
                 )
@@ -67,7 +68,7 @@ internal class Continued(private val series: TauSeries) {
         val hole = series.hole
         val spectrum =
             when {
-                spec.electrons != null ->
+                spec.ground != null ->
                     continuation.groundState(
                         tau,
                         series.estimates,
@@ -77,7 +78,7 @@ internal class Continued(private val series: TauSeries) {
                 series.fermionic -> continuation.fermionic(tau, series.estimates, beta)
                 else -> continuation.bosonic(tau, series.estimates, beta)
             }
-        val end = if (spec.electrons == null && series.fermionic) series.estimates.last() else hole?.atSlice(0)
+        val end = if (spec.ground == null && series.fermionic) series.estimates.last() else hole?.atSlice(0)
         val weight = listOfNotNull(series.atSlice(0), end).sum()
         return spectrum.obeying(
             listOfNotNull(
@@ -96,7 +97,7 @@ internal class Continued(private val series: TauSeries) {
         val static = Estimate.weightedSum(series.estimates, Interpolation(tau, 6).integral(0, tau.lastIndex) { 1.0 })
         // A ground state has only one of the two ends.
         val whole =
-            if (spec.electrons == null) static
+            if (spec.ground == null) static
             else (static * 2).takeIf { series.estimates.last().mean < DECAYED * series.atSlice(0).mean }
         val isOpen = spec.lattice.boundaries.first() == Boundary.OPEN
         return spectrum.obeying(

@@ -7,13 +7,19 @@ import dqmc.analysis.Resampling
 public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): Estimate {
     ensure(count() >= 2) { "disorderAverage needs 2 or more realizations, not ${count()}" }
     val patterns = map {
-        listOf(it.spec.siteEnergy, it.spec.hopping, it.spec.imaginaryHopping, it.spec.couplings.lists, it.spec.added)
+        listOf(
+            it.spec.system.siteEnergy,
+            it.spec.system.hopping,
+            it.spec.system.imaginaryHopping,
+            it.spec.couplings.lists,
+            it.spec.system.added,
+        )
     }
     ensure(patterns.distinct().size == count()) {
         "two of these runs have the same disorder; give each its own realization, as in realization = k"
     }
     // The same realization draws the same random numbers at another width, coupling or temperature.
-    val seeds = mapNotNull { it.spec.disorder?.realization }
+    val seeds = mapNotNull { it.spec.system.disorder?.realization }
     val values = map(value)
     return Resampling.meanWithScatter(values, if (seeds.distinct().size == count()) seeds else patterns)
         .named(values.first().symbol)

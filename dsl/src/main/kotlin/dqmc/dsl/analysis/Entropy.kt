@@ -4,7 +4,6 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.Interpolation
 import dqmc.engine.observable.EnergyMoments
 import dqmc.spec.RunSpec
-import dqmc.spec.hamiltonianOnly
 import dqmc.spec.strongestCoupling
 import dqmc.text.plain
 import kotlin.math.abs
@@ -37,7 +36,7 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
     val energies =
         listOf(Estimate.exact(hottestEnergy(spec, occupation) - mu * spec.flavors * occupation)) +
             runs.map { if (mu == 0.0) it[energy] else it[energy] - it[density] * mu }
-    val modes = if (spec.isClassical) 1 else spec.flavors + if (spec.hasLocalSpins) 1 else 0
+    val modes = if (spec.isClassical) 1 else spec.flavors + if (spec.system.hasLocalSpins) 1 else 0
     val hottest = -modes * (occupation * ln(occupation) + (1 - occupation) * ln(1 - occupation))
 
     // The energy is smooth in x = ln(1 + βw), with w about the widest of its scales.
@@ -46,7 +45,7 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
         else
             (spec.fermions.hoppingStrength().max() +
                 spec.strongestCoupling() +
-                2 * abs(spec.mu - spec.halfFillingShift)) / 4 + 1e-9
+                2 * abs(spec.mu - spec.system.halfFillingShift)) / 4 + 1e-9
     val x = (listOf(0.0) + runs.map { ln1p(it.beta * scale) }).toDoubleArray()
     fun integral(points: Int, from: Int, to: Int) =
         Estimate.weightedSum(energies, Interpolation(x, points).integral(from, to) { exp(it) / scale })
@@ -88,15 +87,15 @@ private fun checkScan(runs: List<Solution>): RunSpec {
         "entropy needs three or more runs, each at a temperature of its own"
     }
     val spec = runs.first().spec
-    ensure(runs.all { it.spec.electrons == null }) { "entropy needs runs at a temperature, not groundState" }
+    ensure(runs.all { it.spec.ground == null }) { "entropy needs runs at a temperature, not groundState" }
     val models = runs.map {
-        it.spec.hamiltonianOnly() to (it.spec.filling?.let { filling -> "filling $filling" } ?: it.spec.mu)
+        it.spec.system to (it.spec.filling?.let { filling -> "filling $filling" } ?: it.spec.mu)
     }
     ensure(models.distinct().size == 1) {
         "entropy needs runs of one Hamiltonian at one mu or one filling; pick them with where(...)"
     }
     ensure(spec.isClassical || spec.fermions.hamiltonian().oscillators.isEmpty) {
-        "entropy does not support ${spec.model}: that of phonons has no limit at a high temperature"
+        "entropy does not support ${spec.system.model.name}: that of phonons has no limit at a high temperature"
     }
     return spec
 }

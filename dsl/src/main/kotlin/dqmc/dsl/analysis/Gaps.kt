@@ -50,13 +50,15 @@ private val TauSeries.mayHaveMean: Boolean
         val isSpin = (place.quantity as? QuantitySpec.Sites)?.kind?.isSpin == true
         val vectors = spec.lattice.built.unitCell().vectors()
         val isWave = place.momentum?.let { k -> vectors.any { cos(k.dot(it)) < 1 - 1e-9 } } == true
-        return !(changesCharge || isSpin && spec.hasNoMoment && !spec.mixesSpins || isWave && spec.isPeriodic)
+        return !(changesCharge ||
+            isSpin && spec.hasNoMoment && !spec.system.mixesSpins ||
+            isWave && spec.system.isPeriodic)
     }
 
 /** A function of τ without its constant, which is [elastic] where that was measured. */
 private class Falling(val name: String, private val series: TauSeries, elastic: () -> Estimate? = { null }) {
     init {
-        ensure(series.spec.electrons != null) { "a gap needs groundState; at a temperature, read it off the spectrum" }
+        ensure(series.spec.ground != null) { "a gap needs groundState; at a temperature, read it off the spectrum" }
     }
 
     private val isExact = series.estimates.all { it.isExact }
@@ -83,7 +85,7 @@ private class Falling(val name: String, private val series: TauSeries, elastic: 
                     "no conserved momentum sets the levels apart, and the fit may blend close ones, so the gap is " +
                         "only an upper bound; compare with a longer tauMax"
                 )
-                .filter { !isExact && (isLocal || !series.spec.isPeriodic) },
+                .filter { !isExact && (isLocal || !series.spec.system.isPeriodic) },
         )
     }
 

@@ -53,7 +53,7 @@ internal constructor(
 
 /** Up to ωΔτ = π/2. */
 private fun frequencies(spec: RunSpec): List<Double> {
-    ensure(spec.electrons == null) { "groundState has no Matsubara frequencies; use a low temperature" }
+    ensure(spec.ground == null) { "groundState has no Matsubara frequencies; use a low temperature" }
     ensure(spec.slices >= MatsubaraTransform.NEAREST_TIMES) {
         "Matsubara frequencies need ${MatsubaraTransform.NEAREST_TIMES} or more time slices; lower dtau"
     }
@@ -88,7 +88,7 @@ public fun TauSeries.matsubara(): MatsubaraFunction {
  * element of one [orbital], or that of a momentum across the rungs.
  */
 public fun Solution.selfEnergy(vararg k: Number, orbital: Int = 0): MatsubaraFunction {
-    ensure(spec.isPeriodic && spec.isIsotropic && !spec.hasLocalSpins) {
+    ensure(spec.system.isPeriodic && spec.system.isIsotropic && !spec.system.hasLocalSpins) {
         "selfEnergy needs a Hamiltonian that is the same in every cell and for both spins, without local spins"
     }
     val table = this[green]
@@ -127,7 +127,7 @@ private fun Solution.bandEnergy(geometry: Geometry, k: Point, a: Int, b: Int): D
     val weights = geometry.fourierWeights(k, Mix.Between(a, b))
     val hopping = Hopping.matrix(spec.fermions, 0)
     val site = a * lattice.cells()
-    return (if (a == b) spec.levels[site] else 0.0) +
+    return (if (a == b) spec.system.levels[site] else 0.0) +
         (0..<sites).sumOf { other ->
             classes.index(site, other).let {
                 weights.real[it] * hopping.get(site, other) - weights.imaginary[it] * hopping.getImaginary(site, other)

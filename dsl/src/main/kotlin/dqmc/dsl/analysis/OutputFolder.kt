@@ -6,6 +6,7 @@ import dqmc.run.StoredRun
 import dqmc.spec.RunSpec
 import dqmc.spec.title
 import dqmc.store.RunRecord
+import dqmc.store.folderName
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 
@@ -14,7 +15,7 @@ internal class SavedRun(val outline: Run, val open: () -> Run?)
 
 /** Puts the stored parts of each run together: its lengths, its time steps, and the steps of its entropies. */
 internal class OutputFolder(private val stored: List<StoredRun>, private val session: Session) {
-    constructor(folder: Path, session: Session) : this(StoredRun.within(folder, session.console::warn), session)
+    constructor(folder: Path, session: Session) : this(StoredRun.within(folder, models, session.console::warn), session)
 
     private val warn = session.console::warn
 
@@ -30,7 +31,7 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
     val runs: List<SavedRun> by lazy {
         val all =
             parts
-                .filterKeys { it.replicas == null }
+                .filterKeys { it.renyi == null }
                 .flatMap { (whole, own) ->
                     val finished = own.filter { it.looksFinished }.sortedByDescending { it.record.sweeps }
                     if (finished.isEmpty())
@@ -41,13 +42,10 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
                         .mapNotNull { saved(whole, it, finished) }
                 }
         val replaced = all.mapNotNull { it.outline.record.replaces }.toSet()
-        all.filter { it.outline.spec.key !in replaced }
+        all.filter { it.outline.spec.folderName !in replaced }
             .map { it to it.outline.parameters }
             .sortedWith(
-                compareBy<Pair<SavedRun, Map<String, Double>>>(
-                        { it.first.outline.type.rank },
-                        { it.first.outline.spec.model },
-                    )
+                compareBy<Pair<SavedRun, Map<String, Double>>>({ models.indexOf(it.first.outline.type) })
                     .thenComparator { (_, a), (_, b) ->
                         (a.keys + b.keys).map { compareValues(a[it] ?: 0.0, b[it] ?: 0.0) }.firstOrNull { it != 0 } ?: 0
                     }
@@ -57,18 +55,18 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
 
     private fun isFinished(spec: RunSpec): Boolean =
         parts[spec].orEmpty().filter { it.looksFinished }.distinctBy { it.record.description }.size ==
-            if (spec.refinement == null) 1 else Extrapolation.REFINEMENTS.size
+            if (spec.sampling.refinement == null) 1 else Extrapolation.REFINEMENTS.size
 
     /** The results of which some runs are finished and others are not. */
     private val begun: Map<RunSpec, List<StoredRun>> = parts.filter { (whole, own) ->
-        whole.replicas == null && own.any { it.looksFinished }
+        whole.renyi == null && own.any { it.looksFinished }
     }
 
     fun warnOfMissingTimeSteps() = begun.keys.filterNot(::isFinished).forEach { warn("${it.title()} $LACKS_STEP") }
 
     fun warnOfMissingEntropies() =
         begun.filterKeys(::isFinished).forEach { (whole, own) ->
-            own.flatMap { Catalog.regions(it.record.copy(description = whole)) }
+            own.flatMap { it.record.regions }
                 .distinct()
                 .filterNot { it.stepsOf(whole).all(::isFinished) }
                 .forEach { warn("${own.first().record.copy(description = whole).title}: ${Warnings.lackOf(it)}") }
@@ -77,7 +75,7 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
     private fun saved(whole: RunSpec, named: RunRecord, finished: List<StoredRun>): SavedRun? {
         val own = finished.filter { stored -> stored.record.named.any { it.naming == named.naming } }
         val longest = own.distinctBy { it.record.description }
-        if (whole.refinement != null && longest.size < Extrapolation.REFINEMENTS.size) {
+        if (whole.sampling.refinement != null && longest.size < Extrapolation.REFINEMENTS.size) {
             warn("${whole.title()} $LACKS_STEP")
             return null
         }
@@ -91,7 +89,7 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
     }
 
     private fun increments(record: RunRecord) =
-        Catalog.regions(record)
+        record.regions
             .associateWith { region -> region.stepsOf(record.description).map { answer(it, parts[it].orEmpty()) } }
             .filterValues { null !in it }
             .mapValues { (_, steps) -> steps.filterNotNull().map { CompletableFuture.completedFuture(it) } }
@@ -105,11 +103,11 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
                 .mapNotNull { lengths ->
                     lengths.sortedByDescending { it.record.sweeps }.firstNotNullOfOrNull { it.outcome(warn, onHeap) }
                 }
-        return if (whole.refinement == null) outcomes.singleOrNull()
+        return if (whole.sampling.refinement == null) outcomes.singleOrNull()
         else
             outcomes
                 .takeIf { it.size == Extrapolation.REFINEMENTS.size }
-                ?.let { all -> Extrapolation(all.sortedBy { it.record.description.refinement }) }
+                ?.let { all -> Extrapolation(all.sortedBy { it.record.description.sampling.refinement }) }
     }
 
     private companion object {

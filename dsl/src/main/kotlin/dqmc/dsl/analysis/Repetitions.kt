@@ -1,12 +1,10 @@
 package dqmc.dsl
 
 import dqmc.spec.RunSpec
-import dqmc.spec.StoredSpec
 import dqmc.spec.title
+import dqmc.store.toJson
 import dqmc.text.Console
 import dqmc.text.oneLine
-import kotlinx.serialization.json.Json
-import kotlinx.serialization.json.jsonObject
 
 /** Finds the points that a folder holds more than once, as it does after an observable is added to a scan. */
 internal object Repetitions {
@@ -34,22 +32,22 @@ internal object Repetitions {
     private fun byPoint(runs: List<SavedRun>) =
         runs
             .groupBy { saved ->
-                saved.outline.run { listOf(label, spec.name, spec.lattice.shape, parameters - "sweeps") }
+                saved.outline.run { listOf(label, spec.system.model.name, spec.lattice.shape, parameters - "sweeps") }
             }
             .values
 
     private fun covers(later: Run, earlier: Run): Boolean {
-        // What a revision chooses by itself is no difference of the script's.
+        // What the conventions choose by themselves is no difference of the script's.
         fun RunSpec.asWritten() =
-            if (later.spec.revision == earlier.spec.revision) copy(measurements = emptyList())
+            if (later.spec.conventions == earlier.spec.conventions) copy(measurements = emptyList())
             else
-                copy(
-                    measurements = emptyList(),
-                    revision = 1,
-                    window = 0,
-                    algorithm = algorithm.copy(channel = null),
-                    lattice = lattice.copy(crossesLengthOne = false),
-                )
+                RunSpec(
+                        system.copy(lattice = lattice.copy(crossesLengthOne = false)),
+                        ground?.copy(window = 0) ?: ensemble,
+                        method,
+                        sampling,
+                    )
+                    .with(algorithm.copy(channel = null, acceptance = metropolis))
         val (more, fewer) = listOf(later, earlier).map { it.record.observables.toSet() }
         return more.size > fewer.size &&
             more.containsAll(fewer) &&
@@ -60,7 +58,7 @@ internal object Repetitions {
     private fun differences(runs: List<Run>): String {
         fun listed(what: String, value: (Run) -> Any) =
             runs.map(value).takeIf { it.distinct().size > 1 }?.joinToString(" | ", "$what (", ")")
-        val trees = runs.map { Json.encodeToJsonElement(StoredSpec, it.spec).jsonObject }
+        val trees = runs.map { it.spec.toJson() }
         val settings =
             trees
                 .flatMap { it.keys }

@@ -57,7 +57,7 @@ public fun collapse(
     exponent: Number? = null,
 ): Collapse = powerLaw(table.points(size, x, y, error), critical, nu, exponent)
 
-/** The same for a value of runs, against their parameter [x]. */
+/** Collapses a value of runs of several sizes onto one curve, against their parameter [x]. */
 public fun <S : Solution> Iterable<S>.collapse(
     x: String,
     critical: Number? = null,
@@ -95,7 +95,10 @@ public fun <S : Solution> Iterable<S>.crossings(x: String, value: (S) -> Estimat
 public fun universalJump(table: DataTable, size: String, x: String, y: String, error: String? = null): Crossings =
     Crossings.universalJump(table.points(size, x, y, error).points).checked()
 
-/** The same for runs that measured [superfluidWeight]. The stiffness is a quarter of it, for each unit of area. */
+/**
+ * Where the stiffness of each size meets 2T/π, for runs that measured [superfluidWeight]. The stiffness is a quarter of
+ * it, for each unit of area.
+ */
 public fun Iterable<Solution>.universalJump(): Crossings =
     Crossings.universalJump(
             points("temperature") { run ->

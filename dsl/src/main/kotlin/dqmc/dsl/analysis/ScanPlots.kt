@@ -25,7 +25,7 @@ internal fun List<Solution>.keys(): List<Key> {
     val texts =
         mapOf<String, (Solution) -> String>(
             "label" to { (it as? Run)?.label.orEmpty() },
-            "model" to { it.spec.name },
+            "model" to { it.spec.system.model.name },
             "method" to
                 {
                     when {
@@ -103,7 +103,7 @@ public fun Iterable<Solution>.plot(
     by: String? = null,
 ): Plot = plotted(null, against, by) { it[observable] }
 
-/** The same for any value, under this [name]. */
+/** Plots any value of the runs, under this [name]. */
 public fun <S : Solution> Iterable<S>.plot(
     name: String,
     against: String,

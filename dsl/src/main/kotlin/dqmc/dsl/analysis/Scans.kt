@@ -16,7 +16,7 @@ public fun Solution.parameter(name: String): Double =
         "density" -> this[density].mean
         in parameters -> parameters.getValue(name)
         in allCouplings -> allCouplings.getValue(name)
-        "U".takeIf { spec.variedU != null } -> U
+        "U".takeIf { spec.system.variedU != null } -> U
         else ->
             fail(
                 "there is no parameter \"$name\" here; there are ${(parameters.keys + allCouplings.keys + "temperature" + "density").joinToString()}"
@@ -31,7 +31,7 @@ internal fun List<Solution>.varying(): List<String> {
         when (name) {
             "sites" -> groupBy { it.L }.values.all { same -> same.distinctBy { it.sites }.size == 1 }
             "mu" -> all { it.filling != null } || (all { it.spec.filling == null } && !varies { it.muFromHalfFilling })
-            "filling" -> all { it.spec.filling == null && it.spec.electrons == null }
+            "filling" -> all { it.spec.filling == null && it.spec.ground == null }
             "dtau" -> varies { it.beta } && maxOf { it.dtau } < 1.15 * minOf { it.dtau }
             else -> false
         }
@@ -39,7 +39,7 @@ internal fun List<Solution>.varying(): List<String> {
 }
 
 internal val List<Solution>.showTemperature: Boolean
-    get() = any { it.namesTemperature } && all { it.spec.electrons == null }
+    get() = any { it.namesTemperature } && all { it.spec.ground == null }
 
 /** One row for each run: the parameters that vary, and these observables. */
 public fun Iterable<Solution>.table(vararg observables: Observable<Estimate>): Grid {

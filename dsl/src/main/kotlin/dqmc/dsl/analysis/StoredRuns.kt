@@ -12,7 +12,7 @@ public fun Run.runUntil(observable: Observable<Estimate>, error: Number, maxSwee
     return pursue(Goal(observable.name, error, maxSweeps) { it[observable] })
 }
 
-/** The same for any value, such as one entry of a table. */
+/** Extends the run until any value, such as one entry of a table, has this error. */
 public fun Run.runUntil(error: Number, maxSweeps: Number = Goal.DEFAULT_CAP, value: (Solution) -> Estimate): Run =
     pursue(Goal("the value", error, maxSweeps, value))
 
@@ -31,11 +31,14 @@ internal fun load(folder: Path, session: Session, all: Boolean = false): List<Ru
 }
 
 /** Whether this run has measured an observable, or all that it follows from. */
-public fun Run.has(observable: Observable<*>): Boolean = runCatching {
-    observable.ensureMeasuredIn(spec)
-    Catalog.regions(record).map { it.sites }.containsAll(observable.dryRun(spec).regions.map { it.sites })
-}
-    .getOrDefault(false)
+public fun Run.has(observable: Observable<*>): Boolean =
+    try {
+        observable.ensureMeasuredIn(spec)
+        record.regions.map { it.sites }.containsAll(observable.dryRun(spec).regions.map { it.sites })
+    } catch (_: DqmcException) {
+        // The run has not measured it, or its model has no such observable.
+        false
+    }
 
 /**
  * The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. Some runs may lack one, but not

@@ -22,7 +22,7 @@ public class TwistAverage<out S : Solution> internal constructor(public val runs
         val width = shown.maxOf { it.name.length }
         return shown.joinToString(
             "",
-            "${spec.copy(lattice = spec.lattice.copy(twist = emptyList())).title()}, the mean over ${runs.size} twists",
+            "${spec.copy(system = spec.system.copy(lattice = spec.lattice.copy(twist = emptyList()))).title()}, the mean over ${runs.size} twists",
         ) {
             "\n  ${it.name.padEnd(width)} ${average { run -> run[it] as Estimate }.let { value -> if (value.mean < 0) "$value" else " $value" }}"
         }

@@ -11,6 +11,16 @@ public open class DqmcException(message: String, cause: Throwable? = null) : Run
 public class RunFailedException internal constructor(message: String, cause: Throwable? = null) :
     DqmcException(message, cause)
 
+/** A run has no such value, although it has measured all that it was asked to. */
+internal class UndefinedException(message: String, cause: Throwable? = null) : DqmcException(message, cause)
+
+internal inline fun <T> ifDefined(value: () -> T): T? =
+    try {
+        value()
+    } catch (_: UndefinedException) {
+        null
+    }
+
 internal fun fail(message: String): Nothing = throw DqmcException(message)
 
 internal inline fun ensure(condition: Boolean, message: () -> String) {

@@ -6,12 +6,15 @@ import dqmc.engine.model.Algorithm
 import dqmc.engine.model.Operator
 import dqmc.engine.model.TermOperators
 import dqmc.spec.AddedSpec
+import dqmc.spec.AlgorithmSpec
 import dqmc.spec.DisorderSpec
+import dqmc.spec.EnsembleSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import dqmc.text.plain
 
 /** The settings of every model of electrons. */
-public abstract class FermionBuilder internal constructor(model: String) : ModelBuilder(model) {
+public abstract class FermionBuilder internal constructor(model: ModelType) : ModelBuilder(model) {
     private val tSetting = Setting.finite("1")
     private val tPrimeSetting = Setting.finite("-0.25")
     private val zeemanSetting = Setting.finite("0.5")
@@ -70,7 +73,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     /** The width W of random site energies, uniform in ±W/2. */
     public var siteDisorder: Number by siteDisorderSetting
 
-    /** The same for a random part of each nearest-neighbor hopping. */
+    /** The width W of a random part of each nearest-neighbor hopping, uniform in ±W/2. */
     public var bondDisorder: Number by bondDisorderSetting
 
     /** The seed of the disorder; 1 by default. */
@@ -154,63 +157,73 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
     internal open val groundStateReach: Double?
         get() = null
 
-    internal abstract fun withInteraction(spec: RunSpec): RunSpec
+    internal abstract fun withInteraction(system: SystemSpec): SystemSpec
+
+    /** By default, a temperature and reweighting. */
+    internal open fun withEnsembleAndMethod(spec: RunSpec): RunSpec = spec
 
     override fun complete(common: RunSpec): RunSpec {
-        val lattice = common.lattice.built
-        FermionSimulation.checkSites(lattice.sites())
-        val electrons =
-            common.copy(
-                lattice =
-                    twisted?.on(common.lattice, tPrimeSetting.value != null || hoppingOfBond != null) ?: common.lattice,
-                fluxQuanta = fluxSetting.int ?: 0,
-                flavors = flavorsSetting.int ?: 2,
-                spinOrbit = (spinOrbitSetting.double ?: 0.0) + 0.0,
-                t = tSetting.double ?: 1.0,
-                tPrime = tPrimeSetting.double ?: 0.0,
-                zeeman = zeemanSetting.double ?: 0.0,
-                siteEnergy = energyOfSite?.on(lattice),
-                algorithm =
-                    common.algorithm.copy(
-                        auxiliaryField = auxiliaryField,
-                        kinetic = kinetic,
-                        stabilization = stabilization,
-                        blockSlices = blockSetting.int,
-                        globalMoves = globalSetting.int,
-                        maxDrift = driftSetting.double,
-                    ),
-            )
-        ensure(electrons.tPrime == 0.0 || lattice.sites() <= 2 || lattice.bonds().any { lattice.link(it).second() }) {
-            "tPrime has no bonds on the lattice ${common.lattice}; for a chain, give lattice a single length"
+        val system = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(withHopping(common.system)))))
+        ensure(system.flavors == 2 || channel != spin) {
+            "channel = spin needs two spins, but flavors = ${system.flavors}"
         }
-        val spec = withInteraction(withAdditions(withSpinPhases(withInhomogeneity(electrons))))
-        ensure(spec.flavors == 2 || channel != spin) { "channel = spin needs two spins, but flavors = ${spec.flavors}" }
-        return withChemicalPotential(spec.withTimeGrid(dtauSetting.double, trotter, totalSweeps, groundStateReach))
+        val algorithm =
+            AlgorithmSpec(
+                acceptance,
+                auxiliaryField,
+                kinetic,
+                stabilization,
+                blockSetting.int,
+                globalSetting.int,
+                driftSetting.double,
+            )
+        return withEnsembleAndMethod(common.copy(system = system).with(algorithm))
+            .withTimeGrid(dtauSetting.double, trotter, totalSweeps, groundStateReach)
+            .let { it.copy(ensemble = withChemicalPotential(it)) }
             .withFields(channel, observables)
             .withAcceptance(givenAcceptance)
             .withWindow()
     }
 
-    private fun withAdditions(spec: RunSpec): RunSpec {
-        if (additions.isEmpty()) return spec
-        ensure(spec.revision >= 3) { "revision ${spec.revision} has no added terms" }
-        val lattice = spec.lattice.built
-        val sum = Operator.sum(additions.map { it.on(spec) })
-        mindsPhases = additions.any { it.askedForPhases }
-        val terms = sum.plain() + sum.squares().flatMap { it.root() }
-        TermOperators.checkReach("an added term", terms, lattice.sites(), spec.flavors)
-        return spec.copy(added = AddedSpec.of(sum, lattice))
+    private fun withHopping(system: SystemSpec): SystemSpec {
+        val lattice = system.lattice.built
+        FermionSimulation.checkSites(lattice.sites())
+        val tPrime = tPrimeSetting.double ?: 0.0
+        ensure(tPrime == 0.0 || lattice.sites() <= 2 || lattice.bonds().any { lattice.link(it).second() }) {
+            "tPrime has no bonds on the lattice ${system.lattice}; for a chain, give lattice a single length"
+        }
+        return system.copy(
+            lattice =
+                twisted?.on(system.lattice, tPrimeSetting.value != null || hoppingOfBond != null) ?: system.lattice,
+            fluxQuanta = fluxSetting.int ?: 0,
+            flavors = flavorsSetting.int ?: 2,
+            spinOrbit = (spinOrbitSetting.double ?: 0.0) + 0.0,
+            t = tSetting.double ?: 1.0,
+            tPrime = tPrime,
+            zeeman = zeemanSetting.double ?: 0.0,
+            siteEnergy = energyOfSite?.on(lattice),
+        )
     }
 
-    private fun withSpinPhases(spec: RunSpec): RunSpec =
-        spec.copy(
+    private fun withAdditions(system: SystemSpec): SystemSpec {
+        if (additions.isEmpty()) return system
+        val lattice = system.lattice.built
+        val sum = Operator.sum(additions.map { it.on(system) })
+        mindsPhases = additions.any { it.askedForPhases }
+        val terms = sum.plain() + sum.squares().flatMap { it.root() }
+        TermOperators.checkReach("an added term", terms, lattice.sites(), system.flavors)
+        return system.copy(added = AddedSpec.of(sum, lattice))
+    }
+
+    private fun withSpinPhases(system: SystemSpec): SystemSpec =
+        system.copy(
             oppositePhases =
                 oppositePhases &&
-                    (spec.lattice.twist.isNotEmpty() || spec.fluxQuanta != 0 || spec.imaginaryHopping != null)
+                    (system.lattice.twist.isNotEmpty() || system.fluxQuanta != 0 || system.imaginaryHopping != null)
         )
 
-    private fun withInhomogeneity(spec: RunSpec): RunSpec {
-        val amplitudes = hoppingOfBond?.on(spec)
+    private fun withInhomogeneity(system: SystemSpec): SystemSpec {
+        val amplitudes = hoppingOfBond?.on(system)
         mindsSecondNeighbors = hoppingOfBond?.askedIfSecond == true
         val disorder =
             DisorderSpec(
@@ -219,7 +232,7 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
                 realizationSetting.int ?: 1,
             )
         val isClean = disorder.site == 0.0 && disorder.bond == 0.0
-        return spec
+        return system
             .copy(
                 hopping = amplitudes?.map { it.real },
                 imaginaryHopping = amplitudes?.map { it.imaginary }?.takeIf { parts -> parts.any { it != 0.0 } },
@@ -227,18 +240,22 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
             .let { if (isClean) it else it.withDisorder(disorder) }
     }
 
-    private fun withChemicalPotential(spec: RunSpec): RunSpec {
+    private fun withChemicalPotential(spec: RunSpec): EnsembleSpec {
         atMostOne(
             "mu" to muSetting.value,
             "muFromHalfFilling" to shiftedMuSetting.value,
             "filling" to fillingSetting.value,
         )
         atMostOne(
-            "groundState" to spec.electrons,
+            "groundState" to spec.ground,
             "mu or filling" to (muSetting.value ?: shiftedMuSetting.value ?: fillingSetting.value),
         )
-        if (spec.electrons != null) return spec.copy(mu = spec.halfFillingShift)
-        ensure(shiftedMuSetting.value == null || defaultMu != null || spec.onSite.distinctBy { it + 0.0 }.size <= 1) {
+        spec.ground?.let {
+            return it.copy(mu = spec.system.halfFillingShift)
+        }
+        ensure(
+            shiftedMuSetting.value == null || defaultMu != null || spec.system.onSite.distinctBy { it + 0.0 }.size <= 1
+        ) {
             "muFromHalfFilling means mu - U/2, but siteU differs between sites; set mu or filling"
         }
         val density = fillingSetting.double ?: (spec.flavors / 2.0)
@@ -248,15 +265,15 @@ public abstract class FermionBuilder internal constructor(model: String) : Model
         val symmetric = spec.fermions.symmetricMu().takeIf { it.isPresent && density == spec.flavors / 2.0 }?.asDouble
         val known =
             muSetting.double
-                ?: shiftedMuSetting.double?.plus(spec.halfFillingShift)
+                ?: shiftedMuSetting.double?.plus(spec.system.halfFillingShift)
                 ?: defaultMu.takeIf { fillingSetting.value == null }
                 ?: symmetric
-        ensure(known != null || !spec.hasLocalSpins) {
-            "${spec.model} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, " +
+        ensure(known != null || !spec.system.hasLocalSpins) {
+            "${spec.system.model.name} supports only the half-filled bipartite lattice: no filling, tPrime or siteEnergy, " +
                 "no odd periodic length, and no added term that breaks its particle-hole symmetry"
         }
-        return if (known != null) spec.copy(mu = known)
-        else spec.copy(filling = density, tuningSweeps = tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)
+        return if (known != null) EnsembleSpec.Thermal(spec.beta, spec.slices, known)
+        else EnsembleSpec.Thermal(spec.beta, spec.slices, 0.0, density, tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)
     }
 
     private companion object {

@@ -27,7 +27,7 @@ private const val PATTERN_SITES = 16
 internal fun RunSpec.withFields(wanted: Algorithm.Channel?, observables: List<Observable<*>>): RunSpec {
     val bonds = withBondFields()
     val channel = wanted ?: bonds.preferredChannel() ?: bonds.channelFor(observables) ?: return bonds
-    val chosen = bonds.copy(algorithm = bonds.algorithm.copy(channel = channel))
+    val chosen = bonds.with(bonds.algorithm.copy(channel = channel))
     return if (chosen.decoupling.onSiteCouplings().any { it.isImaginary }) chosen else bonds
 }
 
@@ -39,24 +39,23 @@ private const val WEAK_FIELD = 0.125
  * between s and −s. That is the case for weak fields, in an empty or a full band, and nearly so for imaginary fields.
  */
 internal fun RunSpec.withAcceptance(wanted: Algorithm.Acceptance?): RunSpec {
+    if (wanted != null || !conventions.choosesAcceptance || constrained != null) return this
     val hasOnlyU = decoupling.hasFields() && decoupling.squares().isEmpty() && decoupling.oscillators().isEmpty
-    if (wanted != null || revision < 5 || walkers != null || !hasOnlyU) return this
-    val isWeak = time.dtau() * strongestCoupling() < WEAK_FIELD
-    val bandEdge = fermions.hoppingStrength().max() + maxOf(onSite.max(), 0.0) / 2
-    val isSaturated = filling == null && abs(mu - halfFillingShift) > bandEdge
-    return if (isWeak || isSaturated || algorithm.channel != null)
-        copy(algorithm = algorithm.copy(acceptance = heatBath))
-    else this
+    if (!hasOnlyU) return this
+    val isWeak = step * strongestCoupling() < WEAK_FIELD
+    val bandEdge = fermions.hoppingStrength().max() + maxOf(system.onSite.max(), 0.0) / 2
+    val isSaturated = filling == null && abs(mu - system.halfFillingShift) > bandEdge
+    return if (isWeak || isSaturated || algorithm.channel != null) with(algorithm.copy(acceptance = heatBath)) else this
 }
 
 private val RunSpec.choosesFields: Boolean
-    get() = revision >= 3 && walkers == null
+    get() = conventions.choosesFields && constrained == null
 
 private fun RunSpec.withBondFields(): RunSpec {
     if (!choosesFields || !decoupling.hasDensityProducts()) return this
-    val imaginary = copy(algorithm = algorithm.copy(imaginaryBonds = true))
+    val imaginary = with(algorithm.copy(imaginaryBonds = true))
     // The field of a repulsive U is imaginary beyond two flavors, and nothing would then hold a real one in check.
-    val joinsU = flavors > 2 && onSite.all { it > 0 }
+    val joinsU = flavors > 2 && system.onSite.all { it > 0 }
     return if (!decoupling.isSignFree && (joinsU || imaginary.decoupling.isSignFree)) imaginary else this
 }
 
@@ -64,8 +63,9 @@ private fun RunSpec.withBondFields(): RunSpec {
  * Null for the real one. Where a symmetry pins the mean of what a real field follows, only a frozen pattern does harm.
  */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
-    val isShallow = !hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
-    val mayGain = choosesFields && (electrons == null || revision >= 5) && !(isShallow && decoupling.isSignFree)
+    val isShallow = !system.hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
+    val mayGain =
+        choosesFields && (ground == null || conventions.avoidsRarePaths) && !(isShallow && decoupling.isSignFree)
     return (if (mayGain) imaginaryChannel() else null)?.takeIf(::gainsFrom)
 }
 
@@ -75,23 +75,23 @@ private fun RunSpec.preferredChannel(): Algorithm.Channel? {
  */
 private fun RunSpec.channelFor(observables: List<Observable<*>>): Algorithm.Channel? {
     val stiff = listOf(-1, 1).filter { frozenSites(it, STIFF_DEPTH).isNotEmpty() }
-    if (revision < 4 || !choosesFields || hasLocalSpins || stiff.isEmpty()) return null
+    val chooses = conventions.lowersNoise && choosesFields
+    if (!chooses || system.hasLocalSpins || stiff.isEmpty()) return null
     fun Measurement.suffers() =
         1 in stiff && timing != Timing.EQUAL && (quantity as? QuantitySpec.Sites)?.kind == Kind.SPIN_Z ||
-            revision >= 5 && exchangedBy(quantity) != null
-    val needs = observables.flatMap { if (revision < 5) it.needs(this) else it.dryRun(this).used }
+            conventions.avoidsRarePaths && exchangedBy(quantity) != null
+    val needs = observables.flatMap { if (conventions.avoidsRarePaths) it.dryRun(this).used else it.needs(this) }
     return if (needs.any { it.suffers() }) imaginaryChannel() else null
 }
 
 private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {
-    if (!decoupling.isSignFree && copy(algorithm = algorithm.copy(channel = imaginary)).decoupling.isSignFree)
-        return true
+    if (!decoupling.isSignFree && with(algorithm.copy(channel = imaginary)).decoupling.isSignFree) return true
     // Without spin rotations, the transverse exchange must be measured, which the real field leaves to rare paths.
-    if (hasLocalSpins) return !isIsotropic
+    if (system.hasLocalSpins) return !system.isIsotropic
     val attracts = imaginary == Algorithm.Channel.SPIN
     val isPinned = if (attracts) isPinnedAtHalf else fermions.hasSpinMirror()
     val sign = if (attracts) -1 else 1
     // A ground state keeps its charge, so there only site energies pull at what an attraction's field follows.
-    val isPulled = if (attracts && electrons != null) levels.distinct().size > 1 else !isPinned
+    val isPulled = if (attracts && ground != null) system.levels.distinct().size > 1 else !isPinned
     return if (isPulled) depths(sign).max() >= DEEP else frozenSites(sign).size >= PATTERN_SITES
 }

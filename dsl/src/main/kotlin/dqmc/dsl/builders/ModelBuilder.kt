@@ -4,16 +4,20 @@ import dqmc.analysis.Estimate
 import dqmc.engine.lattice.Boundary
 import dqmc.engine.model.Algorithm
 import dqmc.spec.AlgorithmSpec
+import dqmc.spec.Conventions
 import dqmc.spec.DEFAULT_SEED
+import dqmc.spec.EnsembleSpec
 import dqmc.spec.LatticeSpec
-import dqmc.spec.REVISION
+import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.SamplingSpec
+import dqmc.spec.SystemSpec
 import dqmc.store.RunRecord
 import dqmc.text.oneLine
 
 /** The settings that every model has. */
 @DqmcDsl
-public abstract class ModelBuilder internal constructor(private val model: String) {
+public abstract class ModelBuilder internal constructor(private val model: ModelType) {
     private val betaSetting = Setting.positive("10")
     private val temperatureSetting = Setting.positive("0.1")
     private val sweepsSetting = Setting.count(1, "4000")
@@ -143,21 +147,26 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
     internal abstract fun complete(common: RunSpec): RunSpec
 
     /**
-     * The description that a [revision] of the program gives these settings. Whatever differs between revisions, such
-     * as a default, must follow from `revision`, so that a script finds the runs that an earlier one stored.
+     * The description of these settings. A default that has changed must follow from the [conventions], so that a
+     * script finds the runs that it stored under earlier ones.
      */
-    internal fun build(revision: Int = REVISION): RunSpec = explaining {
+    internal fun build(conventions: Conventions = Conventions()): RunSpec = explaining {
         val lattice = latticeSpec ?: fail("the lattice is missing; write lattice(8, 8), for example")
         val common =
             RunSpec(
-                revision = revision,
-                model = model,
-                lattice = if (revision == 1) lattice.copy(crossesLengthOne = false) else lattice,
-                beta = inverseTemperature(),
-                algorithm = AlgorithmSpec(acceptance),
-                warmup = warmupSetting.int ?: DEFAULT_WARMUP,
-                chains = chainsSetting.int ?: DEFAULT_CHAINS,
-                seed = seedSetting.value?.toLong() ?: DEFAULT_SEED,
+                SystemSpec(
+                    model,
+                    if (conventions.crossesLengthOne) lattice else lattice.copy(crossesLengthOne = false),
+                ),
+                EnsembleSpec.Thermal(inverseTemperature()),
+                MethodSpec.Reweighted,
+                SamplingSpec(
+                    AlgorithmSpec(acceptance),
+                    warmupSetting.int ?: DEFAULT_WARMUP,
+                    chainsSetting.int ?: DEFAULT_CHAINS,
+                    seedSetting.value?.toLong() ?: DEFAULT_SEED,
+                ),
+                conventions = conventions,
             )
         complete(common)
             .also { checkOwnParameters(it, ownParameters.keys) }
@@ -191,9 +200,6 @@ public abstract class ModelBuilder internal constructor(private val model: Strin
 
 private fun RunSpec.measuring(observables: List<Observable<*>>, unlisted: List<Observable<*>>): RunSpec {
     val shown = Catalog.always(this) + observables
-    ensure(filling == null || shown.none { entanglementNamed(it.name) != null }) {
-        "renyiEntropy and mutualInformation need a fixed mu; tune it in a first run, and set mu = thatRun.mu"
-    }
     val measurements = (shown + unlisted).flatMap { it.needs(this) }.distinct()
     Catalog.checkNames(measurements, shown)
     // Sorted, so that the order of the arguments of measure does not make another run.

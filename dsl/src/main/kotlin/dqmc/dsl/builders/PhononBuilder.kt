@@ -3,10 +3,10 @@ package dqmc.dsl
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Hubbard
 import dqmc.engine.model.Interaction
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** The settings of the models with phonons, whose displacement is X = a + a†. */
-public abstract class PhononBuilder internal constructor(private val name: String) : FermionBuilder(name) {
+public abstract class PhononBuilder internal constructor(model: ModelType) : FermionBuilder(model) {
     private val gSetting = Setting.finite("1")
     private val omegaSetting = Setting.positive("1")
     private val uSetting = Setting.finite("4")
@@ -28,33 +28,35 @@ public abstract class PhononBuilder internal constructor(private val name: Strin
     @kotlin.internal.LowPriorityInOverloadResolution
     public var quartic: Number by quarticSetting
 
-    override fun withInteraction(spec: RunSpec): RunSpec {
+    override fun withInteraction(system: SystemSpec): SystemSpec {
         val g = gSetting.double ?: fail("g is missing; write g = 1, for example")
         val omega = omegaSetting.double ?: fail("omega is missing; write omega = 1, for example")
         val couplings =
-            spec.couplings.with(
+            system.couplings.with(
                 "g" to g,
                 "omega" to omega,
                 "U" to uSetting.double,
                 "dispersion" to dispersionSetting.double,
                 "quartic" to quarticSetting.double,
             )
-        val hasOwnField = uSetting.value != null || spec.added != null
+        val hasOwnField = uSetting.value != null || system.added != null
         ensure(hasOwnField || auxiliaryField == discrete) {
-            "$name does not support auxiliaryField without U: its field is the phonons"
+            "${system.model.name} does not support auxiliaryField without U: its field is the phonons"
         }
-        ensure(hasOwnField || channel == null) { "$name does not support channel without U: its field is the phonons" }
-        return spec.copy(couplings = couplings)
+        ensure(hasOwnField || channel == null) {
+            "${system.model.name} does not support channel without U: its field is the phonons"
+        }
+        return system.copy(couplings = couplings)
     }
 }
 
 internal abstract class PhononType : ModelType {
     override val couplings: List<String> = listOf("g", "omega", "U", "dispersion", "quartic")
 
-    abstract fun kind(spec: RunSpec): Term.Vibration.Kind
+    abstract fun kind(system: SystemSpec): Term.Vibration.Kind
 
-    override fun interaction(spec: RunSpec): Interaction = Interaction { lattice ->
-        Hubbard.uniform(lattice, spec.couplings["U"]).terms(lattice) +
-            spec.couplings.let { Term.Vibration(kind(spec), it["omega"], it["g"], it["dispersion"], it["quartic"]) }
+    override fun interaction(system: SystemSpec): Interaction = Interaction { lattice ->
+        Hubbard.uniform(lattice, system.couplings["U"]).terms(lattice) +
+            system.couplings.let { Term.Vibration(kind(system), it["omega"], it["g"], it["dispersion"], it["quartic"]) }
     }
 }

@@ -1,11 +1,11 @@
 package dqmc.dsl
 
 import dqmc.spec.DisorderSpec
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import org.apache.commons.rng.simple.RandomSource
 
 /** Adds the random site energies and hoppings of a realization. Each kind has a stream of its own. */
-internal fun RunSpec.withDisorder(disorder: DisorderSpec): RunSpec {
+internal fun SystemSpec.withDisorder(disorder: DisorderSpec): SystemSpec {
     fun shifted(values: List<Double>, width: Double, kind: Int): List<Double> {
         val random =
             RandomSource.SPLIT_MIX_64.create(

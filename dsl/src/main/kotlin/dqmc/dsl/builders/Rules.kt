@@ -2,7 +2,7 @@ package dqmc.dsl
 
 import dqmc.engine.lattice.Bond
 import dqmc.engine.lattice.Lattice
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** The user's function of a site. It may draw random numbers, so it is asked once, however often a run is described. */
 internal class SiteRule(private val name: String, private val value: (Site) -> Number) {
@@ -18,16 +18,16 @@ internal class SiteRule(private val name: String, private val value: (Site) -> N
         }
 }
 
-/** The same for the hopping of a bond. */
+/** The user's function of a bond. It may draw random numbers, so it is asked once, however often a run is described. */
 internal class BondRule(private val amplitude: (SiteBond) -> Number) {
     private val answers = HashMap<Bond, ComplexNumber>()
 
     var askedIfSecond: Boolean = false
         private set
 
-    fun on(spec: RunSpec): List<ComplexNumber> {
-        val lattice = spec.lattice.built
-        return lattice.bonds().zip(spec.amplitudes()) { bond, t ->
+    fun on(system: SystemSpec): List<ComplexNumber> {
+        val lattice = system.lattice.built
+        return lattice.bonds().zip(system.amplitudes()) { bond, t ->
             val offered = SiteBond(lattice, bond, t)
             answers
                 .getOrPut(bond) { amplitude(offered).toComplex() }

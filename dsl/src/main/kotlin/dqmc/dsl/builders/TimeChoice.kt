@@ -15,26 +15,22 @@ private const val TROTTER_LIMIT = 0.125
 /** With slices no longer than [dtau], or than the default. */
 internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int, tauMax: Double?): RunSpec {
     val step = dtau ?: min(DEFAULT_DTAU, kotlin.math.sqrt(TROTTER_LIMIT / strongestCoupling()))
-    if (electrons != null) {
+    if (ground != null) {
         ensure(maxOf(beta / 2, tauMax ?: 0.0) / step <= TimeGrid.MAX_SLICES / 4) {
             "the path would have too many time slices; raise dtau, or lower ${if (beta / 2 > (tauMax ?: 0.0)) "the projection" else "tauMax"}"
         }
     }
     // A ground state is measured around the middle, which must lie between two slices.
-    val halves = if (electrons == null) 1 else 2
+    val halves = if (ground == null) 1 else 2
     val count = halves * TimeGrid.withStep(beta / halves, step).slices()
 
-    if (trotter == extrapolated) {
-        ensure(revision >= 4) { "revision $revision does not extrapolate" }
-        ensure(sweeps >= Extrapolation.FEWEST_SWEEPS) {
-            "trotter = extrapolated needs ${Extrapolation.FEWEST_SWEEPS} or more sweeps, not $sweeps"
-        }
+    ensure(trotter != extrapolated || sweeps >= Extrapolation.FEWEST_SWEEPS) {
+        "trotter = extrapolated needs ${Extrapolation.FEWEST_SWEEPS} or more sweeps, not $sweeps"
     }
     val tauSlices = tauMax?.let { TimeGrid.withStep(it, beta / count).slices() } ?: 0
     return copy(
-        slices = count,
-        tauSlices = tauSlices,
-        refinement = LIMIT.takeIf { trotter == extrapolated },
+        ensemble = ground?.copy(slices = count, tauSlices = tauSlices) ?: ensemble.regridded { count },
+        sampling = sampling.copy(refinement = LIMIT.takeIf { trotter == extrapolated }),
     )
 }
 
@@ -43,9 +39,10 @@ internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int, 
  * the path, so where it falls fast, the window is a quarter of that. It always holds `tauMax`.
  */
 internal fun RunSpec.withWindow(): RunSpec {
-    val hasWindow = electrons != null && revision >= 4 && !fermions.potential().isFree
-    val pairs = if (!hasWindow) 0 else if (revision < 5 || hasMildSign()) slices / 4 else slices / 16
-    return copy(window = 2 * maxOf(pairs, (tauSlices + 1) / 2))
+    if (ground == null) return this
+    val hasWindow = conventions.lowersNoise && !fermions.potential().isFree
+    val pairs = if (!hasWindow) 0 else if (!conventions.sparesSign || hasMildSign()) slices / 4 else slices / 16
+    return copy(ensemble = ground.copy(window = 2 * maxOf(pairs, (ground.tauSlices + 1) / 2)))
 }
 
 /** The gap above a closed shell keeps the sign near 1 on a chain, and elsewhere up to a U of half the bandwidth. */

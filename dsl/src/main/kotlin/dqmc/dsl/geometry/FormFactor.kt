@@ -24,14 +24,7 @@ internal constructor(
         ensure(!cartesian || lattice.hasUnitAxes() || partners.all { it.offset.isEmpty() }) {
             "$name is defined on square axes, which this lattice lacks; list the terms of the pair with pairShape"
         }
-        val placed = partners.map { partner ->
-            when {
-                lattice.extendsAlong(partner.offset.toOffset()) -> listOf(partner)
-                spec.revision == 1 -> emptyList()
-                cartesian -> acrossRungs(partner, lattice)
-                else -> listOf(partner).filter { it.from != it.to && it.offset.size <= lattice.dimension() }
-            }
-        }
+        val placed = placedOn(lattice, spec.conventions.crossesLengthOne)
         val fitting = placed.flatten()
         ensure(fitting.isNotEmpty() && (adapts || placed.none { it.isEmpty() })) {
             "$name pairs sites along a direction that this lattice lacks (a chain has only x); " +
@@ -42,6 +35,17 @@ internal constructor(
         }
         return fitting
     }
+
+    /** The terms that stand for each partner. */
+    internal fun placedOn(lattice: Lattice, crossesLengthOne: Boolean): List<List<PartnerSpec>> =
+        partners.map { partner ->
+            when {
+                lattice.extendsAlong(partner.offset.toOffset()) -> listOf(partner)
+                !crossesLengthOne -> emptyList()
+                cartesian -> acrossRungs(partner, lattice)
+                else -> listOf(partner).filter { it.from != it.to && it.offset.size <= lattice.dimension() }
+            }
+        }
 
     /** A step along an axis that has no lattice vector leads to the orbital that lies there, as on a ladder. */
     private fun acrossRungs(partner: PartnerSpec, lattice: Lattice): List<PartnerSpec> {

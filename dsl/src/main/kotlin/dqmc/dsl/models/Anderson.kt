@@ -2,9 +2,10 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** The Hubbard model with U on one site, the impurity. The rest of the lattice is its bath. */
-public class AndersonBuilder internal constructor() : HubbardBuilder() {
+public class AndersonBuilder internal constructor() : HubbardBuilder(AndersonType) {
     private val siteSetting = Setting.count(0, "0")
     private val energySetting = Setting.finite("-2")
     private val hybridizationSetting = Setting.finite("0.5")
@@ -18,16 +19,16 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
     /** The hopping between the impurity and its nearest neighbors; t by default. */
     public var hybridization: Number by hybridizationSetting
 
-    override fun withInteraction(spec: RunSpec): RunSpec {
-        val hubbard = super.withInteraction(spec)
-        val lattice = spec.lattice.built
+    override fun withInteraction(system: SystemSpec): SystemSpec {
+        val hubbard = super.withInteraction(system)
+        val lattice = system.lattice.built
         val site = siteSetting.int ?: 0
         ensure(site < lattice.sites()) {
             "impuritySite must be from 0 to ${lattice.sites() - 1} on this lattice, not $site"
         }
         ensure(hubbard.couplings.isUniform) { "anderson puts U on the impurity alone; for siteU, use hubbard" }
         val u = hubbard.couplings["U"]
-        val level = energySetting.double ?: (-u * (spec.flavors - 1) / 2)
+        val level = energySetting.double ?: (-u * (system.flavors - 1) / 2)
         fun hybridized(amplitudes: List<Double>, v: Double) =
             amplitudes.zip(lattice.bonds()) { t, bond ->
                 if (site in listOf(bond.from(), bond.to()) && !lattice.link(bond).second()) v else t
@@ -39,10 +40,10 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
                     "siteU" to List(lattice.sites()) { if (it == site) u else 0.0 },
                     "impurity" to site,
                 ),
-            siteEnergy = List(lattice.sites()) { (spec.siteEnergy?.get(it) ?: 0.0) + if (it == site) level else 0.0 },
-            hopping = hybridizationSetting.double?.let { hybridized(spec.amplitudes(), it) } ?: spec.hopping,
+            siteEnergy = List(lattice.sites()) { (system.siteEnergy?.get(it) ?: 0.0) + if (it == site) level else 0.0 },
+            hopping = hybridizationSetting.double?.let { hybridized(system.amplitudes(), it) } ?: system.hopping,
             imaginaryHopping =
-                spec.imaginaryHopping?.let { if (hybridizationSetting.value == null) it else hybridized(it, 0.0) },
+                system.imaginaryHopping?.let { if (hybridizationSetting.value == null) it else hybridized(it, 0.0) },
         )
     }
 
@@ -51,27 +52,32 @@ public class AndersonBuilder internal constructor() : HubbardBuilder() {
 }
 
 internal object AndersonType : ModelType by HubbardType {
+    override val name: String = "anderson"
+    override val observables: List<Observable<*>>
+        get() = listOf(impurityDensity, impurityGreen, impuritySusceptibility)
+
     override val couplings: List<String> = HubbardType.couplings + "impurity"
 
-    private fun site(spec: RunSpec) = checkNotNull(spec.couplings.index("impurity"))
+    private fun site(system: SystemSpec) = checkNotNull(system.couplings.index("impurity"))
 
-    /** That of the bath. */
-    override fun halfFillingShift(spec: RunSpec): Double = 0.0
+    /** The bath has no U, and its band is centered on μ = 0. */
+    override fun halfFillingShift(system: SystemSpec): Double = 0.0
 
-    override fun parameters(spec: RunSpec): Map<String, Double> {
-        val site = site(spec)
-        val bond = spec.fermions.bonds().indexOfFirst { site == it.from() || site == it.to() }
+    override fun parameters(system: SystemSpec): Map<String, Double> {
+        val site = site(system)
+        val bond = system.hamiltonian.bonds().indexOfFirst { site == it.from() || site == it.to() }
         return mapOf(
-            "U" to spec.onSite[site],
-            "V" to spec.couplings["V"],
-            "impurityEnergy" to spec.levels[site],
-            "hybridization" to if (bond < 0) 0.0 else spec.fermions.hopping(bond),
+            "U" to system.onSite[site],
+            "V" to system.couplings["V"],
+            "impurityEnergy" to system.levels[site],
+            "hybridization" to if (bond < 0) 0.0 else system.hamiltonian.hopping(bond),
         )
     }
 
-    override fun remarks(spec: RunSpec): List<String> = listOf("impuritySite = ${site(spec)}")
+    override fun remarks(spec: RunSpec): List<String> = listOf("impuritySite = ${site(spec.system)}")
 
-    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(impurityDensity)
+    override val shown: List<Observable<*>>
+        get() = listOf(impurityDensity)
 }
 
 /** Starts a simulation of an Anderson impurity, and returns at once. */

@@ -3,6 +3,8 @@
 
 package dqmc.dsl
 
+import dqmc.spec.MethodSpec
+
 /** Solves a Hubbard model: with the Trotter split if the settings give a `dtau`, and otherwise at Δτ = 0. */
 public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
     val builder = HubbardBuilder().apply(settings)
@@ -29,7 +31,10 @@ public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
 public fun exact(run: Run, trotter: Boolean = true): Exact {
     val filling = run.spec.filling?.takeIf { run.outcome.filling != null }
     return Exact(
-        run.spec.copy(mu = run.mu, filling = filling, walkers = null),
+        run.spec.copy(
+            ensemble = run.spec.thermal?.copy(mu = run.mu, filling = filling) ?: run.spec.ensemble,
+            method = MethodSpec.Reweighted,
+        ),
         trotter && run.dtau > 0,
         run.observables - averageSign,
         run.ownParameters,

@@ -7,24 +7,29 @@ import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.Phonons
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** H = K − μ Σ n + U Σ n↑n↓ + ω Σ a†a + g Σ (a + a†)(n − 1). */
-public class HolsteinBuilder internal constructor() : PhononBuilder("holstein")
+public class HolsteinBuilder internal constructor() : PhononBuilder(HolsteinType)
 
 internal object HolsteinType : PhononType() {
-    override val rank: Int = 1
+    override val name: String = "holstein"
+    override val observables: List<Observable<*>>
+        get() = listOf(phononDisplacementSquared, couplingEnergy, phononCorrelation, phononStructure) + shown
 
-    override fun kind(spec: RunSpec): Term.Vibration.Kind = Term.Vibration.Kind.HOLSTEIN
+    override fun kind(system: SystemSpec): Term.Vibration.Kind = Term.Vibration.Kind.HOLSTEIN
 
-    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(phononNumber, phononDisplacement)
+    override val shown: List<Observable<*>>
+        get() = listOf(phononNumber, phononDisplacement)
 }
 
 /** Starts a simulation of the Holstein model, and returns at once. */
 public fun holstein(settings: HolsteinBuilder.() -> Unit): Run = HolsteinBuilder().apply(settings).start()
 
 private fun Reader.oscillators(): Oscillators {
-    ensure(spec.type is PhononType) { "$observable is an observable of holstein and ssh, not of ${spec.model}" }
+    ensure(spec.system.model is PhononType) {
+        "$observable is an observable of holstein and ssh, not of ${spec.system.model.name}"
+    }
     return Phonons.of(model)
 }
 

@@ -5,7 +5,10 @@ import dqmc.engine.model.Interaction
 import dqmc.engine.model.Operator
 import dqmc.engine.model.TermOperators
 import dqmc.spec.AddedSpec
+import dqmc.spec.EnsembleSpec
+import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** How negative weights are dealt with. */
 public enum class SignProblem {
@@ -19,7 +22,7 @@ public val reweighting: SignProblem = SignProblem.REWEIGHTING
 public val constrainedPath: SignProblem = SignProblem.CONSTRAINED_PATH
 
 /** H = K + Σ U n↑n↓ + Σ (ε − μ) n − h Σ (n↑ − n↓) + V Σ (n_i − 1)(n_j − 1). */
-public open class HubbardBuilder internal constructor() : FermionBuilder("hubbard") {
+public open class HubbardBuilder internal constructor(model: ModelType = HubbardType) : FermionBuilder(model) {
     private val uSetting = Setting.finite("4")
     private val vSetting = Setting.finite("0.5")
     private val walkersSetting = Setting.count(2, "32", MAX_WALKERS)
@@ -53,7 +56,9 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
         namesSpins = false
     }
 
-    /** The same with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2. */
+    /**
+     * A ground state with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2.
+     */
     @Suppress("INVISIBLE_REFERENCE")
     @kotlin.internal.LowPriorityInOverloadResolution
     public fun groundState(up: Int, down: Int, projection: Number) {
@@ -79,13 +84,13 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
     override val groundStateReach: Double?
         get() = tauMaxSetting.double
 
-    private fun trialOf(spec: RunSpec): AddedSpec? {
+    private fun trialOf(system: SystemSpec): AddedSpec? {
         ensure(ground != null || (trialRule == null && tauMaxSetting.value == null)) {
             "tauMax and trial belong to groundState; at a temperature, tau runs to beta"
         }
-        val operator = trialRule?.on(spec) ?: return null
-        TermOperators.checkReach("trial", operator.terms(), spec.lattice.built.sites(), spec.flavors)
-        return AddedSpec.of(operator, spec.lattice.built) ?: fail("trial has no terms")
+        val operator = trialRule?.on(system) ?: return null
+        TermOperators.checkReach("trial", operator.terms(), system.lattice.built.sites(), system.flavors)
+        return AddedSpec.of(operator, system.lattice.built) ?: fail("trial has no terms")
     }
 
     override fun inverseTemperature(): Double {
@@ -93,25 +98,34 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
         return ground?.let { 2 * it.second } ?: super.inverseTemperature()
     }
 
-    override fun withInteraction(spec: RunSpec): RunSpec {
+    override fun withInteraction(system: SystemSpec): SystemSpec {
         atMostOne("U" to uSetting.value, "siteU" to uOfSite)
-        ensure(!namesSpins || (spec.flavors == 2 && !spec.mixesSpins)) {
+        ensure(!namesSpins || (system.flavors == 2 && !system.mixesSpins)) {
             "groundState(up, down, projection) needs two spins that no term turns over; use groundState(electrons, projection)"
         }
+        return system.copy(
+            couplings =
+                system.couplings.with(
+                    "U" to uSetting.double,
+                    "V" to vSetting.double,
+                    "siteU" to uOfSite?.on(system.lattice.built),
+                )
+        )
+    }
+
+    override fun withEnsembleAndMethod(spec: RunSpec): RunSpec {
+        val trial = trialOf(spec.system)
         ensure(signProblem == constrainedPath || walkersSetting.value == null) {
             "walkers belongs to signProblem = constrainedPath; set that too"
         }
         return spec.copy(
-            couplings =
-                spec.couplings.with(
-                    "U" to uSetting.double,
-                    "V" to vSetting.double,
-                    "siteU" to uOfSite?.on(spec.lattice.built),
-                ),
-            electrons = ground?.first,
-            trial = trialOf(spec),
-            polarization = polarization,
-            walkers = (walkersSetting.int ?: DEFAULT_WALKERS).takeIf { signProblem == constrainedPath },
+            ensemble =
+                ground?.let { (count) ->
+                    EnsembleSpec.Projected(spec.beta, electrons = count, polarization = polarization, trial = trial)
+                } ?: spec.ensemble,
+            method =
+                if (signProblem == constrainedPath) MethodSpec.Constrained(walkersSetting.int ?: DEFAULT_WALKERS)
+                else spec.method,
         )
     }
 
@@ -126,22 +140,22 @@ public open class HubbardBuilder internal constructor() : FermionBuilder("hubbar
 }
 
 internal object HubbardType : ModelType {
-    override val rank: Int = 0
+    override val name: String = "hubbard"
     override val couplings: List<String> = listOf("U", "V", "siteU")
 
-    override fun interaction(spec: RunSpec): Interaction =
+    override fun interaction(system: SystemSpec): Interaction =
         Hubbard(
-            spec.couplings.bySite("siteU") ?: List(spec.lattice.built.sites()) { spec.couplings["U"] },
-            spec.couplings["V"],
+            system.couplings.bySite("siteU") ?: List(system.lattice.built.sites()) { system.couplings["U"] },
+            system.couplings["V"],
         )
 
-    override fun halfFillingShift(spec: RunSpec): Double = (spec.flavors - 1) * meanU(spec) / 2
+    override fun halfFillingShift(system: SystemSpec): Double = (system.flavors - 1) * meanU(system) / 2
 
-    private fun meanU(spec: RunSpec) = spec.couplings.bySite("siteU")?.average() ?: spec.couplings["U"]
+    private fun meanU(system: SystemSpec) = system.couplings.bySite("siteU")?.average() ?: system.couplings["U"]
 
     /** The mean of different values of `siteU` is no setting. */
-    override fun parameters(spec: RunSpec): Map<String, Double> =
-        (if (spec.variedU == null) mapOf("U" to meanU(spec)) else emptyMap()) + ("V" to spec.couplings["V"])
+    override fun parameters(system: SystemSpec): Map<String, Double> =
+        (if (system.variedU == null) mapOf("U" to meanU(system)) else emptyMap()) + ("V" to system.couplings["V"])
 }
 
 /** Starts a simulation of the Hubbard model, and returns at once. */

@@ -6,11 +6,13 @@ import dqmc.engine.PackedIsingSimulation
 import dqmc.engine.Simulation
 import dqmc.engine.model.Interaction
 import dqmc.engine.model.IsingModel
+import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import dqmc.text.plain
 
 /** H = −J Σ σ_i σ_j. */
-public class IsingBuilder internal constructor() : ModelBuilder("ising") {
+public class IsingBuilder internal constructor() : ModelBuilder(IsingType) {
     private val jSetting = Setting.finite("1")
 
     /** 1 by default. */
@@ -49,35 +51,39 @@ public class IsingBuilder internal constructor() : ModelBuilder("ising") {
             "ising does not support bonds with a strength"
         }
         return common.copy(
-            couplings = common.couplings.with("J" to (jSetting.double ?: 1.0)),
-            multiSpin = multiSpin || range != null,
-            hottest = range?.second,
+            system = common.system.copy(couplings = common.couplings.with("J" to (jSetting.double ?: 1.0))),
+            method = if (multiSpin || range != null) MethodSpec.MultiSpin(range?.second) else MethodSpec.Reweighted,
         )
     }
 }
 
 internal object IsingType : ModelType {
-    override val rank: Int = 3
+    override val name: String = "ising"
+    override val observables: List<Observable<*>>
+        get() = listOf(binderCumulant, magneticSusceptibility)
+
     override val couplings: List<String> = listOf("J")
     override val isClassical: Boolean = true
 
-    override fun interaction(spec: RunSpec): Interaction = error("the Ising model has no electrons")
+    override fun interaction(system: SystemSpec): Interaction = error("the Ising model has no electrons")
 
     override fun simulation(spec: RunSpec, mu: Double): Simulation {
         val single =
             IsingSimulation(IsingModel(spec.lattice.built, spec.couplings["J"]), spec.beta, spec.algorithm.acceptance)
-        return if (spec.multiSpin) PackedIsingSimulation(single, spec.hottest?.let { 1 / it } ?: spec.beta) else single
+        return spec.multiSpin?.run { PackedIsingSimulation(single, hottest?.let { 1 / it } ?: spec.beta) } ?: single
     }
 
     override fun remarks(spec: RunSpec): List<String> =
         listOfNotNull(
-            spec.hottest?.let { "a broad histogram up to temperature ${plain(it)}" }
-                ?: "multiSpin = true".takeIf { spec.multiSpin }
+            spec.multiSpin?.run {
+                hottest?.let { "a broad histogram up to temperature ${plain(it)}" } ?: "multiSpin = true"
+            }
         )
 
     override fun warnings(run: Run): List<String> = histogramWarnings(run)
 
-    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(energy, magnetization, specificHeat, binderCumulant)
+    override val shown: List<Observable<*>>
+        get() = listOf(energy, magnetization, specificHeat, binderCumulant)
 }
 
 /** Starts a simulation of the classical Ising model, and returns at once. */
@@ -86,20 +92,12 @@ public fun ising(settings: IsingBuilder.() -> Unit): Run = IsingBuilder().apply(
 private fun classical(name: String, definition: String, read: Reader.() -> Estimate): Observable<Estimate> =
     Observable(
         Recipe(name, definition) {
-            ensure(spec.isClassical) { "$name is an observable of ising, not of ${spec.model}" }
+            ensure(spec.isClassical) { "$name is an observable of ising, not of ${spec.system.model.name}" }
             read()
         }
     )
 
-public val specificHeat: Observable<Estimate> =
-    Observable(
-        Recipe("specificHeat", "beta^2 Var(E) / N; for electrons E is H - mu N, at a fixed mu") {
-            if (spec.isClassical)
-                (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
-                    (spec.beta * spec.beta * sites)
-            else heatOfElectrons()
-        }
-    )
+public val specificHeat: Observable<Estimate> = heatOfAnyModel
 
 public val binderCumulant: Observable<Estimate> =
     classical("binderCumulant", "1 - <m^4> / (3 <m^2>^2)") {

@@ -6,33 +6,38 @@ import dqmc.engine.model.Interaction
 import dqmc.engine.model.Kondo
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** H = K + J Σ s_i · S_i at half filling, with a spin ½ on every site. */
-public class KondoBuilder internal constructor() : FermionBuilder("kondo") {
+public class KondoBuilder internal constructor() : FermionBuilder(KondoType) {
     private val jSetting = Setting.positive("1.6")
 
     public var J: Number by jSetting
 
-    override fun withInteraction(spec: RunSpec): RunSpec =
-        spec.copy(
+    override fun withInteraction(system: SystemSpec): SystemSpec =
+        system.copy(
             couplings =
-                spec.couplings.with("J" to (jSetting.double ?: fail("J is missing; write J = 1.6, for example")))
+                system.couplings.with("J" to (jSetting.double ?: fail("J is missing; write J = 1.6, for example")))
         )
 }
 
 internal object KondoType : ModelType {
+    override val name: String = "kondo"
+    override val observables: List<Observable<*>>
+        get() = listOf(localSpinCorrelation, localSpinStructure, localSpinSusceptibility, kondoCorrelation) + shown
+
     private const val SMALL_FLUCTUATION = 1e-3
     private const val CLEAR_SIGMAS = 4
 
-    override val rank: Int = 2
     override val couplings: List<String> = listOf("J")
 
     override fun sites(lattice: Lattice): Lattice = Kondo.withSpins(lattice)
 
-    override fun interaction(spec: RunSpec): Interaction = Kondo(spec.couplings["J"], spec.lattice.built.sites())
+    override fun interaction(system: SystemSpec): Interaction =
+        Kondo(system.couplings["J"], system.lattice.built.sites())
 
-    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(kondoSinglet, localChargeFluctuation)
+    override val shown: List<Observable<*>>
+        get() = listOf(kondoSinglet, localChargeFluctuation)
 
     override fun warnings(run: Run): List<String> =
         listOf(run.peek(localChargeFluctuation))
@@ -47,7 +52,7 @@ internal object KondoType : ModelType {
 public fun kondo(settings: KondoBuilder.() -> Unit): Run = KondoBuilder().apply(settings).start()
 
 private fun Reader.needSpins() =
-    ensure(spec.hasLocalSpins) { "$observable is an observable of kondo, not of ${spec.model}" }
+    ensure(spec.system.hasLocalSpins) { "$observable is an observable of kondo, not of ${spec.system.model.name}" }
 
 private fun spins(layer: Layer) = Correlator.spins(layer) { needSpins() }
 

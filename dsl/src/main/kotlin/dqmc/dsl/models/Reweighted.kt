@@ -4,11 +4,13 @@ import dqmc.analysis.Diagnostics
 import dqmc.analysis.Estimate
 import dqmc.run.Averages
 import dqmc.run.Reweighting
+import dqmc.spec.EnsembleSpec
+import dqmc.spec.MethodSpec
 import dqmc.text.plain
 
 /** A run with a broad histogram, as at one temperature. It waits for the run only when a value is read. */
 private class Reweighted(private val run: Run, beta: Double) :
-    Solution(run.spec.copy(beta = beta, hottest = null, multiSpin = false), run.ownParameters) {
+    Solution(run.spec.copy(ensemble = EnsembleSpec.Thermal(beta), method = MethodSpec.Reweighted), run.ownParameters) {
     private val averages by lazy {
         val columns = checkNotNull(run.outcome.reweighting).at(beta)
         object : Averages by run.outcome {
@@ -31,7 +33,7 @@ private class Reweighted(private val run: Run, beta: Double) :
 /** An Ising run at any temperature of its `broadHistogram`. Values at different temperatures are correlated. */
 public fun Run.atTemperature(temperature: Number): Solution {
     val hottest =
-        spec.hottest
+        spec.multiSpin?.hottest
             ?: fail("atTemperature needs a run such as ising { lattice(16, 16); broadHistogram(1.5, 4) }, not $title")
     val wanted = temperature.toDouble()
     ensure(wanted * beta >= 1 - SLACK && wanted / hottest <= 1 + SLACK) {
@@ -47,7 +49,7 @@ private const val PROBED = 32
 internal fun histogramWarnings(run: Run): List<String> {
     val reweighting = run.outcome.reweighting ?: return emptyList()
     if (reweighting.hasGaps) return listOf(Reweighting.GAPS)
-    val least = 1 / checkNotNull(run.spec.hottest)
+    val least = 1 / checkNotNull(run.spec.multiSpin?.hottest)
     val slowest =
         List(PROBED + 1) { Reweighted(run, least + (run.beta - least) * it / PROBED) }
             .maxBy { it.peek(specificHeat).mean }

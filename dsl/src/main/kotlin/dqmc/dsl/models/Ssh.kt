@@ -1,7 +1,7 @@
 package dqmc.dsl
 
 import dqmc.engine.internal.term.Term
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 
 /** Where the oscillators of [ssh] are. */
 public enum class PhononPlace {
@@ -16,22 +16,27 @@ public val onBonds: PhononPlace = PhononPlace.ON_BONDS
 public val onSites: PhononPlace = PhononPlace.ON_SITES
 
 /** H = K − μ Σ n + U Σ n↑n↓ + ω Σ a†a, and phonons that modulate the hopping. */
-public class SshBuilder internal constructor() : PhononBuilder("ssh") {
+public class SshBuilder internal constructor() : PhononBuilder(SshType) {
     public var phonons: PhononPlace = onBonds
 
-    override fun withInteraction(spec: RunSpec): RunSpec =
-        super.withInteraction(spec).run {
+    override fun withInteraction(system: SystemSpec): SystemSpec =
+        super.withInteraction(system).run {
             copy(couplings = couplings.with("onSites" to 1.0.takeIf { phonons == onSites }))
         }
 }
 
 internal object SshType : PhononType() {
+    override val name: String = "ssh"
+    override val observables: List<Observable<*>>
+        get() = HolsteinType.observables
+
     override val couplings: List<String> = super.couplings + "onSites"
 
-    override fun kind(spec: RunSpec): Term.Vibration.Kind =
-        if ("onSites" in spec.couplings) Term.Vibration.Kind.ON_SITES else Term.Vibration.Kind.ON_BONDS
+    override fun kind(system: SystemSpec): Term.Vibration.Kind =
+        if ("onSites" in system.couplings) Term.Vibration.Kind.ON_SITES else Term.Vibration.Kind.ON_BONDS
 
-    override fun shown(spec: RunSpec): List<Observable<*>> = listOf(phononNumber, phononDisplacement)
+    override val shown: List<Observable<*>>
+        get() = listOf(phononNumber, phononDisplacement)
 }
 
 /** Starts a simulation of the Su–Schrieffer–Heeger model, and returns at once. */

@@ -14,7 +14,10 @@ private fun onBonds(name: String, operator: OperatorScope.() -> Operator) = Corr
     ensure(!spec.isClassical && BondCorrelation.links(model).isNotEmpty()) {
         "$observable needs electrons on a lattice with bonds"
     }
-    listOf(QuantitySpec.BondPairs(OperatorSpec.of(name, OperatorRule(operator, lattice, spec.flavors).on(spec))) to 1.0)
+    listOf(
+        QuantitySpec.BondPairs(OperatorSpec.of(name, OperatorRule(operator, lattice, spec.flavors).on(spec.system))) to
+            1.0
+    )
 }
 
 private val dimers = onBonds("dimer") { spinDot(0, 1) }

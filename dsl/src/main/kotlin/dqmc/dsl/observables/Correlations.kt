@@ -109,11 +109,11 @@ private val charges = Correlator(Kind.CHARGE to 1.0)
 private val particles = Correlator(Kind.GREEN_UP to 0.5, Kind.GREEN_DOWN to 0.5)
 
 private fun spinAlong(axis: Axis) =
-    Correlator(sumRule = { 0.25.takeIf { isIsotropic && flavors == 2 } }) { grouping ->
+    Correlator(sumRule = { 0.25.takeIf { system.isIsotropic && flavors == 2 } }) { grouping ->
         val kind =
             when {
                 axis == Axis.Z || spec.readsTransverseFromZ -> Kind.SPIN_Z
-                axis == Axis.Y && spec.mixesSpins -> Kind.SPIN_Y
+                axis == Axis.Y && spec.system.mixesSpins -> Kind.SPIN_Y
                 else -> Kind.SPIN_X
             }
         listOf(QuantitySpec.Sites(kind, grouping) to 1.0)

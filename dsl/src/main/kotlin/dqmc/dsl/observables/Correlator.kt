@@ -43,14 +43,14 @@ internal class Correlator(
                 inTau?.takeUnless { all -> reader.lacks(all.map { it.first }) }?.also { reader.spare.clear() } ?: own,
                 layer,
             )
-        if (!fermionic || timing != Timing.SLICES || reader.spec.electrons == null) return channel
+        if (!fermionic || timing != Timing.SLICES || reader.spec.ground == null) return channel
         val holes =
             reader.channel(
                 own.map { (green, factor) ->
                     Measurement(QuantitySpec.Hole(green.quantity as QuantitySpec.Sites), timing) to factor
                 }
             )
-        val points = timing.points(reader.spec.span)
+        val points = timing.points(reader.spec.ensemble.span)
         return channel.replaced { point, first, weights, imaginary ->
             (if (point < points) channel else holes).part(weights, point % points, first, imaginary)
         }
@@ -78,7 +78,7 @@ internal class Correlator(
 
     fun geometry(reader: Reader): Geometry {
         val spec = reader.spec
-        ensure(!fermionic || spec.fluxQuanta == 0) {
+        ensure(!fermionic || spec.system.fluxQuanta == 0) {
             "${reader.observable} needs the electron's momentum or translations, which fluxQuanta takes away; use green.bySite, or your own operators"
         }
         val terms = reader.terms(Grouping.DISPLACEMENT)
@@ -92,8 +92,8 @@ internal class Correlator(
         val twists =
             when {
                 fermionic -> 1
-                terms.first().first is QuantitySpec.Pairs -> if (spec.oppositePhases) 0 else 2
-                else -> 0.takeUnless { spec.oppositePhases && terms.any { it.kind in TRANSVERSE } }
+                terms.first().first is QuantitySpec.Pairs -> if (spec.system.oppositePhases) 0 else 2
+                else -> 0.takeUnless { spec.system.oppositePhases && terms.any { it.kind in TRANSVERSE } }
             }
         return Geometry.ofSites(reader.lattice, fermionic, twists)
     }
@@ -109,8 +109,9 @@ internal class Correlator(
     /** Where only the hopping moves what is correlated, ∫ω S(q,ω) dω is −Σ (1 − cos q·d) ⟨K_d⟩/N, times a factor. */
     private fun firstMoment(reader: Reader): ((Point) -> Estimate)? {
         val isPlain =
-            reader.spec.run { added == null && !hasLocalSpins && !fermions.isComplex && !reader.isImaginary } &&
-                !reader.model.hamiltonian().oscillators.map { it.modulateHopping() }.orElse(false)
+            reader.spec.run {
+                system.added == null && !system.hasLocalSpins && !fermions.isComplex && !reader.isImaginary
+            } && !reader.model.hamiltonian().oscillators.map { it.modulateHopping() }.orElse(false)
         val factor = reader.spec.takeIf { isPlain }?.sumRule() ?: return null
         return { q -> reader.hoppingEnergy { factor * (cos(q.dot(it)) - 1) } }
     }
@@ -123,12 +124,13 @@ internal class Correlator(
     fun susceptibility(reader: Reader): MomentumTable<Estimate> {
         val integral = channel(reader, Grouping.DISPLACEMENT, Timing.INTEGRAL)
         val precesses =
-            !reader.spec.isIsotropic &&
+            !reader.spec.system.isIsotropic &&
                 reader.terms(Grouping.DISPLACEMENT).any {
-                    it.kind in TRANSVERSE || it.kind == Kind.SPIN_Z && reader.spec.mixesSpins
+                    it.kind in TRANSVERSE || it.kind == Kind.SPIN_Z && reader.spec.system.mixesSpins
                 }
         val equal =
-            if (precesses || reader.spec.hasLocalSpins) null else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
+            if (precesses || reader.spec.system.hasLocalSpins) null
+            else channel(reader, Grouping.DISPLACEMENT, Timing.EQUAL)
         val best = integral.replaced { point, first, weights, imaginary ->
             if (equal != null && weights.all { abs(it - 1) < 1e-12 })
                 equal.part(weights, 0, 0, imaginary) * reader.spec.beta
@@ -152,10 +154,10 @@ internal class Correlator(
 
         /** S_i · S_j. With N flavors it sums over the N² − 1 generators of SU(N), which correlate alike. */
         fun spins(layer: Layer?, check: Reader.() -> Unit = {}): Correlator =
-            Correlator(layer = layer, sumRule = { 0.75.takeIf { isIsotropic && flavors == 2 } }) { grouping ->
+            Correlator(layer = layer, sumRule = { 0.75.takeIf { system.isIsotropic && flavors == 2 } }) { grouping ->
                 check()
                 val transverse =
-                    if (spec.mixesSpins) TRANSVERSE.map { it to 1.0 }
+                    if (spec.system.mixesSpins) TRANSVERSE.map { it to 1.0 }
                     else listOf(Kind.SPIN_X to spec.flavors * spec.flavors - 2.0)
                 (listOf(Kind.SPIN_Z to 1.0) + transverse).map { (kind, factor) ->
                     QuantitySpec.Sites(kind, grouping) to factor

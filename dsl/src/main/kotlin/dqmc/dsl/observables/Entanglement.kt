@@ -1,11 +1,10 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
-import dqmc.engine.FermionSimulation
 import dqmc.engine.ReplicaSimulation
 import dqmc.engine.observable.Region
+import dqmc.spec.EntropySpec
 import dqmc.spec.RegionSpec
-import dqmc.spec.sitesText
 
 private const val MOST_STEPS = 1000
 
@@ -16,19 +15,23 @@ private fun region(sites: Iterable<Int>, steps: Int?): RegionSpec {
     return RegionSpec(explaining { Region(sites.toList()).sites() }, steps)
 }
 
-private fun arguments(vararg regions: RegionSpec) =
-    regions.joinToString("; ") { sitesText(it.sites) } + regions.first().steps?.let { ", steps = $it" }.orEmpty()
+/** An observable that has runs of its own. */
+internal class Entanglement(entropy: EntropySpec) :
+    Observable<Estimate>(
+        if (entropy.regions.size == 1)
+            Recipe(entropy.name, "-ln Tr rho^2 of these sites") { renyiEntropy(entropy.regions.single()) }
+        else
+            Recipe(entropy.name, "S(A) + S(B) - S(A and B), with S the Renyi entropy") {
+                entropy.needed.map(::renyiEntropy).let { it[0] + it[1] - it.last() }
+            }
+    )
 
 /**
  * −ln Tr ρ² of these sites. It comes from [steps] runs of two replicas, which share the `sweeps`; by default one for
  * every three sites.
  */
-public fun renyiEntropy(sites: Iterable<Int>, steps: Int? = null): Observable<Estimate> {
-    val region = region(sites, steps)
-    return Observable(
-        Recipe("renyiEntropy(${arguments(region)})", "-ln Tr rho^2 of these sites") { renyiEntropy(region) }
-    )
-}
+public fun renyiEntropy(sites: Iterable<Int>, steps: Int? = null): Observable<Estimate> =
+    Entanglement(EntropySpec(listOf(region(sites, steps))))
 
 public fun renyiEntropy(vararg sites: Int, steps: Int? = null): Observable<Estimate> =
     renyiEntropy(sites.asList(), steps)
@@ -37,32 +40,5 @@ public fun renyiEntropy(vararg sites: Int, steps: Int? = null): Observable<Estim
 public fun mutualInformation(a: Iterable<Int>, b: Iterable<Int>, steps: Int? = null): Observable<Estimate> {
     val (first, second) = listOf(a, b).map { region(it, steps) }
     ensure(first.sites.none(second.sites::contains)) { "the two regions of mutualInformation must share no site" }
-    val both = region(first.sites + second.sites, steps)
-    return Observable(
-        Recipe("mutualInformation(${arguments(first, second)})", "S(A) + S(B) - S(A and B), with S the Renyi entropy") {
-            renyiEntropy(first) + renyiEntropy(second) - renyiEntropy(both)
-        }
-    )
-}
-
-/** The observable of this name, which holds all its arguments; null for any other. */
-internal fun entanglementNamed(name: String): Observable<Estimate>? {
-    val match =
-        Regex("""(renyiEntropy|mutualInformation)\(([\d.,; ]*\d)(?:, steps = (\d+))?\)""").matchEntire(name)
-            ?: return null
-    val (function, lists, steps) = match.destructured
-    return runCatching {
-        val regions =
-            lists.split("; ").map { list ->
-                list.split(", ").flatMap {
-                    it.substringBefore("..").toInt()..minOf(
-                            it.substringAfter("..").toInt(),
-                            FermionSimulation.MAX_SITES,
-                        )
-                }
-            }
-        if (function == "renyiEntropy") renyiEntropy(regions.single(), steps.toIntOrNull())
-        else mutualInformation(regions[0], regions[1], steps.toIntOrNull())
-    }
-        .getOrNull()
+    return Entanglement(EntropySpec(listOf(first, second)))
 }

@@ -26,7 +26,7 @@ internal class OnSite(val up: Double, val down: Double, val both: Double) {
         val electrons = reader.model.electrons().orElse(null)
         return when {
             both != 0.0 -> null
-            electrons != null && (up == down || !reader.spec.mixesSpins) ->
+            electrons != null && (up == down || !reader.spec.system.mixesSpins) ->
                 (up * electrons.up() + down * electrons.down()) * reader.spec.flavors / 2 / reader.sites
             else -> 0.0.takeIf { up == -down && reader.model.hasSpinMirror() }
         }

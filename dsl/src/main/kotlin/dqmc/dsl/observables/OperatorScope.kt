@@ -5,8 +5,8 @@ import dqmc.engine.lattice.Lattice
 import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Operator
 import dqmc.engine.model.Spin
-import dqmc.spec.Couplings
-import dqmc.spec.RunSpec
+import dqmc.spec.Model
+import dqmc.spec.SystemSpec
 import java.util.concurrent.ConcurrentHashMap
 
 /** Numbers in sums and products of operators. */
@@ -198,19 +198,15 @@ internal class OperatorRule(
     var askedForPhases: Boolean = false
         private set
 
-    fun on(spec: RunSpec): Operator =
-        early?.takeIf { spec.flavors == flavors }
-            ?: answers.getOrPut(listOf(spec.lattice, spec.flavors, spec.fluxQuanta)) {
-                explaining { OperatorScope({ spec.lattice.built }, spec.flavors) { phase(spec, it) }.body() }
+    fun on(system: SystemSpec): Operator =
+        early?.takeIf { system.flavors == flavors }
+            ?: answers.getOrPut(listOf(system.lattice, system.flavors, system.fluxQuanta)) {
+                explaining { OperatorScope({ system.lattice.built }, system.flavors) { phase(system, it) }.body() }
             }
 
-    private fun phase(spec: RunSpec, bond: Int): ComplexNumber {
+    private fun phase(system: SystemSpec, bond: Int): ComplexNumber {
         askedForPhases = true
-        return spec
-            .copy(model = "hubbard", couplings = Couplings(), added = null)
-            .fermions
-            .kinetic()
-            .phase(bond, 0)
-            .let { ComplexNumber(it.real, it.imaginary) }
+        val phase = system.copy(model = Model.Bare, added = null).hamiltonian.kinetic().phase(bond, 0)
+        return ComplexNumber(phase.real, phase.imaginary)
     }
 }

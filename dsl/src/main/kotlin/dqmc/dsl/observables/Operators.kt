@@ -24,7 +24,7 @@ internal constructor(name: String, internal val averaged: Boolean, internal val 
         name: String,
         averaged: Boolean,
         rule: OperatorRule,
-    ) : this(name, averaged, { OperatorSpec.of(name, rule.on(it)) })
+    ) : this(name, averaged, { OperatorSpec.of(name, rule.on(it.system)) })
 }
 
 /** Any polynomial in fermion operators. If [averaged], over all translations that keep it on the lattice. */

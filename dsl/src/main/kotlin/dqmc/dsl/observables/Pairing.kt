@@ -69,7 +69,7 @@ public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
 private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
     init {
         ensure(reader.spec.flavors > 1) { "${reader.observable} needs two spins, but flavors = 1" }
-        ensure(!reader.spec.mixesSpins) { "${reader.observable} does not support terms that turn spins over" }
+        ensure(!reader.spec.system.mixesSpins) { "${reader.observable} does not support terms that turn spins over" }
     }
 
     private val lattice = reader.lattice
@@ -77,9 +77,9 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
 
     /** In an open shell the ground state need not share the translations of the Hamiltonian. */
     private val diagonalInMomentum =
-        reader.spec.run { isTranslationInvariant && (revision == 1 || shells?.isOpen != true) } &&
+        reader.spec.run { system.isTranslationInvariant && (!conventions.mindsOpenShells || shells?.isOpen != true) } &&
             lattice.orbitals() == 1 &&
-            (reader.spec.oppositePhases || reader.spec.lattice.twist.isEmpty())
+            (reader.spec.system.oppositePhases || reader.spec.lattice.twist.isEmpty())
 
     private val channels =
         listOf(Kind.GREEN_UP, Kind.GREEN_DOWN).map {

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.engine.ExactSolution
 import dqmc.engine.IsingSimulation
+import dqmc.engine.internal.support.Feature
 import dqmc.engine.lattice.Point
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation
@@ -17,7 +18,7 @@ public val density: SiteAverage = OnSite.CHARGE.observable("density", "<n_up + n
 public val chemicalPotential: Observable<Estimate> =
     Observable(
         Recipe("chemicalPotential", "mu, with the error bar that it has at a given filling") {
-            ensure(spec.electrons == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
+            ensure(spec.ground == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
             mu
         }
     )
@@ -59,7 +60,7 @@ public val potentialEnergy: Observable<Estimate> =
             "potentialEnergy",
             "energy - kineticEnergy: the interaction, the site energies, the field and the phonons",
         ) {
-            (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.zeeman }) / sites
+            (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.system.zeeman }) / sites
         }
     )
 
@@ -76,14 +77,11 @@ private const val EMPTY_BAND = 1e-9
 public val compressibility: Observable<Estimate> =
     Observable(
         Recipe("compressibility", "(dn/dmu) / n^2 = beta Var(total n) / (N n^2)") {
-            ensure(spec.electrons == null) {
-                "groundState does not support compressibility: its number of electrons is fixed"
-            }
+            needs(Feature.THERMAL_OBSERVABLES, "needs a number of electrons that is not fixed")
             val square = chargePairs().total()
             val n = read(density)
-            ensure(kotlin.math.abs(n.mean) > EMPTY_BAND) {
-                "compressibility divides by the density, which is zero to rounding; raise mu"
-            }
+            if (kotlin.math.abs(n.mean) <= EMPTY_BAND)
+                throw UndefinedException("compressibility divides by the density, which is zero to rounding; raise mu")
             (square / n.pow(2) - sites) * spec.beta
         }
     )
@@ -92,10 +90,10 @@ public val compressibility: Observable<Estimate> =
  * β² Var(H − μN)/N. The slices do not quite conserve H, which adds β²Δτ⁴ times a large number at equal times. That part
  * decays quickly in τ, so the variance is taken between times that lie far apart.
  */
-internal fun Reader.heatOfElectrons(): Estimate {
-    ensure(spec.electrons == null) { "groundState does not support $observable, which needs a temperature" }
+private fun Reader.heatOfElectrons(): Estimate {
+    needs(Feature.THERMAL_OBSERVABLES)
     ensure(model.hamiltonian().oscillators.isEmpty) {
-        "${spec.model} does not support $observable; take differences of the energy over a scan"
+        "${spec.system.model.name} does not support $observable; take differences of the energy over a scan"
     }
     val isAtOnce = solvesAll && model.sites() > ExactSolution.MAX_DISPLACED_SITES
     val moments = channel(Measurement(QuantitySpec.Moments, if (isAtOnce) Timing.EQUAL else Timing.SLICES))
@@ -105,3 +103,13 @@ internal fun Reader.heatOfElectrons(): Estimate {
     val variance = later(2) - later(0) * h - ((later(3) - later(0) * n) * 2 - (later(4) - later(1) * n) * mu) * mu
     return variance * (spec.beta * spec.beta / sites)
 }
+
+internal val heatOfAnyModel: Observable<Estimate> =
+    Observable(
+        Recipe("specificHeat", "beta^2 Var(E) / N; for electrons E is H - mu N, at a fixed mu") {
+            if (spec.isClassical)
+                (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
+                    (spec.beta * spec.beta * sites)
+            else heatOfElectrons()
+        }
+    )

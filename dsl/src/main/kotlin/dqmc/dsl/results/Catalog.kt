@@ -2,11 +2,7 @@ package dqmc.dsl
 
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
-import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
-import dqmc.store.RunRecord
-import java.lang.reflect.Method
-import java.lang.reflect.Modifier
 
 /** The observables by name, for summaries, stored runs and help. */
 internal object Catalog {
@@ -22,53 +18,68 @@ internal object Catalog {
                 potentialEnergy,
                 energy,
             )
-        return ofElectrons.filterNot { spec.isClassical } + (spec.type as ModelType).shown(spec)
+        return ofElectrons.filterNot { spec.isClassical } + spec.system.type.shown
     }
 
-    /** The top-level values and functions of the language that give an observable. */
-    private val declarations: List<Method> by lazy {
-        languageClasses
-            .filter { it.name.endsWith("Kt") && Modifier.isPublic(it.modifiers) }
-            .flatMap { it.declaredMethods.asList() }
-            .filter {
-                Modifier.isPublic(it.modifiers) &&
-                    !it.isSynthetic &&
-                    Observable::class.java.isAssignableFrom(it.returnType)
-            }
-            .sortedBy { it.name }
+    private fun withVariants(observables: List<Observable<*>>) = observables.flatMap { listOf(it) + it.variants }
+
+    private fun ofPairs(shape: FormFactor): List<Observable<*>> =
+        listOf(
+                ::pairing,
+                ::pairCorrelation,
+                ::pairStructure,
+                ::pairSusceptibility,
+                ::uncorrelatedPairing,
+                ::uncorrelatedPairSusceptibility,
+            )
+            .map { it(shape) }
+
+    /** The observables that belong to no single model. */
+    private val general: List<Observable<*>> by lazy {
+        listOf(averageSign, density, chemicalPotential, doubleOccupancy, magnetization, localMoment) +
+            listOf(
+                kineticEnergy,
+                potentialEnergy,
+                energy,
+                compressibility,
+                heatOfAnyModel,
+                green,
+                momentumDistribution,
+            ) +
+            listOf(spinCorrelation, spinStructure, spinSusceptibility, chargeCorrelation, chargeStructure) +
+            listOf(chargeSusceptibility, dimerCorrelation, dimerStructure, bondCorrelation, bondStructure) +
+            listOf(currentCorrelation, longitudinalLimit, transverseLimit, gaugeCheck, superfluidWeight, drudeWeight) +
+            listOf(extrapolatedDrudeWeight, densityOfStatesEstimate, dcConductivityEstimate) +
+            Axis.entries.flatMap {
+                listOf(
+                    localMoment(it),
+                    kineticEnergy(it),
+                    spinCorrelation(it),
+                    spinStructure(it),
+                    spinSusceptibility(it),
+                )
+            } +
+            standardFormFactors.flatMap(::ofPairs)
     }
 
-    /** What those give that take just these [arguments], with their variants. */
-    private fun declared(vararg arguments: Any): List<Observable<*>> =
-        declarations
-            .filter { it.parameterTypes.asList() == arguments.map(Any::javaClass) }
-            .map { it.invoke(null, *arguments) as Observable<*> }
-            .flatMap { listOf(it) + it.variants }
-
-    val builtIn: List<Observable<*>> by lazy {
-        declared() + (Axis.entries + standardFormFactors).flatMap { declared(it) }
-    }
+    fun builtIn(models: List<ModelType>): List<Observable<*>> =
+        withVariants((general + models.flatMap { it.observables }).distinct())
 
     /** Every observable whose definition is built in or stored in this description. */
     fun known(spec: RunSpec): Map<String, Observable<*>> {
         val own =
             spec.measurements.flatMap { (quantity) ->
                 when (quantity) {
-                    is QuantitySpec.Pairs -> declared(FormFactor(quantity.name, quantity.partners, cartesian = false))
+                    is QuantitySpec.Pairs ->
+                        withVariants(ofPairs(FormFactor(quantity.name, quantity.partners, cartesian = false)))
                     is QuantitySpec.Operators -> ofOperators(quantity)
                     else -> emptyList()
                 }
             }
-        val all = builtIn + own
+        val all = builtIn(listOf(spec.system.type)) + own
         // The last of a name wins, so a name of the user's is never taken for a part of another observable.
         return (all.filter { it.recipe.isLinear }.map { it.imaginary } + all).associateBy { it.name }
     }
-
-    /** The regions whose steps a record needs. */
-    fun regions(record: RunRecord): Set<RegionSpec> =
-        record.observables.mapNotNull(::entanglementNamed).flatMapTo(linkedSetOf()) {
-            it.dryRun(record.description).regions
-        }
 
     /**
      * Summaries and stored runs know an observable by its name, so a name must have one meaning among those that a run

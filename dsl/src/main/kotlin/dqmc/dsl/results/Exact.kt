@@ -25,8 +25,8 @@ internal constructor(
         private val values = ConcurrentHashMap<Measurement, DoubleArray>()
         private val solution = explaining {
             val model = spec.fermions.withMu(mu)
-            if (trotter) ExactSolution.withSplit(model, spec.span, spec.algorithm.kinetic)
-            else ExactSolution.of(model, spec.span)
+            if (trotter) ExactSolution.withSplit(model, spec.ensemble.span, spec.algorithm.kinetic)
+            else ExactSolution.of(model, spec.ensemble.span)
         }
 
         override val sign: Estimate
@@ -48,16 +48,16 @@ internal constructor(
     }
 
     init {
-        ensure(!spec.isClassical) { "exact solves models of electrons, not ${spec.model}" }
+        ensure(!spec.isClassical) { "exact solves models of electrons, not ${spec.system.model.name}" }
     }
 
     override val mu: Double = spec.filling?.let(::solveFor) ?: spec.mu
-    override val dtau: Double = if (trotter) spec.time.dtau() else 0.0
+    override val dtau: Double = if (trotter) spec.step else 0.0
     private val values = Solved(mu)
 
     private fun solveFor(filling: Double): Double {
         val excess = { mu: Double -> Reader(spec, density.name, Solved(mu)).read(density).mean - filling }
-        val center = spec.halfFillingShift
+        val center = spec.system.halfFillingShift
         val reach = generateSequence(1.0) { 2 * it }.first { excess(center - it) <= 0 && excess(center + it) >= 0 }
         return BrentSolver(1e-12).solve(MAX_EVALUATIONS, { excess(it) }, center - reach, center + reach)
     }

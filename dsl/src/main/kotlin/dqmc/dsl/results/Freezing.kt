@@ -30,7 +30,8 @@ internal object Freezing {
                 "the sector with ${still.value + rival.step(still.quantity)}, which no chain sampled, may matter too, so the values may be wrong; $REMEDY"
             still.isTested || still.isMirrored -> null
             else ->
-                "no test could confirm that this is the right sector, so the values may be wrong; make a new run (--fresh) with warmup = 400, or $REMEDY"
+                "no test could confirm that this is the right sector, so the values may be wrong; " +
+                    "run its script again, make a new run (--fresh) with warmup = 400, or $REMEDY"
         }
     }
 

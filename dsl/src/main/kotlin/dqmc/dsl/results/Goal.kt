@@ -58,7 +58,7 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
         const val DEFAULT_CAP = 1_000_000
 
         fun checkSupports(observable: Observable<*>) =
-            ensure(entanglementNamed(observable.name) == null) {
+            ensure(observable !is Entanglement) {
                 "runUntil does not support $observable, which has runs of its own; raise sweeps"
             }
 

@@ -27,7 +27,7 @@ internal object Notes {
         ) + doubledBonds(run.spec.lattice) + groundState(run.spec)
 
     private fun approximation(run: Run): String? {
-        if (run.spec.walkers == null) return null
+        if (run.spec.constrained == null) return null
         val biases =
             listOf(if (run.outcome.filling == null) density else chemicalPotential, energy).mapNotNull {
                 Warnings.populationBias(run.steps.last(), it)?.let { bias -> "$it by $bias" }
@@ -38,7 +38,7 @@ internal object Notes {
 
     private fun filling(run: Run): String? =
         "this stored run gives its values at the tuned mu, not corrected to the filling; --fresh makes one that does"
-            .takeIf { run.spec.filling != null && run.spec.revision == 1 }
+            .takeIf { run.spec.filling != null && !run.spec.conventions.measuresResponses }
 
     private fun estimates(run: Run): String? =
         run.observables
@@ -50,7 +50,7 @@ internal object Notes {
             )
 
     private fun gauge(run: Run): String? {
-        if (run.spec.fluxQuanta == 0) return null
+        if (run.spec.system.fluxQuanta == 0) return null
         val names =
             run.observables
                 .filter { it.dryRun(run.spec).used.any { (quantity) -> run.spec.dependsOnGauge(quantity) } }
@@ -66,7 +66,7 @@ internal object Notes {
     /** On a plain chain or rectangle, a length of 1 only says that the lattice has fewer directions. */
     fun droppedBonds(spec: RunSpec): String? {
         val lattice = spec.lattice.built
-        val hasSecond = spec.tPrime != 0.0 || spec.spinOrbit != 0.0
+        val hasSecond = spec.system.tPrime != 0.0 || spec.system.spinOrbit != 0.0
         val axes =
             lattice
                 .unitCell()
@@ -121,12 +121,12 @@ internal object Notes {
             "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
                 .takeIf { shells.isOpen },
             "the projector finds the lowest state that overlaps your trial state; compare with a longer projection"
-                .takeIf { spec.trial != null },
+                .takeIf { spec.ground?.trial != null },
             ProjectedSpin.lowestOnly(spec).takeIf {
                 shells.hasSpin && !shells.hasLowestSpin && !shells.invitesHigherSpin
             },
             "the projector keeps every quantum number of its trial state that H keeps, such as the electrons of each spin; compare with a low temperature"
-                .takeIf { spec.added != null || spec.flavors > 2 },
+                .takeIf { spec.system.added != null || spec.flavors > 2 },
         )
     }
 }

@@ -20,7 +20,7 @@ internal object ProjectedSpin {
     }
 
     private fun hasTransverseField(spec: RunSpec): Boolean =
-        spec.mixesSpins &&
+        spec.system.mixesSpins &&
             (!spec.fermions.hasSpinMirror() ||
                 spec.fermions.hamiltonian().hops().any {
                     Mode.site(it.from()) == Mode.site(it.to()) && it.from() != it.to()

@@ -54,10 +54,10 @@ internal class RarePaths(private val run: Run) {
         }
     }
 
-    private fun flipsLocalSpins(quantity: QuantitySpec) = spec.hasLocalSpins && exchanged(quantity) != null
+    private fun flipsLocalSpins(quantity: QuantitySpec) = spec.system.hasLocalSpins && exchanged(quantity) != null
 
     private fun exchanged(quantity: QuantitySpec): Int? =
-        spec.exchangedBy(quantity)?.takeIf { spec.hasLocalSpins || scarcer(it) > SATURATED }
+        spec.exchangedBy(quantity)?.takeIf { spec.system.hasLocalSpins || scarcer(it) > SATURATED }
 
     /** An exchange needs an up and a down spin, or a full and an empty site. This is the share of the rarer kind. */
     private fun scarcer(sign: Int): Double {
@@ -74,13 +74,12 @@ internal class RarePaths(private val run: Run) {
     /** The largest depth among the sites, over the logarithm of the samples. */
     private fun depth(change: Change, sign: Int): Double {
         // In a ground state, a field must follow the operators only over the time between them.
-        val depths = spec.depths(sign).map { if (spec.electrons == null) it else it * 2 * spec.tauSlices / spec.slices }
+        val depths = spec.depths(sign).map { spec.ground?.run { it * 2 * tauSlices / slices } ?: it }
         val touched = (change.sites?.distinct()?.map(depths::get) ?: depths).filter { it > 0 }
         return (touched.maxOrNull() ?: return 0.0) / ln(maxOf(run.sweeps, FEWEST_SAMPLES).toDouble() * touched.size)
     }
 
-    /** In a ground state, a field must follow the operators only over the time between them. */
-    private val span = if (spec.electrons == null) "beta" else "tauMax"
+    private val span = spec.ensemble.spanSetting
 
     private val pairsInTime =
         "at this attraction and $span, pair correlations at unequal times rest on rare paths, and may be far too small; " +
@@ -93,7 +92,7 @@ internal class RarePaths(private val run: Run) {
             "trust only the large ones, or lower $span"
     private val pairExchange =
         "at this attraction, the motion of a pair rests on rare paths, so pair correlations may be too small; " +
-            "raise sweeps and compare seeds, or lower ${spec.pathSetting}"
+            "raise sweeps and compare seeds, or lower ${spec.ensemble.pathSetting}"
     private val spinExchange =
         "the moments are frozen, so transverse spin correlations rest on rare paths, and may be too small; " +
             "use the Z component, as a new run does where spin rotations are a symmetry"

@@ -8,6 +8,7 @@ import dqmc.run.Outcome
 import dqmc.spec.Measurement
 import dqmc.spec.RegionSpec
 import dqmc.store.RunRecord
+import dqmc.store.entropyNamed
 
 /** A simulation that may still be running. Reading a value waits for it. Printing it gives its summary. */
 public class Run
@@ -101,7 +102,7 @@ internal constructor(
         get() = if (goals.isEmpty()) record.sweeps else answer.record.sweeps
 
     public val seed: Long
-        get() = spec.seed
+        get() = spec.sampling.seed
 
     override val mu: Double
         get() = if (spec.filling == null) spec.mu else answer.mu
@@ -114,7 +115,7 @@ internal constructor(
 
     /** Whether the run has a bias of its method, as the constrained path has. */
     public val isApproximate: Boolean
-        get() = spec.walkers != null
+        get() = spec.constrained != null
 
     /** Whether a symmetry makes every weight positive. */
     public val isSignFree: Boolean
@@ -154,9 +155,10 @@ internal constructor(
     /** What the run shows: its standard observables, and those that it was asked for. */
     internal val observables: List<Observable<*>> by lazy {
         val known = if (record.observables.isEmpty()) emptyMap() else Catalog.known(spec)
-        (Catalog.always(spec) + record.observables.mapNotNull { known[it] ?: entanglementNamed(it) }).distinctBy {
-            it.name
-        }
+        (Catalog.always(spec) + record.observables.mapNotNull { known[it] ?: entropyNamed(it)?.let(::Entanglement) })
+            .distinctBy {
+                it.name
+            }
     }
 
     /** Reads without the side effects of [get], for summaries and checks. */

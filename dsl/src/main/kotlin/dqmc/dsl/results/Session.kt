@@ -8,11 +8,13 @@ import dqmc.run.Scheduler
 import dqmc.run.StoppedException
 import dqmc.run.TaskRunner
 import dqmc.run.UnplannedException
-import dqmc.spec.REVISION
+import dqmc.spec.Conventions
 import dqmc.spec.RunSpec
 import dqmc.spec.title
+import dqmc.store.REVISIONS
 import dqmc.store.RunRecord
 import dqmc.store.ScriptText
+import dqmc.store.folderName
 import dqmc.text.Console
 import java.nio.file.Path
 import java.util.concurrent.CancellationException
@@ -49,10 +51,10 @@ internal class Session(
     /** Goes into the record of each new run. */
     @Volatile var script: ScriptText = ScriptText(emptyMap(), args)
 
-    /** [describe] gives the same run as an earlier revision declared it. */
-    fun start(record: RunRecord, describe: (revision: Int) -> RunSpec): Run = explaining {
+    /** [describe] gives the same run under earlier conventions. */
+    fun start(record: RunRecord, describe: (Conventions) -> RunSpec): Run = explaining {
         val chosen = preferringStored(record, describe)
-        val records = Catalog.regions(chosen).associateWith { Increments.recordsOf(chosen, it) }
+        val records = chosen.regions.associateWith { Increments.recordsOf(chosen, it) }
         // What a step refuses must stop the run before anything is started.
         records.values.forEach { it.first().description.simulation() }
         Run(chosen, this) {
@@ -68,15 +70,23 @@ internal class Session(
             .also(runs::add)
     }
 
-    /** The record with the description under which an earlier revision stored this run, if its results still hold. */
-    private fun preferringStored(record: RunRecord, describe: (revision: Int) -> RunSpec): RunRecord {
+    /**
+     * The record with the description under which this run was stored with earlier conventions, if its results still
+     * hold.
+     */
+    private fun preferringStored(record: RunRecord, describe: (Conventions) -> RunSpec): RunRecord {
         if (scheduler.out == null) return record
-        // What a revision refuses, it has not stored.
+        // What was refused then has not been stored.
+        fun described(conventions: Conventions) =
+            try {
+                describe(conventions)
+            } catch (_: DqmcException) {
+                null
+            }
         val old =
-            (REVISION - 1 downTo 1).firstNotNullOfOrNull { revision ->
-                runCatching { describe(revision) }.getOrNull()?.takeIf(scheduler::isStored)
-            } ?: return record
-        val replacement = record.copy(replaces = old.key)
+            REVISIONS.dropLast(1).asReversed().firstNotNullOfOrNull { described(it)?.takeIf(scheduler::isStored) }
+                ?: return record
+        val replacement = record.copy(replaces = old.folderName)
         if (scheduler.fresh || scheduler.isStored(record.description)) return replacement
         val stored = record.copy(description = old)
         val defect = Outdated.defects(stored, record.description).firstOrNull()

@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.spec.RunSpec
+import dqmc.store.entropyNamed
 
 /** A model with values for its observables: a [Run] or an [Exact] solution. */
 public abstract class Solution
@@ -11,7 +12,7 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
         get() = false
 
     internal val type: ModelType
-        get() = spec.type as ModelType
+        get() = spec.system.type
 
     /** Waits for the value if need be. A table waits only when one of its values is read. */
     public abstract operator fun <T> get(observable: Observable<T>): T
@@ -19,7 +20,9 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
     /** The value of a scalar observable, such as the user's own, by its name. */
     public operator fun get(name: String): Estimate {
         val observable =
-            Catalog.known(spec)[name] ?: entanglementNamed(name) ?: fail("this run has no observable named \"$name\"")
+            Catalog.known(spec)[name]
+                ?: entropyNamed(name)?.let(::Entanglement)
+                ?: fail("this run has no observable named \"$name\"")
         return this[observable] as? Estimate ?: fail("$name is a table; read it without quotes")
     }
 
@@ -30,7 +33,7 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
     public abstract val dtau: Double
 
     public val muFromHalfFilling: Double
-        get() = mu - spec.halfFillingShift
+        get() = mu - spec.system.halfFillingShift
 
     public val sites: Int
         get() = spec.lattice.built.sites()
@@ -56,17 +59,17 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     /** Of the whole path. That of a ground state has its window between the two projections. */
     public val slices: Int
-        get() = spec.slices + spec.window
+        get() = spec.ensemble.path.slices()
 
     public val t: Double
-        get() = spec.t
+        get() = spec.system.t
 
     public val tPrime: Double
-        get() = spec.tPrime
+        get() = spec.system.tPrime
 
     /** With `siteU`, the mean; with `anderson`, the impurity's. */
     public val U: Double
-        get() = spec.variedU?.average() ?: coupling("U")
+        get() = spec.system.variedU?.average() ?: coupling("U")
 
     public val V: Double
         get() = coupling("V")
@@ -81,11 +84,11 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
         get() = coupling("J")
 
     public val zeeman: Double
-        get() = spec.zeeman
+        get() = spec.system.zeeman
 
     /** The density that was asked for, or that symmetry fixes; null where it follows from μ. */
     public val filling: Double? by lazy {
-        spec.electrons?.let { it.toDouble() / sites }
+        spec.ground?.let { it.electrons.toDouble() / sites }
             ?: spec.filling
             ?: (spec.flavors / 2.0).takeIf { spec.isPinnedAtHalf }
     }
@@ -95,51 +98,52 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
         get() = buildMap {
             put("L", L.toDouble())
             put("sites", sites.toDouble())
-            put(if (spec.electrons == null) "beta" else "projection", if (spec.electrons == null) beta else beta / 2)
+            if (spec.ground == null) put("beta", beta) else put("projection", beta / 2)
             putAll(couplings)
             putAll(siteU)
             putAll(ownParameters)
             if (spec.flavors != 2) put("flavors", spec.flavors.toDouble())
-            spec.polarization?.let { put("Sz", it / 2.0) }
+            spec.ground?.polarization?.let { put("Sz", it / 2.0) }
             if (!spec.isClassical) put("dtau", dtau)
             filling?.let { put("filling", it) }
-            if (!spec.isClassical && spec.filling == null && spec.electrons == null) put("mu", spec.mu)
+            if (!spec.isClassical && spec.filling == null && spec.ground == null) put("mu", spec.mu)
         }
 
     /** The values that `siteU` gives the orbitals, or else its least and its largest. */
     private val siteU: Map<String, Double>
         get() {
-            val all = spec.variedU ?: return emptyMap()
-            return spec.byOrbital(all)?.withIndex()?.associate { "siteU[${it.index}]" to it.value }
+            val all = spec.system.variedU ?: return emptyMap()
+            return spec.system.byOrbital(all)?.withIndex()?.associate { "siteU[${it.index}]" to it.value }
                 ?: mapOf("siteU[min]" to all.min(), "siteU[max]" to all.max())
         }
 
-    private fun coupling(name: String) = type.parameters(spec)[name] ?: 0.0
+    private fun coupling(name: String) = type.parameters(spec.system)[name] ?: 0.0
 
     internal val allCouplings: Map<String, Double>
         get() {
             val phases =
                 mapOf(
-                    "spinOrbit" to spec.spinOrbit,
-                    "fluxQuanta" to spec.fluxQuanta.toDouble(),
-                    "oppositePhases" to if (spec.oppositePhases) 1.0 else 0.0,
+                    "spinOrbit" to spec.system.spinOrbit,
+                    "fluxQuanta" to spec.system.fluxQuanta.toDouble(),
+                    "oppositePhases" to if (spec.system.oppositePhases) 1.0 else 0.0,
                 )
             val twist = "XYZ".mapIndexed { d, axis -> "twist$axis" to spec.lattice.built.twist(d) }
             val electrons = mapOf("t" to t, "tPrime" to tPrime) + phases + twist
             val disorder =
                 mapOf(
-                    "siteDisorder" to spec.disorder?.site,
-                    "bondDisorder" to spec.disorder?.bond,
-                    "realization" to spec.disorder?.realization,
+                    "siteDisorder" to spec.system.disorder?.site,
+                    "bondDisorder" to spec.system.disorder?.bond,
+                    "realization" to spec.system.disorder?.realization,
                 )
             val fields = mapOf("zeeman" to zeeman) + disorder.mapValues { it.value?.toDouble() ?: 0.0 }
-            return if (spec.isClassical) type.parameters(spec) else electrons + type.parameters(spec) + fields
+            return if (spec.isClassical) type.parameters(spec.system)
+            else electrons + type.parameters(spec.system) + fields
         }
 
-    /** Those that are worth showing. */
+    /** The couplings that are worth showing. */
     internal val couplings: Map<String, Double>
         get() {
-            val main = type.parameters(spec).keys.firstOrNull().takeIf { spec.couplings.isUniform }
+            val main = type.parameters(spec.system).keys.firstOrNull().takeIf { spec.couplings.isUniform }
             return allCouplings.filter { (name, value) -> value != 0.0 || name == "t" || name == main }
         }
 }
@@ -150,6 +154,6 @@ internal fun checkOwnParameters(spec: RunSpec, names: Set<String>) {
         "L sites beta temperature T projection dtau mu muFromHalfFilling filling density Sz flavors sweeps seed label t tPrime zeeman " +
             "spinOrbit fluxQuanta oppositePhases twistX twistY twistZ siteDisorder bondDisorder realization " +
             "observable mean error warnings"
-    val taken = names.find { it in common.split(' ') || it in (spec.type as ModelType).parameters(spec) }
-    ensure(taken == null) { "$taken is already a parameter of ${spec.model}; give yours another name" }
+    val taken = names.find { it in common.split(' ') || it in spec.system.type.parameters(spec.system) }
+    ensure(taken == null) { "$taken is already a parameter of ${spec.system.model.name}; give yours another name" }
 }

@@ -2,7 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.spec.AlgorithmSpec
-import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import dqmc.spec.electronsText
 import dqmc.text.durationText
 import dqmc.text.oneLine
@@ -25,7 +25,7 @@ internal object Summary {
     fun parameters(run: Run): List<String> {
         val chains = run.outcome.record.chainSweeps.size
         val sampling =
-            "${run.sweeps} sweeps in $chains chains, after ${run.spec.warmup} each of warm-up; seed = ${run.seed}"
+            "${run.sweeps} sweeps in $chains chains, after ${run.spec.sampling.warmup} each of warm-up; seed = ${run.seed}"
         return settings(run) +
             addedText(run.spec) +
             fieldsText(run.spec) +
@@ -36,7 +36,7 @@ internal object Summary {
                     ?.joinToString(", ", "extrapolated from ") { "dtau = ${plain(it.dtau, 4)} (${it.sweeps} sweeps)" }
             ) +
             choices(run.spec.algorithm) +
-            listOfNotNull(run.spec.walkers?.let { "signProblem = constrainedPath, walkers = $it" })
+            listOfNotNull(run.spec.constrained?.let { "signProblem = constrainedPath, walkers = ${it.walkers}" })
     }
 
     /** Of a solution that is not a run. */
@@ -51,7 +51,7 @@ internal object Summary {
 
     fun heading(solution: Solution): String =
         (solution as? Run)?.label?.takeIf { it.isNotEmpty() }?.let { "${oneLine(it)}: " }.orEmpty() +
-            "${solution.spec.name} ${solution.spec.lattice}, ${solution.sites} site${if (solution.sites == 1) "" else "s"}"
+            "${solution.spec.system.model.name} ${solution.spec.lattice}, ${solution.sites} site${if (solution.sites == 1) "" else "s"}"
 
     private fun settings(solution: Solution): List<String> {
         val spec = solution.spec
@@ -63,17 +63,17 @@ internal object Summary {
                     else -> "$name = ${plain(value)}"
                 }
             } +
-                ranges(spec) +
+                ranges(spec.system) +
                 listOfNotNull("flavors = ${spec.flavors}".takeIf { spec.flavors != 2 }) +
                 solution.type.remarks(spec) +
                 solution.ownParameters.map { (name, value) -> "${oneLine(name)} = ${plain(value)}" }
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val slices = if (solution.dtau == 0.0) "" else " (${solution.slices} slices)"
-        if (spec.electrons != null) {
-            val window = if (spec.window == 0) "" else " around a window of ${plain(spec.window * spec.time.dtau())}"
+        spec.ground?.let { ground ->
+            val window = if (ground.window == 0) "" else " around a window of ${plain(ground.window * spec.step)}"
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""
-            val reach = if (spec.tauSlices == 0) "" else ", tauMax = ${plain(spec.span.beta())}"
+            val reach = if (ground.tauSlices == 0) "" else ", tauMax = ${plain(spec.ensemble.span.beta())}"
             return listOf(
                 couplings.joinToString(),
                 "ground state of ${spec.electronsText()}$projection$reach, dtau = ${plain(solution.dtau)}$slices",
@@ -81,18 +81,19 @@ internal object Summary {
         }
         val mu = (solution as? Run)?.takeIf { spec.filling != null }?.answer?.uncertainMu?.takeUnless { it.isExact }
         val (absolute, shifted) =
-            mu?.let { it to it - spec.halfFillingShift } ?: (plain(solution.mu) to plain(solution.muFromHalfFilling))
+            mu?.let { it to it - spec.system.halfFillingShift }
+                ?: (plain(solution.mu) to plain(solution.muFromHalfFilling))
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
         return listOf(
             couplings.joinToString(),
             "$temperature, dtau = ${plain(solution.dtau)}$slices",
-            "mu = $absolute${if (spec.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned",
+            "mu = $absolute${if (spec.system.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned",
         )
     }
 
     /** What differs from site to site, as the terms have it. */
-    private fun ranges(spec: RunSpec, plain: RunSpec = spec.copy(added = null)): List<String> =
-        if (spec.isClassical) emptyList()
+    private fun ranges(spec: SystemSpec, plain: SystemSpec = spec.copy(added = null)): List<String> =
+        if (spec.model.isClassical) emptyList()
         else
             listOfNotNull(
                 spec.variedU?.let(spec::byOrbital)?.joinToString(", ", "siteU = (", ") by orbital") { plain(it) }

@@ -13,7 +13,7 @@ private fun span(values: List<Double>): String =
 
 /** What `add { }` has put into the Hamiltonian, by kind. */
 internal fun addedText(spec: RunSpec): List<String> {
-    if (spec.added == null) return emptyList()
+    if (spec.system.added == null) return emptyList()
     val added = spec.fermions.potential().added
     fun onSites(name: String, terms: List<Term>) =
         terms

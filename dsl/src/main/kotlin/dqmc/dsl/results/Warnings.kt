@@ -48,8 +48,7 @@ internal object Warnings {
         } + listOfNotNull(misfit(run)) + missingSteps(run) + run.goals.mapNotNull { it.shortfall(run.answer) }
     }
 
-    private fun missingSteps(run: Run): List<String> =
-        (Catalog.regions(run.record) - run.work.increments.keys).map(::lackOf)
+    private fun missingSteps(run: Run): List<String> = (run.record.regions - run.work.increments.keys).map(::lackOf)
 
     fun lackOf(region: RegionSpec): String =
         "the steps of renyiEntropy(${sitesText(region.sites)}) are not finished, so that entropy is missing; run its script again"
@@ -81,7 +80,8 @@ internal object Warnings {
         if (sign.error.isFinite() && Diagnostics.isCompatibleWithZero(sign)) {
             val channel = if (spec.hasImaginaryRepulsion) "set channel = spin, " else ""
             return ofModel +
-                "the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; ${channel}lower ${spec.pathSetting} or the size, or raise sweeps"
+                ("the average sign, $sign, is compatible with zero, so no value or error bar can be trusted; " +
+                    "${channel}lower ${spec.ensemble.pathSetting} or the size, or raise sweeps")
         }
         val values = run.observables.associateWith { examined(run, it) }
         return ofModel +
@@ -94,12 +94,9 @@ internal object Warnings {
     }
 
     /** The estimate that stands for an observable; null where it is undefined. */
-    private fun highlight(run: Run, observable: Observable<*>, source: Averages): Summary.Highlight? =
-        try {
-            Summary.highlight(run.peek(observable, source))
-        } catch (_: DqmcException) {
-            null
-        }
+    private fun highlight(run: Run, observable: Observable<*>, source: Averages): Summary.Highlight? = ifDefined {
+        Summary.highlight(run.peek(observable, source))
+    }
 
     /** Corrected to a filling, the density has no noise left to examine. */
     private fun examined(run: Run, observable: Observable<*>): Estimate? =
@@ -147,9 +144,9 @@ internal object Warnings {
     /** A rule that was meant for some nearest neighbors has probably caught the diagonals too. */
     fun secondNeighbors(spec: RunSpec): String? {
         val hopping =
-            spec.hopping
-                ?.takeIf { spec.tPrime == 0.0 }
-                ?.let { real -> spec.imaginaryHopping?.zip(real, ::hypot) ?: real } ?: return null
+            spec.system.hopping
+                ?.takeIf { spec.system.tPrime == 0.0 }
+                ?.let { real -> spec.system.imaginaryHopping?.zip(real, ::hypot) ?: real } ?: return null
         val lattice = spec.lattice.built
         val (second, nearest) =
             lattice.bonds().zip(hopping).filter { it.second != 0.0 }.partition { lattice.link(it.first).second() }
@@ -164,7 +161,7 @@ internal object Warnings {
             .takeIf { it > run.spec.algorithm.build().maxDrift() }
             ?.let {
                 "the Green's function drifted by up to ${plain(it, 2)} within a single slice, so some moves were decided wrongly; " +
-                    "compare seeds, or lower ${run.spec.pathSetting} or dtau"
+                    "compare seeds, or lower ${run.spec.ensemble.pathSetting} or dtau"
             }
 
     private fun missedFilling(run: Run): String? {
@@ -188,7 +185,7 @@ internal object Warnings {
     }
 
     private fun smallPopulation(run: Run): String? {
-        val walkers = run.spec.walkers ?: return null
+        val walkers = run.spec.constrained?.walkers ?: return null
         if (run.outcome.withoutPopulationBias == null) {
             return "this stored run did not measure the bias of its $walkers walkers, which can be many error bars; make a new run with --fresh"
         }

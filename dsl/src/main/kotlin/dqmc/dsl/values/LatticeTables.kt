@@ -122,7 +122,10 @@ internal constructor(
         return PathTable(this, points.asList().ifEmpty { named.usualPath }.map(named::get))
     }
 
-    /** The same between Cartesian points of your own, as in `along("A" to listOf(0, PI), "B" to listOf(PI, 0))`. */
+    /**
+     * The momenta on lines between Cartesian points of your own, as in `along("A" to listOf(0, PI), "B" to listOf(PI,
+     * 0))`.
+     */
     public fun along(start: Pair<String, List<Number>>, vararg others: Pair<String, List<Number>>): PathTable<T> =
         PathTable(
             this,

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.engine.internal.support.Feature
 import dqmc.engine.lattice.Lattice
 import dqmc.engine.model.FermionModel
 import dqmc.engine.observable.Grouping
@@ -11,6 +12,7 @@ import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
+import dqmc.text.Refusal
 
 /**
  * What a recipe sees. Without [averages] it only records what is asked for.
@@ -43,12 +45,12 @@ internal class Reader(
     fun lacks(measurements: List<Measurement>): Boolean = !solvesAll && !spec.measurements.containsAll(measurements)
 
     fun renyiEntropy(region: RegionSpec): Estimate {
-        ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.model}" }
+        ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.system.model.name}" }
         regions += region
         return if (averages == null) PLACEHOLDER
         else
             averages.renyiEntropy(region)
-                ?: fail(
+                ?: throw UndefinedException(
                     "$observable was not measured, or its steps are not finished; add measure($observable) to the run"
                 )
     }
@@ -65,18 +67,29 @@ internal class Reader(
     val sign: Estimate
         get() = averages?.sign ?: PLACEHOLDER
 
+    /** Refuses the observable unless the ensemble takes this feature, of which [which] tells. */
+    fun needs(feature: Feature, which: String = "needs a temperature") =
+        spec.ensemble.support.let {
+            ensure(feature in it.features()) { "${it.name()} does not support $observable, which $which" }
+        }
+
     /** Spares a dry run a long computation; the channels that it needs must exist already. */
     fun costly(compute: () -> Estimate): Estimate = if (averages == null) PLACEHOLDER else compute()
 
-    fun column(index: Int): Estimate = explaining { averages?.column(index) } ?: PLACEHOLDER
+    /** A broad histogram whose copies do not overlap has no columns. */
+    fun column(index: Int): Estimate =
+        try {
+            averages?.column(index) ?: PLACEHOLDER
+        } catch (gap: Refusal) {
+            throw UndefinedException(gap.message.orEmpty(), gap)
+        }
 
     /** A linear combination of measurements of one shape. Without a [layer] it spans all sites of the engine. */
     fun channel(terms: List<Pair<Measurement, Double>>, layer: Layer? = Layer.ELECTRONS): Channel {
-        ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.model}" }
-        ensure(spec.electrons == null || terms.none { it.first.timing.isIntegral }) {
-            "groundState does not support $observable, which integrates over all of tau; use .inTau with tauMax, or a low temperature"
-        }
-        ensure(spec.electrons == null || spec.tauSlices > 0 || terms.all { it.first.timing == Timing.EQUAL }) {
+        ensure(!spec.isClassical) { "$observable is an observable of electrons, not of ${spec.system.model.name}" }
+        if (terms.any { it.first.timing.isIntegral })
+            needs(Feature.INTEGRALS, "integrates over all of tau; use .inTau with tauMax, or a low temperature")
+        ensure(spec.ground?.tauSlices != 0 || terms.all { it.first.timing == Timing.EQUAL }) {
             "$observable needs unequal times, so tell groundState how far; write tauMax = 4, for example"
         }
         ensure(spec.flavors > 1 || terms.none { needsSpins(it.first.quantity) }) {
@@ -90,14 +103,15 @@ internal class Reader(
             Channel(quantity, size, isComplex, isImaginary) { point, first, weights, imaginary ->
                 terms
                     .map { (measurement, factor) ->
-                        val start = (point + if (imaginary) measurement.timing.points(spec.span) else 0) * size + first
+                        val start =
+                            (point + if (imaginary) measurement.timing.points(spec.ensemble.span) else 0) * size + first
                         averages
                             ?.sum(measurement, start, weights)
                             ?.times(if (imaginary && isTimeReversed(measurement)) -factor else factor) ?: PLACEHOLDER
                     }
                     .let { if (averages == null) PLACEHOLDER else it.sum() }
             }
-        if (layer == null || !spec.hasLocalSpins) return whole
+        if (layer == null || !spec.system.hasLocalSpins) return whole
         val map = LayerMap(spec, quantity, layer)
         return Channel(quantity, map.entries.size, isComplex, isImaginary) { point, first, weights, imaginary ->
             val start = map.entries[first]
@@ -112,7 +126,7 @@ internal class Reader(
 
     /** Under opposite twists, spin down has the momenta −k, and so enters a table of electrons time-reversed. */
     private fun isTimeReversed(measurement: Measurement) =
-        spec.oppositePhases &&
+        spec.system.oppositePhases &&
             spec.lattice.twist.isNotEmpty() &&
             measurement.quantity.let { (it as? QuantitySpec.Hole)?.green ?: it } ==
                 QuantitySpec.Sites(Kind.GREEN_DOWN, Grouping.DISPLACEMENT)

@@ -87,7 +87,7 @@ internal class Place(
 
 /** A function of τ on the slices from 0 to β, or to `tauMax` in a ground state. */
 public class TauSeries internal constructor(internal val spec: RunSpec, internal val place: Place) :
-    Series("tau", spec.span.run { List(slices() + 1) { beta() * it / slices() } }, place.value) {
+    Series("tau", spec.ensemble.span.run { List(slices() + 1) { beta() * it / slices() } }, place.value) {
     internal val fermionic: Boolean =
         when (val quantity = place.quantity) {
             is QuantitySpec.Sites -> quantity.kind.isGreen
@@ -112,15 +112,15 @@ public class TauSeries internal constructor(internal val spec: RunSpec, internal
                     TauSeries(
                         spec,
                         Place(QuantitySpec.Hole(green), place.isDiagonal, momentum = place.momentum) {
-                            value(if (spec.electrons == null) grid.lastIndex - it else grid.size + it)
+                            value(if (spec.ground == null) grid.lastIndex - it else grid.size + it)
                         },
                     )
                 }
 
     public fun atTau(tau: Number): Estimate {
-        val slice = tau.toDouble() / spec.time.dtau()
+        val slice = tau.toDouble() / spec.step
         ensure(slice > -ON_GRID && slice < grid.lastIndex + ON_GRID) {
-            "tau must lie between 0 and ${if (spec.electrons == null) "beta" else "tauMax"} = ${plain(grid.last())}, not $tau"
+            "tau must lie between 0 and ${spec.ensemble.spanSetting} = ${plain(grid.last())}, not $tau"
         }
         ensure(abs(slice - slice.roundToInt()) < ON_GRID) {
             val below = floor(slice).toInt()
@@ -164,8 +164,10 @@ internal val matsubaraSeries = ValueKind(Timing.MATSUBARA) { spec, place -> Mats
  */
 internal fun Reader.integrate(value: (slice: Int) -> Estimate): Estimate {
     val corrections =
-        if (spec.refinement == LIMIT && spec.slices >= 2) listOf(-1.0 / 8, 1.0 / 6, -1.0 / 24) else emptyList()
+        if (spec.sampling.refinement == LIMIT && spec.slices >= 2) listOf(-1.0 / 8, 1.0 / 6, -1.0 / 24) else emptyList()
     fun correction(slice: Int) =
-        (corrections.getOrElse(slice) { 0.0 } + corrections.getOrElse(spec.slices - slice) { 0.0 }) * spec.time.dtau()
-    return (0..spec.slices).map { value(it) * (Timing.INTEGRAL.weight(spec.time, 0, it) + correction(it)) }.sum()
+        (corrections.getOrElse(slice) { 0.0 } + corrections.getOrElse(spec.slices - slice) { 0.0 }) * spec.step
+    return (0..spec.slices)
+        .map { value(it) * (Timing.INTEGRAL.weight(spec.ensemble.span, 0, it) + correction(it)) }
+        .sum()
 }

@@ -84,7 +84,7 @@ internal class FlowGraph(private val isOpenEnded: Boolean) {
         operands.getValue(operand).consumers += consumer
     }
 
-    /** Those on a path from a division to a sink, so that other code runs as it would without this search. */
+    /** The probes on a path from a division to a sink, so that other code runs as it would without this search. */
     fun neededProbes(): Set<Int> {
         val fed = operands.filterValues { it.origins.isNotEmpty() }
         if (isOpenEnded) return divisions.keys + fed.keys + fed.values.flatMap { it.consumers }

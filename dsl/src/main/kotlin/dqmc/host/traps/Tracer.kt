@@ -1,6 +1,7 @@
 package dqmc.host.traps
 
 import dqmc.dsl.DqmcException
+import dqmc.dsl.RunFailedException
 import dqmc.dsl.Setting
 import dqmc.text.Console
 
@@ -108,7 +109,8 @@ internal object Tracer {
     @Synchronized
     fun explain(id: Int, problem: Throwable): Throwable {
         val causes = probes.getOrNull(id)?.let(::takeCauses).orEmpty()
-        val isRefusal = problem.javaClass == DqmcException::class.java || problem is IllegalArgumentException
+        val isRefusal =
+            problem is DqmcException && problem !is RunFailedException || problem is IllegalArgumentException
         if (causes.isEmpty() || !isRefusal) return problem.also { report(probes.getOrNull(id)?.sink, causes) }
         val place = checkNotNull(probes[id].sink).place
         val message =

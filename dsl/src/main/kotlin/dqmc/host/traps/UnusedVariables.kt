@@ -27,7 +27,9 @@ internal class UnusedVariables {
 
     private val mentions = Mentions()
 
-    /** Those of imported scripts and of earlier lines of the REPL stay in sight. */
+    /**
+     * The top-level variables, among which those of imported scripts and of earlier lines of the REPL stay in sight.
+     */
     private val topLevel = HashMap<String, Variable>()
 
     fun find(files: List<Pair<IrFile, Source>>): List<Warning> {

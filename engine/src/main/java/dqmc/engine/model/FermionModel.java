@@ -5,8 +5,8 @@ import dqmc.engine.internal.term.Addition;
 import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.internal.term.Hop;
 import dqmc.engine.internal.term.KineticTerm;
-import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Phases;
 import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.internal.term.Potential;
@@ -285,7 +285,7 @@ public final class FermionModel {
         });
   }
 
-  /** The same with this many electrons of each spin. */
+  /** This model in its ground state with so many electrons of each spin. */
   public FermionModel inGroundState(int up, int down) {
     refuseIf(flavors() != 2, "groundState(up, down, projection)");
     if (Math.min(up, down) < 0 || Math.max(up, down) > sites() || up + down == 0) {
@@ -419,7 +419,7 @@ public final class FermionModel {
   }
 
   /** Internal. */
-  public Layout layout() {
+  public ModeLayout layout() {
     return hamiltonian.layout;
   }
 

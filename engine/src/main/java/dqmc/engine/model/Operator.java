@@ -123,7 +123,7 @@ public record Operator(List<Term> plain, List<Square> squares) {
       return change(spin.index());
     }
 
-    /** The same for a flavor. */
+    /** The number of electrons of one flavor that this term adds. */
     public int change(int flavor) {
       return factors.stream()
           .filter(f -> f.flavor() == flavor)

@@ -2,8 +2,8 @@ package dqmc.engine.model;
 
 import dqmc.engine.internal.term.Addition;
 import dqmc.engine.internal.term.Hop;
-import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Monomial;
 import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.internal.term.Term;
@@ -113,7 +113,7 @@ public final class TermOperators {
   }
 
   /** An operator as the Hamiltonian of a trial state, without its constant. */
-  static Polynomial trial(Operator operator, Layout layout) {
+  static Polynomial trial(Operator operator, ModeLayout layout) {
     checkReach("trial", operator.terms(), layout.sites(), layout.flavors());
     Polynomial trial = ordered(operator.terms()).only(term -> !term.equals(Monomial.ONE));
     trial

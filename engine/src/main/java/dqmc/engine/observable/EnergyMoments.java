@@ -1,5 +1,6 @@
 package dqmc.engine.observable;
 
+import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;

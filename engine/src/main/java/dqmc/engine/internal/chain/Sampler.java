@@ -1,5 +1,6 @@
 package dqmc.engine.internal.chain;
 
+import dqmc.engine.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /** A Markov chain of some model, apart from its random stream and its bins. */
@@ -7,7 +8,7 @@ public interface Sampler {
   /** Makes one sweep, and overwrites {@code sample} with its measurements unless that is null. */
   void sweep(double @Nullable [] sample);
 
-  Tally tally();
+  Statistics statistics();
 
   /** Writes all that later sweeps depend on. */
   void save(StateWriter out);

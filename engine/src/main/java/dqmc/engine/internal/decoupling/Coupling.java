@@ -12,7 +12,7 @@ public enum Coupling {
   IMAGINARY_SPIN,
   IMAGINARY_CHARGE;
 
-  /** That of the field of an on-site U in a channel. */
+  /** The coupling of the field of an on-site U in a channel. */
   static Coupling of(double u, Algorithm.Channel channel) {
     return channel == Algorithm.Channel.SPIN
         ? (u > 0 ? REAL_SPIN : IMAGINARY_SPIN)

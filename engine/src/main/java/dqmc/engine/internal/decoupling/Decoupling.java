@@ -35,6 +35,11 @@ public final class Decoupling {
    */
   private static final int SWITCHES = 8;
 
+  /** |U| over Σ_j |t_ij|, and β|U|, below which global moves lowered no error bar in a scan. */
+  private static final double STICKING_RATIO = 1.35;
+
+  private static final double STICKING_BARRIER = 12;
+
   public final Stages stages;
   public final Determinants determinants;
 
@@ -65,8 +70,8 @@ public final class Decoupling {
                 i ->
                     !model.potential().isLocalSpin(i)
                         && !coupling(i).isImaginary()
-                        && Math.abs(onSite[i]) > 1.35 * hopping[i]
-                        && beta * Math.abs(onSite[i]) > 12);
+                        && Math.abs(onSite[i]) > STICKING_RATIO * hopping[i]
+                        && beta * Math.abs(onSite[i]) > STICKING_BARRIER);
   }
 
   /**
@@ -197,7 +202,7 @@ public final class Decoupling {
     return stages.count() > 0 && !isPlainKondo;
   }
 
-  /** That of the field of a site with U ≠ 0. */
+  /** The coupling of the field of a site with U ≠ 0. */
   public Coupling coupling(int site) {
     double u = onSite[site];
     Algorithm.Channel real = u > 0 ? Algorithm.Channel.SPIN : Algorithm.Channel.CHARGE;
@@ -205,7 +210,7 @@ public final class Decoupling {
         u, model.flavors() == 2 ? algorithm.channel().orElse(real) : Algorithm.Channel.CHARGE);
   }
 
-  /** Those of the fields of U. */
+  /** The couplings of the fields of U. */
   public Set<Coupling> onSiteCouplings() {
     return IntStream.range(0, onSite.length)
         .filter(this::hasOnSiteField)
@@ -234,9 +239,10 @@ public final class Decoupling {
     return determinants.symmetry();
   }
 
-  /** How many time lines a sweep must try to flip, to be ergodic. */
+  /** How many time lines a sweep tries to flip: by default, as many as it needs to be ergodic. */
   public int globalMoves() {
-    return sticks ? 2 : localSpins > 0 || oscillators().isPresent() ? 1 : 0;
+    int needed = sticks ? 2 : localSpins > 0 || oscillators().isPresent() ? 1 : 0;
+    return algorithm.globalMoves() == Algorithm.AUTOMATIC ? needed : algorithm.globalMoves();
   }
 
   /** How often a sweep passes over the fields. */

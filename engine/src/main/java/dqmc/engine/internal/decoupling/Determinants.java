@@ -1,7 +1,7 @@
 package dqmc.engine.internal.decoupling;
 
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import java.util.Optional;
 
 /**
@@ -13,14 +13,14 @@ import java.util.Optional;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Determinants(
-    Layout layout,
+    ModeLayout layout,
     SpinSymmetry symmetry,
     boolean isComplex,
     double[] eta,
     boolean halfFills,
     Optional<String> proof) {
   /** Without any use of a symmetry. */
-  public static Determinants plain(Layout layout, boolean isComplex) {
+  public static Determinants plain(ModeLayout layout, boolean isComplex) {
     SpinSymmetry symmetry =
         layout.mixesSpins()
             ? SpinSymmetry.MIXED

@@ -1,7 +1,8 @@
 package dqmc.engine.internal.decoupling;
 
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.internal.term.Signs;
 import dqmc.engine.internal.term.Transformation;
@@ -22,7 +23,8 @@ final class SignRules {
   record Generator(Polynomial operator, boolean isImaginary) {}
 
   private final FermionModel model;
-  private final Layout layout;
+  private final Ensemble ensemble;
+  private final ModeLayout layout;
   private final List<Generator> generators;
   private final Polynomial constant;
 
@@ -35,10 +37,8 @@ final class SignRules {
     this.model = model;
     this.generators = generators;
     layout = model.layout();
-    constant =
-        model
-            .hamiltonian()
-            .oneBody(model.electrons().isPresent() ? model.hamiltonian().center() : model.mu());
+    ensemble = Ensemble.of(model);
+    constant = model.hamiltonian().oneBody(ensemble.mu());
     trial = model.trial().orElseGet(Polynomial::new);
     isComplex =
         model.isComplex()
@@ -58,14 +58,8 @@ final class SignRules {
     }
     for (SpinSymmetry symmetry : candidates) {
       boolean fits =
-          model
-              .electrons()
-              .map(
-                  e ->
-                      symmetry.swapsHoles()
-                          ? e.up() + e.down() == model.sites()
-                          : e.up() == e.down())
-              .orElse(true);
+          ensemble.allows(
+              e -> symmetry.swapsHoles() ? e.up() + e.down() == model.sites() : e.up() == e.down());
       Optional<Signs> signs =
           Optional.of(
                   new Transformation(
@@ -122,7 +116,7 @@ final class SignRules {
   }
 
   private boolean halfFillsEachSector() {
-    return (model.electrons().isEmpty() || hasHalfFilledTrial())
+    return ensemble.allows(electrons -> hasHalfFilledTrial())
         && signsFor(new Transformation(Transformation.STAY, true, true)).isPossible();
   }
 
@@ -154,14 +148,12 @@ final class SignRules {
     IntUnaryOperator exchange = mode -> (mode + modes / 2) % modes;
     List<IntUnaryOperator> moves = new ArrayList<>();
     boolean isBalanced =
-        model
-            .electrons()
-            .map(e -> layout.mixesSpins() ? (e.up() + e.down()) % 2 == 0 : e.up() == e.down())
-            .orElse(true);
+        ensemble.allows(
+            e -> layout.mixesSpins() ? (e.up() + e.down()) % 2 == 0 : e.up() == e.down());
     if (layout.flavors() == 2 && isBalanced) {
       moves.add(Transformation.FLIP_SPIN);
     }
-    if (model.lattice().orbitals() % 2 == 0 && model.electrons().isEmpty()) {
+    if (model.lattice().orbitals() % 2 == 0 && ensemble.isCyclic()) {
       moves.add(exchange);
       moves.addAll(
           layout.flavors() == 2 ? List.of(exchange.andThen(Transformation.FLIP_SPIN)) : List.of());

@@ -36,7 +36,7 @@ public enum SpinSymmetry {
     return swapsHoles() ? upRatio * downFactor : upRatio;
   }
 
-  /** The same for complex numbers, into {@code result}. */
+  /** Sets {@code result} to the complex ratio of the determinants of spin down. */
   public void downRatio(Scalar upRatio, Scalar downFactor, Scalar result) {
     result.set(upRatio.re, conjugates() ? -upRatio.im : upRatio.im);
     if (swapsHoles()) {

@@ -21,7 +21,9 @@ import org.apache.commons.math3.complex.Complex;
  * these stages, and the same way back.
  */
 public final class Stages {
-  /** Those of the phonons that modulate the hopping come first. */
+  /**
+   * For each stage, the couplings of phonons that modulate the hopping. These stages come first.
+   */
   public final List<List<Oscillators.Coupling>> couplings;
 
   public final List<List<Square>> squares;

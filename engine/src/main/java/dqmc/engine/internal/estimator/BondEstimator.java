@@ -5,8 +5,8 @@ import dqmc.engine.internal.estimator.NormalOrder.Step;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TermOperators;
@@ -21,7 +21,7 @@ import org.apache.commons.math3.complex.Complex;
  */
 final class BondEstimator implements Estimator {
   private final NormalOrder operator;
-  private final Layout layout;
+  private final ModeLayout layout;
   private final PairSums sums;
 
   /** The two sites of each point, and the points of each end. */

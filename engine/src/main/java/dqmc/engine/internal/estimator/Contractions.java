@@ -42,7 +42,10 @@ public final class Contractions {
   final Determinants determinants;
   final boolean mixesSpins;
 
-  /** The same between sites, by the spin at τ and that at 0; for unlike spins only if they mix. */
+  /**
+   * The contractions ⟨c c†⟩ between sites, by the spin at τ and that at 0; for unlike spins only if
+   * they mix.
+   */
   final Matrix[][] particle = new Matrix[2][2];
 
   final Matrix[][] hole = new Matrix[2][2];

@@ -2,8 +2,8 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
 import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Polynomial;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -25,7 +25,7 @@ final class NormalOrder {
   /** The terms of F. */
   final List<Step> steps;
 
-  /** Those of V. */
+  /** The pairs of one-body operators whose products make up the interaction. */
   final List<Pair> pairs = new ArrayList<>();
 
   /** The bare coefficient of each step. */
@@ -42,7 +42,7 @@ final class NormalOrder {
   private final Scalar term = new Scalar();
   private double constant;
 
-  NormalOrder(Polynomial operator, Layout layout, boolean isComplex) {
+  NormalOrder(Polynomial operator, ModeLayout layout, boolean isComplex) {
     Map<Step, Integer> numbers = new LinkedHashMap<>();
     Map<Integer, Scalar> coefficients = new LinkedHashMap<>();
     operator
@@ -75,7 +75,7 @@ final class NormalOrder {
   }
 
   private void contract(
-      Map<Step, Integer> numbers, Layout layout, Pair pair, int ofA, int ofB, int sign) {
+      Map<Step, Integer> numbers, ModeLayout layout, Pair pair, int ofA, int ofB, int sign) {
     if (layout.sector(pair.a) == layout.sector(ofA)
         && layout.sector(pair.b) == layout.sector(ofB)) {
       int first = number(numbers, pair.a, ofA);

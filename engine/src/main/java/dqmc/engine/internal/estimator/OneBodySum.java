@@ -1,7 +1,7 @@
 package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Polynomial;
 import java.util.Arrays;
 
@@ -15,7 +15,7 @@ final class OneBodySum {
   private final Element[][] bySector;
   private final Scalar sum = new Scalar();
 
-  OneBodySum(Polynomial operator, Layout layout) {
+  OneBodySum(Polynomial operator, ModeLayout layout) {
     bySector = new Element[layout.distinctSectors()][];
     Arrays.setAll(
         bySector,

@@ -62,7 +62,7 @@ final class PairSums {
     }
   }
 
-  /** The same for all columns at once. */
+  /** Adds every column of the values to the sums. */
   public void add(Matrix values, double[] out) {
     if (distinct == points) {
       for (int i = 0; i < points; i++) {

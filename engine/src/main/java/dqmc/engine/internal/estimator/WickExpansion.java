@@ -2,7 +2,7 @@ package dqmc.engine.internal.estimator;
 
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.Operator;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,12 +39,12 @@ final class WickExpansion {
 
   private final List<Product> products = new ArrayList<>();
   private final SmallDeterminant work;
-  private final Layout layout;
+  private final ModeLayout layout;
   private final Scalar element = new Scalar();
   private final Scalar term = new Scalar();
   private final Scalar sum = new Scalar();
 
-  WickExpansion(SmallDeterminant work, Layout layout) {
+  WickExpansion(SmallDeterminant work, ModeLayout layout) {
     this.layout = layout;
     this.work = work;
   }

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.exact;
 
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
@@ -86,11 +87,14 @@ final class EnergyLevels {
   }
 
   private static boolean holds(FermionModel model, List<Integer> sector) {
-    return model.electrons().isEmpty()
-        || IntStream.range(0, sector.size()).allMatch(k -> sector.get(k) == model.electronsIn(k));
+    return Ensemble.of(model)
+        .allows(
+            fixed ->
+                IntStream.range(0, sector.size())
+                    .allMatch(k -> sector.get(k) == model.electronsIn(k)));
   }
 
-  /** Those that the ensemble holds. */
+  /** The sectors that the ensemble holds. */
   List<List<Integer>> sectors() {
     return occupied;
   }

@@ -3,7 +3,7 @@ package dqmc.engine.internal.exact;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallDeterminant;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import java.util.Arrays;
@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 
 /**
  * The occupation-number states, as bit masks with flavor after flavor. A sector is the list of the
- * electrons in each sector of the {@link Layout}. Sectors that differ by the order of the flavors
- * list their states in the same order. The site of a local spin holds one electron.
+ * electrons in each sector of the {@link ModeLayout}. Sectors that differ by the order of the
+ * flavors list their states in the same order. The site of a local spin holds one electron.
  */
 final class FockSpace {
   /** Receives the elements of an operator. */
@@ -28,7 +28,7 @@ final class FockSpace {
     void add(int row, int column, double re, double im);
   }
 
-  final Layout layout;
+  final ModeLayout layout;
   private final Map<List<Integer>, int[]> states = new LinkedHashMap<>();
   private final int[] position;
 
@@ -99,7 +99,7 @@ final class FockSpace {
     return all;
   }
 
-  /** Those that have states. */
+  /** The sectors that have states. */
   Set<List<Integer>> sectors() {
     return states.keySet();
   }

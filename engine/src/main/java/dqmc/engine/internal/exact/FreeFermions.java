@@ -2,6 +2,7 @@ package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
 import dqmc.engine.internal.estimator.Estimators;
@@ -41,7 +42,7 @@ public final class FreeFermions implements Solver {
         plain.count() == 2
             && model.zeeman() == 0
             && model.hamiltonian().isIsotropic()
-            && model.electrons().isEmpty();
+            && Ensemble.of(model).isCyclic();
     determinants =
         isAlike
             ? new Determinants(
@@ -84,32 +85,10 @@ public final class FreeFermions implements Solver {
     return eigen;
   }
 
-  /** ⟨c(τ) c†(0)⟩ = e^{−τε} / (1 + e^{−βε}), without overflow. */
-  private double propagator(double energy, double tau) {
-    return Math.exp((energy > 0 ? -tau : beta - tau) * energy)
-        / (1 + Math.exp(-beta * Math.abs(energy)));
-  }
-
-  /** That of a particle, or with {@code isHole} the transpose of ⟨c†(τ) c(0)⟩. */
+  /** G(τ) of a particle, or with {@code isHole} the transpose of ⟨c†(τ) c(0)⟩. */
   private Matrix green(int spin, double tau, boolean isHole) {
-    double sign = isHole ? -1 : 1;
-    if (model.electrons().isEmpty()) {
-      return levels[spin].map(level -> propagator(sign * (level - model.mu()), tau));
-    }
-    double lowestEmpty = lowestEmpty(levels[spin], model.electronsIn(spin));
     return levels[spin].map(
-        level ->
-            (level < lowestEmpty) == isHole ? Math.exp(-tau * sign * (level - model.mu())) : 0);
-  }
-
-  private static double lowestEmpty(HermitianEigen levels, int electrons) {
-    double[] sorted = Arrays.stream(levels.values).sorted().toArray();
-    double lowestEmpty = electrons < sorted.length ? sorted[electrons] : Double.POSITIVE_INFINITY;
-    if (electrons > 0 && lowestEmpty - sorted[electrons - 1] < ManyBody.DEGENERATE) {
-      throw new IllegalArgumentException(
-          "the free ground state is degenerate at this number of electrons (an open shell); change it or the boundary");
-    }
-    return lowestEmpty;
+        Ensemble.of(model).propagator(levels[spin].values, spin, beta, tau, isHole));
   }
 
   /** Each level of G on the region, with the occupation p, gives p² + (1 − p)². */

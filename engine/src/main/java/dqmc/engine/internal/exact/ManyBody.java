@@ -1,11 +1,12 @@
 package dqmc.engine.internal.exact;
 
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TimeGrid;
@@ -31,8 +32,6 @@ public final class ManyBody implements Solver {
   /** States of less weight do not reach the last digit of an average. */
   private static final double NEGLIGIBLE = 1e-20;
 
-  static final double DEGENERATE = 1e-8;
-
   private final FermionModel model;
   private final double beta;
   private final EnergyLevels spectrum;
@@ -57,9 +56,8 @@ public final class ManyBody implements Solver {
     spectrum.sectors().forEach(this::addDensity);
   }
 
-  /** The states of a degenerate ground state count alike. */
   private double boltzmann(double energy) {
-    return model.electrons().isEmpty() ? Math.exp(-beta * energy) : energy < DEGENERATE ? 1 : 0;
+    return Ensemble.of(model).weight(energy, beta);
   }
 
   private void addDensity(List<Integer> sector) {
@@ -143,7 +141,7 @@ public final class ManyBody implements Solver {
 
   @Override
   public double purity(Region region) {
-    Layout layout = space.layout;
+    ModeLayout layout = space.layout;
     int inside =
         region.sites().stream()
             .flatMapToInt(
@@ -207,10 +205,7 @@ public final class ManyBody implements Solver {
           decay(
               spectrum.energies(outer),
               taus,
-              (energy, tau) ->
-                  model.electrons().isEmpty()
-                      ? Math.exp((tau - beta) * energy)
-                      : boltzmann(energy));
+              (energy, tau) -> Ensemble.of(model).weight(energy, beta - tau));
       innerDecay = decay(spectrum.energies(inner), taus, (energy, tau) -> Math.exp(-tau * energy));
       outerAdjoint = spectrum.vectors(outer).copyAs(isComplex).adjoint();
     }

@@ -3,7 +3,7 @@ package dqmc.engine.internal.field;
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.linalg.BlockUpdate;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import java.util.stream.Stream;
 
 /**
@@ -27,9 +27,12 @@ public final class Change {
             .toArray(BlockUpdate[]::new);
   }
 
-  /** That of one site, for which the rank must be 2. Beyond two flavors the move is a real one. */
+  /**
+   * Sets the change of one site, for which the rank must be 2. Beyond two flavors the move is a
+   * real one.
+   */
   public Change set(int site, Move move) {
-    Layout layout = determinants.layout();
+    ModeLayout layout = determinants.layout();
     int size = layout.mixesSpins() ? 2 : 1;
     for (int sector = 0; sector < blocks.length; sector++) {
       blocks[sector].delta.clear(size);

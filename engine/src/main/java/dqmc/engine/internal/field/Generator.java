@@ -6,7 +6,7 @@ import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.linalg.SmallMatrix;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Monomial;
 import dqmc.engine.internal.term.Polynomial;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class Generator {
   static final class Shape {
     final SmallMatrix[] matrices;
 
-    /** That of all flavors. */
+    /** The trace over all flavors. */
     final double trace;
 
     /** See {@link Determinants#bosonicExponent}. */
@@ -56,7 +56,7 @@ public final class Generator {
       for (int sector = 0; sector < matrices.length; sector++) {
         diagonalize(sector, elements.get(sector));
       }
-      Layout layout = determinants.layout();
+      ModeLayout layout = determinants.layout();
       double first = Arrays.stream(values[0]).sum();
       double other = layout.mixesSpins() ? 0 : Arrays.stream(values[values.length - 1]).sum();
       trace = first + (layout.flavors() - 1) * other;
@@ -130,7 +130,7 @@ public final class Generator {
     }
 
     Generator of(Polynomial operator) {
-      Layout layout = determinants.layout();
+      ModeLayout layout = determinants.layout();
       List<Integer> all = operator.modes();
       int[][] indices = new int[layout.distinctSectors()][];
       List<List<Complex>> elements = new ArrayList<>();

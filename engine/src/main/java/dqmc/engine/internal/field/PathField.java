@@ -16,9 +16,6 @@ public final class PathField extends Field implements Part {
    */
   public double growth;
 
-  /** If false, {@link #update} leaves the path as it is. */
-  public boolean grows;
-
   /**
    * The diagonal of each spin, and the factor e^{−λs} of an attractive site, by 3 × site + s + 1.
    */
@@ -64,7 +61,7 @@ public final class PathField extends Field implements Part {
   /** Picks each s with the weight that the rest of the path would have if it were the trial one. */
   @Override
   public void update(int slice, Proposals proposals) {
-    for (int site = 0; grows && growth > 0 && site < width; site++) {
+    for (int site = 0; growth > 0 && site < width; site++) {
       double minus =
           Math.max(0, proposals.ratio(site, change(0, site, -1), change(1, site, -1)))
               * bosonic[3 * site];

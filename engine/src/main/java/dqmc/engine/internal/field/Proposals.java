@@ -15,7 +15,7 @@ public interface Proposals {
    */
   boolean offer(int site, Move move);
 
-  /** The same for any few orbitals. */
+  /** Offers a change of any few orbitals, and tells whether it was accepted. */
   boolean offer(Change change);
 
   /** For real weights: the ratio of the determinants that rescaling one site would give. */

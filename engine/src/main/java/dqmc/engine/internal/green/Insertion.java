@@ -39,7 +39,7 @@ public final class Insertion {
     upper = slices.square();
     lower = slices.square();
     scratch = slices.square();
-    int electrons = slices.model.electrons().isPresent() ? slices.model.electronsIn(spin) : 0;
+    int electrons = slices.ensemble.orbitals(spin);
     state = upper.sibling(electrons, size);
     stateScratch = state.copy();
     kernel = state.copy();

@@ -1,8 +1,11 @@
 package dqmc.engine.internal.green;
 
+import dqmc.engine.internal.hopping.Exponential;
+import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * A long product of slices as a quotient A = U S⁻¹. Only the column space of [U; S] matters, so
@@ -26,6 +29,34 @@ public final class Product {
     this.basis = basis;
     unitColumn = new int[basis.rows];
     Arrays.fill(unitColumn, -1);
+  }
+
+  /**
+   * New products for τ = 0 and β. Those of a ground state start from one state in the symmetric
+   * split.
+   */
+  public static Product[] ends(Slices slices, int spin) {
+    Optional<Matrix> orbitals =
+        slices.ensemble.boundary(
+            spin, slices.symmetry.swapsHoles() || slices.determinants.halfFills());
+    if (orbitals.isEmpty()) {
+      return new Product[] {
+        identity(slices.size, slices.isComplex), identity(slices.size, slices.isComplex)
+      };
+    }
+    Matrix kets = new Matrix(slices.ensemble.orbitals(spin), slices.size, slices.isComplex);
+    kets.transposeFrom(orbitals.get().copyAs(slices.isComplex));
+    Matrix bras = kets.copy();
+    bras.conjugate();
+    Hopping hopping = slices.hopping.get(spin);
+    return new Product[] {of(kets, hopping.half().transposed()), of(bras, hopping.halfInverse())};
+  }
+
+  private static Product of(Matrix rows, Exponential half) {
+    half.apply(rows, rows.copy());
+    Product product = new Product(rows.sibling(Matrix.padded(rows.columns), rows.rows));
+    product.basis.transposeFrom(rows);
+    return product;
   }
 
   /** The empty product at a finite temperature. */

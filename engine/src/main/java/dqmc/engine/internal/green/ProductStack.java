@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * B(β,τ) from there on. Each step of a sweep adds one behind it and drops one ahead.
  */
 public final class ProductStack {
-  /** That of its determinant in the weight of one spin. */
+  /** The power to which the determinant of this stack enters the weight of one spin. */
   public final double power;
 
   private final int spin;
 
   private final int end;
   private final boolean hasOnlySiteMoves;
-  private final Blocks blocks;
+  private final SliceBlocks blocks;
   private final ProductAlgebra algebra;
   private final @Nullable Product[] right;
   private final @Nullable Product[] left;
@@ -29,20 +29,27 @@ public final class ProductStack {
   private final Product last;
   private final Deque<Product> unused = new ArrayDeque<>();
 
+  /** A stack whose ends may be overwritten; {@link #rebuild} must follow if they are. */
+  public ProductStack(Slices slices, SliceBlocks blocks, Matrix scratch, int spin, double power) {
+    this(slices, blocks, scratch, spin, power, null);
+  }
+
+  /** With a {@code twin}, the stack shares the ends and the workspace of that one. */
   private ProductStack(
       Slices slices,
-      Blocks blocks,
+      SliceBlocks blocks,
+      Matrix scratch,
       int spin,
-      ProductAlgebra algebra,
-      Product first,
-      Product last,
-      double power) {
+      double power,
+      @Nullable ProductStack twin) {
     this.power = power;
     this.spin = spin;
     this.blocks = blocks;
-    this.algebra = algebra;
-    this.first = first;
-    this.last = last;
+    Product[] ends =
+        twin == null ? Product.ends(slices, spin) : new Product[] {twin.first, twin.last};
+    first = ends[0];
+    last = ends[1];
+    algebra = twin == null ? new ProductAlgebra(slices, first, scratch) : twin.algebra;
     end = slices.count;
     hasOnlySiteMoves =
         power == 1
@@ -53,42 +60,14 @@ public final class ProductStack {
   }
 
   /** One stack for each computed spin. At a finite temperature they share their workspace. */
-  public static ProductStack[] of(Slices slices, Blocks blocks, Matrix scratch) {
+  public static ProductStack[] of(Slices slices, SliceBlocks blocks, Matrix scratch) {
     ProductStack[] stacks = new ProductStack[slices.spins()];
-    if (slices.model.electrons().isPresent()) {
-      Arrays.setAll(
-          stacks,
-          spin -> {
-            Product[] ends = TrialState.ends(slices, spin, slices.model.electronsIn(spin));
-            return new ProductStack(
-                slices,
-                blocks,
-                spin,
-                new ProductAlgebra(slices, ends[0], scratch),
-                ends[0],
-                ends[1],
-                1);
-          });
-    } else {
-      Product identity = Product.identity(slices.size, slices.isComplex);
-      ProductAlgebra algebra = new ProductAlgebra(slices, identity, scratch);
-      Arrays.setAll(
-          stacks, spin -> new ProductStack(slices, blocks, spin, algebra, identity, identity, 1));
-    }
+    Arrays.setAll(
+        stacks,
+        spin ->
+            new ProductStack(
+                slices, blocks, scratch, spin, 1, slices.ensemble.isCyclic() ? stacks[0] : null));
     return stacks;
-  }
-
-  /** Between two products that may change; {@link #rebuild} must follow if they do. */
-  public static ProductStack between(
-      Slices slices,
-      Blocks blocks,
-      Matrix scratch,
-      int spin,
-      Product first,
-      Product last,
-      double power) {
-    return new ProductStack(
-        slices, blocks, spin, new ProductAlgebra(slices, first, scratch), first, last, power);
   }
 
   /** Recomputes everything from the fields, for a sweep that stands at this boundary. */

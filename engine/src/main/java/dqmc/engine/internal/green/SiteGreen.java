@@ -36,7 +36,7 @@ public abstract sealed class SiteGreen permits Green, ThinGreen {
   /** G ← L G R, where R is the inverse of L. */
   public abstract void conjugate(Diagonal left, Diagonal right);
 
-  /** The same for exponentials. */
+  /** G ← L G R, for two exponentials of the hopping. */
   public abstract void conjugate(Exponential left, Exponential right);
 
   /** G ← A G A⁻¹, given what takes X to X Aᵀ and to X A⁻¹ with the help of a scratch matrix. */
@@ -75,7 +75,10 @@ public abstract sealed class SiteGreen permits Green, ThinGreen {
         .add(1, 0);
   }
 
-  /** The same for a real G. */
+  /**
+   * For a real G, the ratio of determinants when a site is rescaled by f: R = 1 + (f − 1)(1 −
+   * g_ii).
+   */
   public final double ratio(int site, double factor) {
     reach(site);
     return 1 + (factor - 1) * (1 - window.diagonal(site));
@@ -87,7 +90,7 @@ public abstract sealed class SiteGreen permits Green, ThinGreen {
     window.update(site, delta, ratio(site, factor, alpha).invert().multiply(delta));
   }
 
-  /** The same for a real G. */
+  /** Updates a real G for a site that is rescaled by this factor. */
   public final void rescale(int site, double factor) {
     window.update(site, factor - 1, (factor - 1) / ratio(site, factor));
   }

@@ -2,6 +2,7 @@ package dqmc.engine.internal.green;
 
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.field.Fields;
 import dqmc.engine.internal.hopping.Hopping;
@@ -45,6 +46,7 @@ public final class Slices {
   public final Determinants determinants;
   public final SpinSymmetry symmetry;
   public final FermionModel model;
+  public final Ensemble ensemble;
   private final double dtau;
   private final Diagonal[] constant;
   private final Diagonal diagonal;
@@ -62,6 +64,7 @@ public final class Slices {
 
   public Slices(FermionModel model, TimeGrid time, Algorithm.Kinetic kinetic, Fields all) {
     this.model = model;
+    ensemble = Ensemble.of(model);
     hopping = Hopping.of(model, time.dtau(), kinetic);
     fields = List.copyOf(all.all);
     stages = List.copyOf(all.stages);
@@ -117,7 +120,10 @@ public final class Slices {
     setMu(mu, mu);
   }
 
-  /** The same with a μ for each spin, of which only those of the computed spins count. */
+  /**
+   * Sets the part of e^{−ΔτV} that no field holds, with a μ for each spin. Only those of the
+   * computed spins count.
+   */
   public void setMu(double up, double down) {
     double step = dtau / stages.get(0).repeats();
     for (int sector = 0; sector < constant.length; sector++) {
@@ -187,7 +193,7 @@ public final class Slices {
         Math.max(1, Math.min(count, MAX_EXPONENT / (level * stages.get(0).repeats() + spread())));
   }
 
-  /** That of a diagonal stage, valid until the next call. */
+  /** The factor e^{−ΔτV} of a diagonal stage, valid until the next call. */
   public Diagonal diagonal(int slice, int stage, int sector) {
     diagonal.copyFrom(constant[sector]);
     Fields.Stage present = stages.get(stage);

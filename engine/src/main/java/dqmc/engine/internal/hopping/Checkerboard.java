@@ -3,7 +3,7 @@ package dqmc.engine.internal.hopping;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.term.Hop;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.FermionModel;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -30,7 +30,7 @@ final class Checkerboard implements Exponential {
   /** The palindrome of one spin for the step s, applied {@code repeats} times. */
   static Checkerboard of(FermionModel model, int spin, double s, int repeats) {
     List<Rotation> rotations = new ArrayList<>();
-    Layout layout = model.layout();
+    ModeLayout layout = model.layout();
     List<List<Hop>> colors = color(model, spin);
     List<Integer> order = new ArrayList<>();
     for (int repeat = 0; repeat < repeats; repeat++) {

@@ -75,7 +75,7 @@ final class Factored implements Exponential {
   }
 
   private Factored conjugated() {
-    // Blocks that share a matrix go on sharing it, which keeps it in the cache.
+    // SliceBlocks that share a matrix go on sharing it, which keeps it in the cache.
     IdentityHashMap<Matrix, Matrix> conjugates = new IdentityHashMap<>();
     UnaryOperator<Block> conjugate =
         block ->

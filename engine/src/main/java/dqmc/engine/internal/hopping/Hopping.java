@@ -3,7 +3,7 @@ package dqmc.engine.internal.hopping;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.MatrixExponential;
 import dqmc.engine.internal.term.Hop;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.List;
@@ -20,7 +20,7 @@ public record Hopping(
   /** Thin products run slower than a dense one by about this factor. */
   private static final double THIN = 1.25;
 
-  /** Those of the first two sectors; the same twice where there is one. */
+  /** The exponentials of the first two sectors; one twice where there is a single sector. */
   public static List<Hopping> of(FermionModel model, double dtau, Algorithm.Kinetic kinetic) {
     Hopping up = of(model, 0, dtau, kinetic);
     if (model.layout().mixesSpins() || model.hamiltonian().hasLikeHops(false)) {
@@ -73,9 +73,9 @@ public record Hopping(
     return matrix(model, spin, bond -> 1);
   }
 
-  /** The same with a factor on each bond. */
+  /** The hopping matrix of one sector, with a factor on each bond. */
   public static Matrix matrix(FermionModel model, int spin, IntToDoubleFunction factor) {
-    Layout layout = model.layout();
+    ModeLayout layout = model.layout();
     Matrix k = new Matrix(layout.size(), layout.size(), model.isComplex());
     ObjDoubleConsumer<Hop> add =
         (hop, scale) -> {

@@ -22,7 +22,9 @@ final class Kronecker {
 
   private Kronecker() {}
 
-  /** That of spin up as a function of s, if the hopping has this form. */
+  /**
+   * The exponential e^{sK} of spin up as a function of s, if the hopping is a Kronecker product.
+   */
   static Optional<DoubleFunction<Exponential>> of(FermionModel model) {
     Lattice lattice = model.lattice();
     return amplitudes(model)

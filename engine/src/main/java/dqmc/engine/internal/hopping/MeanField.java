@@ -2,7 +2,7 @@ package dqmc.engine.internal.hopping;
 
 import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
-import dqmc.engine.internal.term.Layout;
+import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.model.FermionModel;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -29,7 +29,7 @@ public final class MeanField {
     return density(model, beta, 24);
   }
 
-  /** The same to so many binary digits. */
+  /** The self-consistent density at the model's μ, to so many binary digits. */
   public static double density(FermionModel model, double beta, int digits) {
     double low = 0;
     double high = model.flavors();
@@ -46,7 +46,7 @@ public final class MeanField {
 
   /** The μ at which the Hartree levels K + ε + U n/2 hold this density. */
   public static double chemicalPotential(FermionModel model, double beta, double density) {
-    Layout layout = model.layout();
+    ModeLayout layout = model.layout();
     double[] levels =
         IntStream.range(0, layout.distinctSectors())
             .mapToObj(sector -> levels(model, sector, density).values)

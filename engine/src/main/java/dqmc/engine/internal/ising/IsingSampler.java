@@ -1,9 +1,9 @@
 package dqmc.engine.internal.ising;
 
+import dqmc.engine.Statistics;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
-import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.IsingModel;
 import java.util.Arrays;
@@ -104,8 +104,8 @@ public final class IsingSampler implements Sampler {
   }
 
   @Override
-  public Tally tally() {
-    return new Tally(proposed, accepted, 0, 0, 0, 0);
+  public Statistics statistics() {
+    return new Statistics(proposed, accepted, 0, 0, 0, 0);
   }
 
   @Override

@@ -2,10 +2,10 @@ package dqmc.engine.internal.ising;
 
 import static dqmc.engine.internal.ising.PackedSpins.COPIES;
 
+import dqmc.engine.Statistics;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
-import dqmc.engine.internal.chain.Tally;
 import dqmc.engine.model.Algorithm;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -97,8 +97,8 @@ public final class PackedSampler implements Sampler {
   }
 
   @Override
-  public Tally tally() {
-    return new Tally(proposed, accepted, 0, 0, 0, 0);
+  public Statistics statistics() {
+    return new Statistics(proposed, accepted, 0, 0, 0, 0);
   }
 
   @Override

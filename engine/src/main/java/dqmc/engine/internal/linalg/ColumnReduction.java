@@ -109,7 +109,7 @@ public final class ColumnReduction {
     }
   }
 
-  /** The same step in one pass, for a real panel. */
+  /** Clears a pivot's row from the other columns of a real panel, in one pass. */
   private static void clearPanel(Matrix x, int row, int from, int j, double inverse) {
     double[] xs = x.data;
     int own = x.at(0, j) & INDEX;
@@ -133,7 +133,7 @@ public final class ColumnReduction {
     xs[third + row] = 0;
   }
 
-  /** That of the largest real or imaginary part. */
+  /** The row with the largest real or imaginary part in a column. */
   private static int pivotRow(Matrix x, int pivotRows, int j) {
     int row = Simd.indexOfLargest(pivotRows, x.data, x.at(0, j));
     if (!x.isComplex()) {

@@ -21,7 +21,10 @@ public final class Columns {
     }
   }
 
-  /** The same for complex columns, from a row on that is a multiple of the padding. */
+  /**
+   * Adds a complex multiple of one column to another, from a row on that is a multiple of the
+   * padding.
+   */
   static void addFrom(int row, Matrix y, int j, double re, double im, Matrix x, int k) {
     double[] xs = x.data;
     double[] ys = y.data;

@@ -13,13 +13,13 @@ import jdk.incubator.vector.DoubleVector;
  * product folds many of them into X₀.
  */
 public final class DelayedMatrix {
-  /** Blocks do better with a shorter delay, while X fits the cache. */
+  /** SliceBlocks do better with a shorter delay, while X fits the cache. */
   private static final int BLOCK_DELAY = 16;
 
   /** X₀. */
   public final Matrix stored;
 
-  /** That of X, as a column, from {@link #begin} until {@link #flush}. */
+  /** The diagonal of X, as a column, from {@link #begin} until {@link #flush}. */
   public final Matrix diagonal;
 
   private final Matrix u;
@@ -245,7 +245,7 @@ public final class DelayedMatrix {
     EXACT.cast(row3).intoArray(ws, fresh + i3);
   }
 
-  /** The same for a complex matrix, into one column. */
+  /** Applies the delayed updates of a complex matrix to one of its lines, into one column. */
   private void catchUpComplex(
       Matrix target, int column, Matrix source, Matrix other, int site, int i0) {
     double[] ys = target.data;

@@ -240,7 +240,7 @@ public final class Matrix {
     transposeFrom(source, 0);
   }
 
-  /** The same for the rows of {@code source} from this one on. */
+  /** Sets this matrix to the transpose of the rows of {@code source} from this one on. */
   public void transposeFrom(Matrix source, int firstRow) {
     int width = Math.min(columns, source.rows - firstRow);
     transposePart(source, firstRow, 0, width);

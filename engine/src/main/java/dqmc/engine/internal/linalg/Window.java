@@ -162,7 +162,7 @@ public final class Window {
     }
   }
 
-  /** The same for a complex block. */
+  /** Makes the update of rank one for a site of a complex block. */
   public void update(int site, Scalar delta, Scalar alpha) {
     int i = site - first;
     int own = i / (2 * LANES) * (2 * LANES);

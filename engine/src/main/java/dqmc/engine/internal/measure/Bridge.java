@@ -106,7 +106,9 @@ final class Bridge {
     return flipped != NONE;
   }
 
-  /** That of the weights for negating a value. Behind a diagonal D, the slice changes by D⁻¹ΔD. */
+  /**
+   * The ratio of the weights for negating a value. Behind a diagonal D, the slice changes by D⁻¹ΔD.
+   */
   private Scalar ratio(Flips field, int k, Matrix[] greens, Change change) {
     field.negation(time, k, change);
     for (int sector = 0; sector < change.blocks.length; sector++) {
@@ -140,7 +142,10 @@ final class Bridge {
     return weight.set(flipPhase).multiply(1 / (0.5 + 0.5 * sum / flips.count()));
   }
 
-  /** The same for a flip that a search has found. */
+  /**
+   * Sets {@code weight} to the factor of a measurement whose flip a search has found, and returns
+   * it.
+   */
   Scalar weight(SpikeSearch search, Matrix[] greens, Scalar weight) {
     toggleField();
     double density = search.density(time, greens);
@@ -154,7 +159,7 @@ final class Bridge {
   }
 
   /**
-   * The same at later τ, for a flip on slice 0 with g = G(0,0) before it. With F = G(τ,0) and K =
+   * Applies a flip on slice 0 at a later τ, with g = G(0,0) before it. With F = G(τ,0) and K =
    * −G(0,τ): G(τ,τ) loses F P M PᵀK, F gains F P M Pᵀg, and K gains (g − 1) P M PᵀK.
    */
   void apply(int sector, Matrix origin, DisplacedGreen green) {

@@ -46,8 +46,8 @@ public final class DisplacedMeter extends Meter {
   private final Scalar bridgeWeight = new Scalar();
   private final Scalar weight = new Scalar();
 
-  public DisplacedMeter(Plan plan, Slices slices, int origins) {
-    super(plan, slices, true);
+  public DisplacedMeter(Setup setup, Slices slices, int origins) {
+    super(setup, slices, true);
     this.slices = slices;
     this.origins = origins;
     length = time.slices();

@@ -21,18 +21,18 @@ public final class EqualTimeMeter extends Meter {
   private final int spacing;
   private final Scalar weight = new Scalar();
 
-  public EqualTimeMeter(Plan plan, Slices slices) {
-    super(plan, slices, false);
+  public EqualTimeMeter(Setup setup, Slices slices) {
+    super(setup, slices, false);
     this.slices = slices;
     contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
     search = bridge.spikeSearch();
 
-    spacing = Spacing.of(plan, slices.determinants);
-    int reach = plan.algorithm.window() / 2 / spacing;
-    boolean inGroundState = plan.model.electrons().isPresent();
-    firstSlice = inGroundState ? slices.count / 2 - reach * spacing : 0;
-    uniforms = new double[inGroundState ? 2 * reach + 1 : (slices.count + spacing - 1) / spacing];
+    spacing = Spacing.of(setup, slices.determinants);
+    int reach = setup.window() / 2 / spacing;
+    boolean isCyclic = setup.ensemble.isCyclic();
+    firstSlice = isCyclic ? 0 : slices.count / 2 - reach * spacing;
+    uniforms = new double[isCyclic ? (slices.count + spacing - 1) / spacing : 2 * reach + 1];
   }
 
   /** Draws a sweep's random numbers. */

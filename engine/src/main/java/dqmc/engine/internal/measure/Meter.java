@@ -6,6 +6,7 @@ import dqmc.engine.internal.estimator.Estimators;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.TimeGrid;
+import dqmc.engine.observable.CurrentCorrelation;
 import dqmc.engine.observable.Probe;
 import dqmc.engine.observable.Timing;
 import java.util.ArrayList;
@@ -56,33 +57,33 @@ public abstract class Meter {
       Sums sums,
       Sums responses) {}
 
-  Meter(Plan plan, Slices slices, boolean displaced) {
-    time = plan.span;
+  Meter(Setup setup, Slices slices, boolean displaced) {
+    time = setup.span;
     hasFields = !slices.fields.isEmpty();
     // A change of μ would break the symmetry that gives spin down.
-    OptionalDouble density = plan.responses.aboutDensity();
+    OptionalDouble density = setup.responses.aboutDensity();
     boolean responds = density.isPresent() && !slices.symmetry.swapsHoles();
     response = responds ? new ChargeResponse(slices, density.getAsDouble(), displaced) : null;
-    int offset = plan.chargeResponseOffset();
-    int weightColumn = displaced ? Plan.DISPLACED_WEIGHT : Plan.WEIGHT;
-    signs = sums(Plan.SIGN, 1, !displaced);
+    int offset = setup.chargeResponseOffset();
+    int weightColumn = displaced ? Setup.DISPLACED_WEIGHT : Setup.WEIGHT;
+    signs = sums(Setup.SIGN, 1, !displaced);
     weights = sums(weightColumn, 1, true);
     weightResponses = sums(offset + weightColumn, 1, responds);
     List<Probe> probes =
-        plan.probes().stream().filter(p -> (p.timing() != Timing.EQUAL) == displaced).toList();
+        setup.probes().stream().filter(p -> (p.timing() != Timing.EQUAL) == displaced).toList();
     needsEqualTime =
         probes.stream()
-            .anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity(), plan.model));
+            .anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity(), setup.model));
     for (Probe probe : probes) {
-      int size = probe.quantity().size(plan.model);
-      int parts = slices.isComplex || probe.quantity().isComplex(plan.model) ? 2 : 1;
-      int columns = (int) probe.size(plan.model, time);
-      Sums sums = sums(plan.column(probe), columns, true);
-      Sums responses = sums(offset + plan.column(probe), responds ? columns : 0, responds);
+      int size = probe.quantity().size(setup.model);
+      int parts = slices.isComplex || probe.quantity().isComplex(setup.model) ? 2 : 1;
+      int columns = (int) probe.size(setup.model, time);
+      Sums sums = sums(setup.column(probe), columns, true);
+      Sums responses = sums(offset + setup.column(probe), responds ? columns : 0, responds);
       List<Estimator> estimators =
-          new ArrayList<>(List.of(Estimators.of(probe.quantity(), plan.model, slices.isComplex)));
-      if (displaced && plan.model.electrons().isEmpty()) {
-        Estimators.backward(probe.quantity(), plan.model, slices.isComplex)
+          new ArrayList<>(List.of(Estimators.of(probe.quantity(), setup.model, slices.isComplex)));
+      if (displaced && setup.ensemble.isCyclic()) {
+        Estimators.backward(probe.quantity(), setup.model, slices.isComplex)
             .ifPresent(estimators::add);
       }
       for (int k = 0; k < estimators.size(); k++) {
@@ -99,6 +100,19 @@ public abstract class Meter {
                 responses));
       }
     }
+  }
+
+  /** How many matrices like G the meters of a chain allocate, with their estimators. */
+  public static double matrices(Setup setup) {
+    long currents =
+        setup.probes().stream()
+            .filter(probe -> probe.quantity() instanceof CurrentCorrelation)
+            .count();
+    return 8
+        + (setup.isTimeDisplaced() ? (setup.ensemble.isCyclic() ? 20 : 30) : 0)
+        + (setup.responses.aboutDensity().isPresent() ? 24 : 0)
+        + 1.5 * setup.probes().size()
+        + 8.0 * currents * CurrentCorrelation.links(setup.model).size();
   }
 
   private Sums sums(int column, int size, boolean isSampled) {

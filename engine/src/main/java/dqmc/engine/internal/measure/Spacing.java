@@ -16,7 +16,7 @@ import dqmc.engine.observable.SiteCorrelation;
 import dqmc.engine.observable.Timing;
 import java.util.Arrays;
 
-/** How many slices lie between two equal-time measurements. It follows from the plan alone. */
+/** How many slices lie between two equal-time measurements. It follows from the setup alone. */
 final class Spacing {
   private static final int WIDEST = 10;
 
@@ -29,31 +29,30 @@ final class Spacing {
    * As close as pays: the least noise for the time comes where measuring takes a third as long as
    * the rest.
    */
-  static int of(Plan plan, Determinants determinants) {
-    if (plan.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
-      return plan.algorithm.measurementSpacing();
+  static int of(Setup setup, Determinants determinants) {
+    if (setup.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
+      return setup.algorithm.measurementSpacing();
     }
 
-    FermionModel model = plan.model;
+    FermionModel model = setup.model;
     double size = model.layout().size();
     // Both in passes over one matrix.
     double slice = determinants.count() * (30 + size / 2);
     double measurement =
         12 * determinants.count()
-            + plan.probes().stream()
+            + setup.probes().stream()
                     .filter(probe -> probe.timing() == Timing.EQUAL)
                     .mapToDouble(probe -> passes(probe.quantity(), model))
                     .sum()
-                * (plan.responses.aboutDensity().isPresent() ? 1.5 : 1);
+                * (setup.responses.aboutDensity().isPresent() ? 1.5 : 1);
     double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
-    double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * plan.time.dtau()));
+    double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * setup.time.dtau()));
     // A run that is made for its functions of τ needs the few local values no better than those.
     boolean areAside =
-        plan.isTimeDisplaced()
-            && plan.probes().stream()
+        setup.isTimeDisplaced()
+            && setup.probes().stream()
                 .allMatch(probe -> probe.timing() != Timing.EQUAL || isLocal(probe.quantity()));
-    double measured =
-        model.electrons().isPresent() ? plan.algorithm.window() / (double) plan.time.slices() : 1;
+    double measured = setup.window() / (double) setup.time.slices();
     return (int)
         Math.max(
             areAside ? 2 : 1,

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.internal.term.PointGroup;
@@ -67,7 +68,7 @@ public final class Symmetrizer {
     add.accept(relation(same, true, site -> 1, true, false));
     boolean isGreen = quantity instanceof SiteCorrelation kind && kind.kind().isGreen();
     boolean inTau = probe.timing() == Timing.SLICES;
-    if (inTau && model.electrons().isPresent()) {
+    if (inTau && !Ensemble.of(model).isCyclic()) {
       return;
     }
     if (!isGreen && !(quantity instanceof PairField)) {

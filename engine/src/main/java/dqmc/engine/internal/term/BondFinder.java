@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Finds the bond that a hop between any two sites follows: the shortest way around the lattice. */
 final class BondFinder {
-  /** Those of the lattice, followed by the ones that were missing. */
+  /** The links of the lattice, followed by the ones that were missing. */
   final List<Link> links;
 
   final List<Bond> bonds;

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** K, V and the Zeeman field together, and the symmetries of their sum. Immutable. */
 public final class Hamiltonian {
-  public final Layout layout;
+  public final ModeLayout layout;
   public final KineticTerm kinetic;
   public final Potential potential;
   public final Optional<Oscillators> oscillators;
@@ -26,7 +26,7 @@ public final class Hamiltonian {
 
   public Hamiltonian(
       Lattice lattice, int flavors, KineticTerm kinetic, Potential potential, double zeeman) {
-    layout = new Layout(lattice.sites(), flavors, potential.added.mixesSpins);
+    layout = new ModeLayout(lattice.sites(), flavors, potential.added.mixesSpins);
     this.kinetic = kinetic;
     this.potential = potential;
     this.zeeman = zeeman;
@@ -146,8 +146,8 @@ public final class Hamiltonian {
   }
 
   /**
-   * Those of the two-body terms, and of the springs between Holstein phonons, by kind and by their
-   * moved sites.
+   * The strengths of the two-body terms, and of the springs between Holstein phonons, by kind and
+   * by their moved sites.
    */
   private Map<List<Object>, Double> strengths(IntUnaryOperator move) {
     Map<List<Object>, Double> all = new HashMap<>();

@@ -95,7 +95,7 @@ public final class KineticTerm {
     }
   }
 
-  /** Those of the lattice, and then those that only added hops follow. */
+  /** The bonds of the lattice, and then those that only added hops follow. */
   public List<Bond> bonds() {
     return bonds;
   }
@@ -123,12 +123,12 @@ public final class KineticTerm {
     return withPhase(Complex.ONE, bonds.get(bond), spin);
   }
 
-  /** Those of a bond that are not zero, for all flavors. */
+  /** The hops of a bond that are not zero, for all flavors. */
   public List<Hop> hops(int bond) {
     return hops(bond, at -> elements.get(bond)[at]);
   }
 
-  /** Those that a bond would have with the element 1, times its {@link #phase}. */
+  /** The hops that a bond would have with the element 1, times its {@link #phase}. */
   public List<Hop> unitHops(int bond) {
     return hops(bond, at -> at % 3 == 0 ? phase(bond, at / 3) : Complex.ZERO);
   }

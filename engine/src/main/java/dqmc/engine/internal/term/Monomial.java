@@ -96,7 +96,7 @@ public final class Monomial {
     return sites;
   }
 
-  /** The same on other sites, which must keep their order. */
+  /** This monomial on other sites, which must keep their order. */
   Monomial onSites(IntUnaryOperator move) {
     return new Monomial(onSites(creators, move), onSites(annihilators, move));
   }
@@ -128,7 +128,7 @@ public final class Monomial {
     return text(factors());
   }
 
-  /** The same for any {@link #factors}. */
+  /** Any {@link #factors}, as a script writes them. */
   public static String text(int[] factors) {
     return factors.length == 0
         ? "1"

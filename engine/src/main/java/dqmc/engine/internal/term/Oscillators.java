@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 public final class Oscillators {
   public final Term.Vibration vibration;
 
-  /** Those of the kinds, within a cell. */
+  /** The position of each kind of oscillator within a cell. */
   public final List<Point> positions = new ArrayList<>();
 
   public final List<Coupling> couplings = new ArrayList<>();

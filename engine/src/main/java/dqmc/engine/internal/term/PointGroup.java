@@ -105,7 +105,8 @@ public final class PointGroup {
   }
 
   /**
-   * That which takes the first orbital to {@code image}. Orbitals in one place keep their order.
+   * The permutation of sites that takes the first orbital to {@code image}. Orbitals in one place
+   * keep their order.
    */
   private Optional<int[]> permutation(int[] matrix, int image) {
     int[] orbitals = new int[places.length];

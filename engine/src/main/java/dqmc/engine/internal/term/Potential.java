@@ -104,7 +104,7 @@ public final class Potential {
     return levels[site] + (flavors - 1) * couplings[site] / 2 + shifts[site][Mode.flavor(mode)];
   }
 
-  /** The same where every site holds this density. */
+  /** The one-body level of a mode, where every site holds this density. */
   public double hartreeLevel(int mode, double density) {
     return centerLevel(mode) + slopes[Mode.site(mode)] * (density / flavors - 0.5);
   }

@@ -17,7 +17,7 @@ public final class Signs {
 
   private record Product(List<Integer> modes, int sign) {}
 
-  /** Those of more than two signs. */
+  /** The demands on products of more than two signs. */
   private final List<Product> products = new ArrayList<>();
 
   private boolean isPossible = true;
@@ -98,7 +98,7 @@ public final class Signs {
     return isPossible;
   }
 
-  /** Those of the first flavor on each site, where all demands were on two modes. */
+  /** The signs of the first flavor on each site, where all demands were on two modes. */
   public double[] ofSites() {
     double[] signs = new double[Mode.site(parent.length)];
     Arrays.setAll(signs, site -> overRoots(new Product(List.of(Mode.of(site, 0)), 1)).sign);

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.term;
 
+import dqmc.engine.internal.support.Feature;
 import java.util.List;
 
 /**
@@ -7,6 +8,9 @@ import java.util.List;
  * they couple to conserved numbers, and so belong to the ensemble.
  */
 public sealed interface Term {
+  /** The feature that an ensemble or a method must name to take this term. */
+  Feature feature();
+
   int site();
 
   /** The other site of a term on two. */
@@ -20,6 +24,11 @@ public sealed interface Term {
   /** ε n_i. */
   record Level(int site, double energy) implements Term {
     @Override
+    public Feature feature() {
+      return Feature.SITE_ENERGY;
+    }
+
+    @Override
     public List<Double> strengths() {
       return List.of(energy);
     }
@@ -27,6 +36,11 @@ public sealed interface Term {
 
   /** U n_i↑ n_i↓, or U Σ n_ia n_ib over all pairs of flavors. */
   record OnSite(int site, double u) implements Term {
+    @Override
+    public Feature feature() {
+      return Feature.U;
+    }
+
     @Override
     public List<Double> strengths() {
       return List.of(u);
@@ -43,6 +57,11 @@ public sealed interface Term {
     }
 
     @Override
+    public Feature feature() {
+      return Feature.V;
+    }
+
+    @Override
     public List<Double> strengths() {
       return List.of(v);
     }
@@ -50,6 +69,11 @@ public sealed interface Term {
 
   /** J s_i · S_j, where site j is a local spin: it always holds one electron, and does not hop. */
   record Exchange(int site, int partner, double coupling) implements Term {
+    @Override
+    public Feature feature() {
+      return Feature.LOCAL_SPINS;
+    }
+
     @Override
     public List<Double> strengths() {
       return List.of(coupling);
@@ -70,6 +94,11 @@ public sealed interface Term {
       ON_BONDS,
       /** g e_b · (X_j − X_i) hop(b), with a vector X on each site, and e_b the bond's direction. */
       ON_SITES
+    }
+
+    @Override
+    public Feature feature() {
+      return Feature.PHONONS;
     }
 
     @Override

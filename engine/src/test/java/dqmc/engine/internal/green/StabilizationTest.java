@@ -9,7 +9,7 @@ import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.linalg.LogDeterminant;
 import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.linalg.Scalar;
-import dqmc.engine.internal.sweep.DeterminantSampler;
+import dqmc.engine.internal.reweighted.ReweightedSampler;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
@@ -29,11 +29,11 @@ class StabilizationTest {
       FermionModel model, Algorithm algorithm, double beta, long seed) {
     FermionSimulation simulation =
         new FermionSimulation(model, TimeGrid.withStep(beta, 0.1), algorithm, List.of());
-    return new DeterminantSampler(simulation.plan(), new RandomStream(seed, 0).random).slices();
+    return new ReweightedSampler(simulation.setup(), new RandomStream(seed, 0).random).path.slices;
   }
 
   private static ProductStack stackAt(Slices slices, int spin, int blocks, int slice, boolean qr) {
-    Blocks partition = new Blocks(slices.count);
+    SliceBlocks partition = new SliceBlocks(slices.count);
     partition.divide(blocks);
     partition.setOrthonormal(qr);
     ProductStack stack = ProductStack.of(slices, partition, slices.square())[spin];

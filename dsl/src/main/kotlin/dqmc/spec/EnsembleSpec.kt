@@ -1,0 +1,104 @@
+package dqmc.spec
+
+import dqmc.engine.internal.support.Support
+import dqmc.engine.model.FermionModel
+import dqmc.engine.model.TimeGrid
+import kotlinx.serialization.Serializable
+
+/** The ensemble of a run, on its grid of imaginary time. */
+internal sealed interface EnsembleSpec {
+    val beta: Double
+    val slices: Int
+    val mu: Double
+    val support: Support
+
+    /** The setting that a user lowers to shorten a path. */
+    val pathSetting: String
+
+    /** The setting that says how far a function of τ reaches. */
+    val spanSetting: String
+
+    /** The grid of a chain. */
+    val path: TimeGrid
+
+    /** The times of a function of τ. */
+    val span: TimeGrid
+
+    fun applyTo(system: SystemSpec): FermionModel
+
+    /** With each count of slices changed by this function, for another time step. */
+    fun regridded(count: (Int) -> Int): EnsembleSpec
+
+    /** The grand-canonical ensemble. [mu] is ignored where a [filling] is set. */
+    @Serializable
+    data class Thermal(
+        override val beta: Double,
+        override val slices: Int = 1,
+        override val mu: Double = 0.0,
+        val filling: Double? = null,
+        val tuningSweeps: Int = 0,
+    ) : EnsembleSpec {
+        override val support: Support
+            get() = dqmc.engine.internal.ensemble.Thermal.SUPPORT
+
+        override val pathSetting: String
+            get() = "beta"
+
+        override val spanSetting: String
+            get() = "beta"
+
+        override val path: TimeGrid
+            get() = TimeGrid(beta, slices)
+
+        override val span: TimeGrid
+            get() = path
+
+        override fun applyTo(system: SystemSpec): FermionModel = system.hamiltonian.withMu(mu)
+
+        override fun regridded(count: (Int) -> Int): Thermal = copy(slices = count(slices))
+    }
+
+    /** A ground state. [beta] is twice the time of projection, and [mu] is that of half filling. */
+    @Serializable
+    data class Projected(
+        override val beta: Double,
+        override val slices: Int = 1,
+        override val mu: Double = 0.0,
+        val electrons: Int,
+        /** N↑ − N↓, unless it is the least possible, 0 or 1. */
+        val polarization: Int? = null,
+        /** The further slices between the two projections, over which the state is measured. */
+        val window: Int = 0,
+        /** The slices up to which the state is measured at unequal times. */
+        val tauSlices: Int = 0,
+        /** The Hamiltonian of the trial state, if the script gives one. */
+        val trial: AddedSpec? = null,
+    ) : EnsembleSpec {
+        override val support: Support
+            get() = dqmc.engine.internal.ensemble.Projected.SUPPORT
+
+        override val pathSetting: String
+            get() = "the projection"
+
+        override val spanSetting: String
+            get() = "tauMax"
+
+        override val path: TimeGrid
+            get() = TimeGrid(if (window == 0) beta else beta * (slices + window) / slices, slices + window)
+
+        override val span: TimeGrid
+            get() = if (tauSlices == 0) TimeGrid(beta, slices) else TimeGrid(tauSlices * (beta / slices), tauSlices)
+
+        override fun applyTo(system: SystemSpec): FermionModel {
+            val model =
+                system.hamiltonian
+                    .run { this@Projected.trial?.let { withTrial(it.build(system.lattice.built)) } ?: this }
+                    .withMu(mu)
+            return if (polarization == null) model.inGroundState(electrons)
+            else model.inGroundState((electrons + polarization) / 2, (electrons - polarization) / 2)
+        }
+
+        override fun regridded(count: (Int) -> Int): Projected =
+            copy(slices = count(slices), window = count(window), tauSlices = count(tauSlices))
+    }
+}

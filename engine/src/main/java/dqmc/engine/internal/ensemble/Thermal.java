@@ -1,0 +1,104 @@
+package dqmc.engine.internal.ensemble;
+
+import dqmc.engine.internal.hopping.MeanField;
+import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.support.Feature;
+import dqmc.engine.internal.support.Support;
+import dqmc.engine.model.Algorithm;
+import dqmc.engine.model.FermionModel;
+import dqmc.engine.model.TimeGrid;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+
+/** The grand-canonical trace Tr e^{−β(H − μN)}. */
+public record Thermal(FermionModel model) implements Ensemble {
+  public static final Support SUPPORT =
+      new Support(
+          "a temperature",
+          Set.of(
+              Feature.U,
+              Feature.SITE_ENERGY,
+              Feature.ZEEMAN,
+              Feature.V,
+              Feature.PHONONS,
+              Feature.LOCAL_SPINS,
+              Feature.FLAVORS,
+              Feature.ADDED_TERMS,
+              Feature.OFF_DIAGONAL_FIELDS,
+              Feature.COMPLEX_HOPPING,
+              Feature.IMAGINARY_FIELD,
+              Feature.SPIN_CHANNEL,
+              Feature.GAUSSIAN_FIELD,
+              Feature.GLOBAL_MOVES,
+              Feature.SPACE_TIME,
+              Feature.INTEGRALS,
+              Feature.THERMAL_OBSERVABLES));
+
+  @Override
+  public Feature feature() {
+    return Feature.TEMPERATURE;
+  }
+
+  @Override
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public boolean isCyclic() {
+    return true;
+  }
+
+  @Override
+  public Optional<Matrix> boundary(int sector, boolean keepsHoleSymmetry) {
+    return Optional.empty();
+  }
+
+  @Override
+  public int orbitals(int sector) {
+    return 0;
+  }
+
+  @Override
+  public TimeGrid span(TimeGrid time, Algorithm algorithm) {
+    return time;
+  }
+
+  @Override
+  public int window(TimeGrid time, Algorithm algorithm) {
+    return time.slices();
+  }
+
+  @Override
+  public double mu() {
+    return model.mu();
+  }
+
+  @Override
+  public double density(double beta, int digits) {
+    return MeanField.density(model, beta, digits);
+  }
+
+  @Override
+  public boolean allows(Predicate<FermionModel.Electrons> test) {
+    return true;
+  }
+
+  @Override
+  public double weight(double energy, double tau) {
+    return Math.exp(-tau * energy);
+  }
+
+  /** G(τ) = e^{−τε}/(1 + e^{−βε}), in a form that cannot overflow. */
+  @Override
+  public DoubleUnaryOperator propagator(
+      double[] levels, int sector, double beta, double tau, boolean isHole) {
+    return level -> {
+      double energy = (isHole ? -1 : 1) * (level - model.mu());
+      return Math.exp((energy > 0 ? -tau : beta - tau) * energy)
+          / (1 + Math.exp(-beta * Math.abs(energy)));
+    };
+  }
+}

@@ -1,0 +1,81 @@
+package dqmc.engine.internal.ensemble;
+
+import dqmc.engine.internal.chain.RandomStream;
+import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.HermitianEigen;
+import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.term.Mode;
+import dqmc.engine.internal.term.ModeLayout;
+import dqmc.engine.internal.term.Polynomial;
+import dqmc.engine.model.FermionModel;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The Slater determinant from which the ground state is projected. Unless one is given, it fills
+ * the lowest levels of the hopping and the site energies. A slight, fixed disorder splits an open
+ * shell, and breaks every lattice symmetry that could make the state orthogonal to the ground
+ * state.
+ */
+final class TrialState {
+  /** The relative width of the disorder: far above rounding, and too small to spoil the overlap. */
+  private static final double DISORDER = 0.02;
+
+  /** Levels that differ by less than this share of the bandwidth count as one. */
+  private static final double DEGENERATE = 1e-9;
+
+  private TrialState() {}
+
+  static HermitianEigen levels(
+      FermionModel model, int spin, int electrons, boolean keepsHoleSymmetry) {
+    return model
+        .trial()
+        .map(trial -> given(model.layout(), trial, spin, electrons))
+        .orElseGet(() -> usual(model, spin, keepsHoleSymmetry));
+  }
+
+  private static HermitianEigen given(
+      ModeLayout layout, Polynomial trial, int spin, int electrons) {
+    Matrix h = new Matrix(layout.size(), layout.size(), !trial.isReal(false));
+    trial
+        .terms()
+        .forEach(
+            (term, z) -> {
+              if (layout.sector(term.from()) == spin) {
+                h.add(
+                    layout.index(term.from()),
+                    layout.index(term.to()),
+                    z.getReal(),
+                    z.getImaginary());
+              }
+            });
+    HermitianEigen levels = new HermitianEigen(h);
+    double[] energies = levels.values;
+    if (electrons > 0
+        && electrons < energies.length
+        && energies[electrons] - energies[electrons - 1]
+            <= DEGENERATE * (energies[energies.length - 1] - energies[0])) {
+      throw new IllegalArgumentException(
+          "trial has no single ground state: its levels %d and %d are degenerate; add a small term that splits them"
+              .formatted(electrons, electrons + 1));
+    }
+    return levels;
+  }
+
+  private static HermitianEigen usual(FermionModel model, int spin, boolean keepsHoleSymmetry) {
+    UniformRandomProvider random = new RandomStream(1, 0).random;
+    Matrix h = Hopping.matrix(model, spin, bond -> 1 + DISORDER * (random.nextDouble() - 0.5));
+    // Site energies would spoil the particle-hole symmetry that makes this state a singlet.
+    if (!keepsHoleSymmetry) {
+      double[] disorder = random.doubles(model.sites()).toArray();
+      for (int i = 0; i < h.rows; i++) {
+        int mode = model.layout().mode(spin, i);
+        h.add(
+            i,
+            i,
+            model.potential().centerLevel(mode)
+                + DISORDER / 10 * (disorder[Mode.site(mode)] - 0.5));
+      }
+    }
+    return new HermitianEigen(h);
+  }
+}

@@ -1,0 +1,97 @@
+package dqmc.engine.internal.method;
+
+import dqmc.engine.internal.decoupling.Stages;
+import dqmc.engine.internal.measure.Setup;
+import dqmc.engine.internal.support.Feature;
+import dqmc.engine.internal.support.Support;
+import dqmc.engine.internal.term.Addition;
+import dqmc.engine.model.Algorithm;
+import dqmc.engine.model.FermionModel;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** The one place that refuses what does not combine. */
+public final class Combinations {
+  /** What other numbers of flavors than two can be used with. */
+  public static final Support FLAVORS =
+      new Support(
+          "flavors",
+          Set.of(
+              Feature.U,
+              Feature.SITE_ENERGY,
+              Feature.V,
+              Feature.PHONONS,
+              Feature.FLAVORS,
+              Feature.ADDED_TERMS,
+              Feature.OFF_DIAGONAL_FIELDS,
+              Feature.COMPLEX_HOPPING,
+              Feature.IMAGINARY_FIELD,
+              Feature.GLOBAL_MOVES,
+              Feature.SPACE_TIME,
+              Feature.INTEGRALS,
+              Feature.THERMAL_OBSERVABLES));
+
+  /** What Hirsch's space-time matrix can be used with. */
+  public static final Support SPACE_TIME =
+      new Support(
+          "stabilization = spaceTime",
+          Set.of(
+              Feature.U,
+              Feature.SITE_ENERGY,
+              Feature.ZEEMAN,
+              Feature.V,
+              Feature.PHONONS,
+              Feature.FLAVORS,
+              Feature.ADDED_TERMS,
+              Feature.COMPLEX_HOPPING,
+              Feature.IMAGINARY_FIELD,
+              Feature.SPIN_CHANNEL,
+              Feature.GAUSSIAN_FIELD,
+              Feature.GLOBAL_MOVES,
+              Feature.SPACE_TIME,
+              Feature.INTEGRALS,
+              Feature.THERMAL_OBSERVABLES));
+
+  private Combinations() {}
+
+  public static void check(Setup setup, Method<?> method) {
+    Predicate<Feature> isUsed = feature -> !feature.isForMethods() && uses(setup, feature);
+    setup.ensemble.support().check(isUsed);
+    method.support().check(feature -> uses(setup, feature));
+    if (isUsed.test(Feature.FLAVORS)) {
+      FLAVORS.check(isUsed);
+    }
+    if (isUsed.test(Feature.SPACE_TIME)) {
+      SPACE_TIME.check(isUsed);
+    }
+    setup.ensemble.check(setup.time, setup.algorithm, setup.isTimeDisplaced());
+  }
+
+  private static boolean uses(Setup setup, Feature feature) {
+    FermionModel model = setup.model;
+    Algorithm algorithm = setup.algorithm;
+    Addition added = model.potential().added;
+    return switch (feature) {
+      case U, SITE_ENERGY, V, PHONONS, LOCAL_SPINS ->
+          model.potential().terms().stream().anyMatch(term -> term.feature() == feature);
+      case ZEEMAN -> model.zeeman() != 0;
+      case FLAVORS -> model.flavors() != 2;
+      case ADDED_TERMS -> !added.twoBody.isEmpty() || !added.isIsotropic;
+      case OFF_DIAGONAL_FIELDS -> Stages.of(model).count() > 0;
+      case COMPLEX_HOPPING -> model.isComplex();
+      case IMAGINARY_FIELD -> setup.decoupling().isComplex();
+      case SPIN_CHANNEL -> algorithm.channel().equals(Optional.of(Algorithm.Channel.SPIN));
+      case GAUSSIAN_FIELD -> algorithm.auxiliaryField() == Algorithm.AuxiliaryField.GAUSSIAN;
+      case GLOBAL_MOVES -> algorithm.globalMoves() > 0;
+      case SPACE_TIME -> algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
+      case INTEGRALS -> setup.probes().stream().anyMatch(probe -> probe.timing().isIntegral());
+      // The language checks these, since the engine only sees the raw averages that they are made
+      // of.
+      case THERMAL_OBSERVABLES -> false;
+      case TEMPERATURE, GROUND_STATE -> setup.ensemble.feature() == feature;
+      case FILLING -> setup.responses.aboutDensity().isPresent();
+      case CONSTRAINED_PATH -> algorithm.constrainedPath().isPresent();
+    };
+  }
+}

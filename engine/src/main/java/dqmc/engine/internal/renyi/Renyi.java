@@ -1,0 +1,56 @@
+package dqmc.engine.internal.renyi;
+
+import dqmc.engine.internal.chain.Sampler;
+import dqmc.engine.internal.measure.Setup;
+import dqmc.engine.internal.method.Method;
+import dqmc.engine.internal.path.Footprint;
+import dqmc.engine.internal.support.Feature;
+import dqmc.engine.internal.support.Support;
+import dqmc.engine.observable.Region;
+import java.util.Set;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Samples two replicas at one of the steps from no overlap on a region to the full one. */
+public record Renyi(Region region, int step, int steps) implements Method<Sampler> {
+  public static final Support SUPPORT =
+      new Support(
+          "renyiEntropy",
+          Set.of(
+              Feature.U,
+              Feature.SITE_ENERGY,
+              Feature.ZEEMAN,
+              Feature.V,
+              Feature.LOCAL_SPINS,
+              Feature.FLAVORS,
+              Feature.ADDED_TERMS,
+              Feature.OFF_DIAGONAL_FIELDS,
+              Feature.COMPLEX_HOPPING,
+              Feature.IMAGINARY_FIELD,
+              Feature.SPIN_CHANNEL,
+              Feature.GAUSSIAN_FIELD,
+              Feature.GLOBAL_MOVES,
+              Feature.INTEGRALS,
+              Feature.THERMAL_OBSERVABLES,
+              Feature.TEMPERATURE,
+              Feature.GROUND_STATE));
+
+  @Override
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public Sampler sampler(Setup setup, UniformRandomProvider random) {
+    return new RenyiSampler(setup, region.rows(setup.model), step, steps, random);
+  }
+
+  /**
+   * Each of the two replicas has two sets of stacks. Each set has 18 more matrices in its ends,
+   * workspace and insertions.
+   */
+  @Override
+  public double bytes(Setup setup) {
+    Footprint path = Footprint.of(setup);
+    return 4 * (path.bytes() + 18 * path.matrix());
+  }
+}
