@@ -43,7 +43,7 @@ class RecoveryIT :
             test(
                     "after $kills kills at random moments the numbers are those of one ${if (isComplex) "complex" else "real"} run"
                 )
-                .config(tags = if (isComplex) setOf(Slow, Lengthy) else setOf(Slow)) {
+                .config(tags = setOf(Slow, Lengthy)) {
                     val size = if (isComplex) 4000 else 7000
                     val killed = "killed-$isComplex"
                     val phases = if (isComplex) arrayOf("complex") else emptyArray()

@@ -14,7 +14,7 @@ class AnalysisTest :
     FunSpec({
         listOf(exact, checkerboard).forEach { form ->
             test("the ring with the $form hopping extrapolates to the exact double occupancy").config(
-                tags = setOf(Slow)
+                tags = setOf(Slow, Lengthy)
             ) {
                 val runs =
                     listOf(0.2, 0.125, 0.1, 0.05).map { step ->

@@ -41,7 +41,7 @@ class FreezingTest :
                     },
             )
             .forEach { (name, case) ->
-                test("the default channel frees the $name").config(tags = setOf(Slow)) {
+                test("the default channel frees the $name").config(tags = setOf(Slow, Lengthy)) {
                     val run = hubbard {
                         case.settings(this)
                         sweeps = 16000

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.TestSession
 import dqmc.refused
@@ -7,6 +8,7 @@ import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
+import io.kotest.inspectors.forAtLeastOne
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
@@ -142,7 +144,7 @@ class GroundDynamicsTest :
             "${dimer.spinGap()}" shouldContain "from tau ="
         }
 
-        test("fitted gaps of a ring agree with exact, half filled and doped").config(tags = setOf(Slow)) {
+        test("fitted gaps of a ring agree with exact, half filled and doped").config(tags = setOf(Slow, Lengthy)) {
             // Two electrons give the spin little signal.
             mapOf(6 to 0.1, 2 to 0.25).forEach { (electrons, largestError) ->
                 fun HubbardBuilder.ring() {
@@ -279,16 +281,21 @@ class GroundDynamicsTest :
                 .singleParticleGap()
                 .warnings
                 .joinToString() shouldContain Regex("no conserved momentum.*upper bound")
-            hubbard {
-                lattice(6)
-                U = -4
-                channel = spin
-                groundState(6, 4)
-                tauMax = 3
-                sweeps = 400
-                measure(chargeStructure.inTau, spinStructure.inTau)
-            }
-                .let { println("W10 " + runCatching { it.chargeGap() } + runCatching { it.spinGap() }) }
+            (1..4)
+                .map {
+                    hubbard {
+                        lattice(6)
+                        U = 2
+                        groundState(4, 3)
+                        tauMax = 2
+                        sweeps = 200
+                        seed = it
+                        measure(chargeStructure.inTau)
+                    }
+                }
+                .forAtLeastOne {
+                    it.chargeGap().warnings.joinToString() shouldContain Regex("charge at .*: too noisy to rule out")
+                }
         }
 
         test("the slices count the window, which is short where the sign can fall") {

@@ -20,6 +20,7 @@ class FillingTunerTest {
   @ParameterizedTest
   @CsvSource({"8, 6, 1.0", "8, 4, 0.8", "4, 5, 0.1", "-4, 4, 0.7", "0, 9, 0.6"})
   @Tag("slow")
+  @Tag("lengthy")
   void theTunedMuHasTheDensityInTheExactSolution(double u, double beta, double density) {
     FermionModel model = Models.periodic(u, 0, 5).withHopping(1, -0.2);
     TimeGrid time = TimeGrid.withStep(beta, 0.1);
