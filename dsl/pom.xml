@@ -229,12 +229,12 @@
         </executions>
       </plugin>
       <plugin>
-        <!-- Tests named *IT start the packaged program. -->
+        <!-- Tests named *IT start the packaged program. Some mostly wait, so a third one fills the two cores. -->
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm.options}</argLine>
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
           <systemPropertyVariables>
             <kotest.tags>${kotest.tags}</kotest.tags>
           </systemPropertyVariables>

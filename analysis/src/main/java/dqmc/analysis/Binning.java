@@ -93,9 +93,7 @@ public final class Binning {
     return estimate;
   }
 
-  /**
-   * τ_int = ½ + Σ ρ(t) from t = 1, in steps of the series: the variance of the mean is 2τ_int σ²/N.
-   */
+  /** τ_int = ½ + Σ ρ(t) from t = 1, in steps: the variance of the mean is 2τ_int σ²/N. */
   public double getAutocorrelationTime() {
     return plateau.error == 0 ? 0.5 : Math.pow(plateau.error / levels.get(0).error, 2) / 2;
   }

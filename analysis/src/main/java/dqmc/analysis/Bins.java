@@ -16,9 +16,7 @@ public final class Bins {
   final Source source;
   private final DoubleBuffer[] sums;
 
-  /**
-   * The size of the largest column, up to 1: a small one is often a difference of large numbers.
-   */
+  /** The size of the largest column, up to 1. A small one often is a difference of large ones. */
   private final double unit;
 
   /** Collects bins chain by chain, in the order in which they were sampled. */

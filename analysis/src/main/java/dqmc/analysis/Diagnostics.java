@@ -148,9 +148,7 @@ public final class Diagnostics {
             IntStream.range(0, starts.length - 1).map(k -> k % 2).toArray());
   }
 
-  /**
-   * With a correlation ρ between neighbors, groups of k bins miss 2ρ/(k(1 − ρ²)) of the variance.
-   */
+  /** If neighbors correlate by ρ, groups of k bins miss 2ρ/(k(1 − ρ²)) of the variance. */
   private static boolean isCorrelated(
       Source source, double[] residuals, double squares, int trials) {
     double products = 0;

@@ -196,9 +196,7 @@ public final class Estimate implements Uncertain {
     return sum;
   }
 
-  /**
-   * Terms whose noise cancels are the same function of the samples, so their curvature cancels too.
-   */
+  /** Forgets the curvature of terms whose noise cancels, since that cancels too. */
   private Estimate afterCanceling(List<Estimate> terms) {
     return curvature > 0 && terms.stream().anyMatch(term -> spread() < CANCELED * term.spread())
         ? new Estimate(mean, shifts, resolution, 0)

@@ -31,9 +31,7 @@ public final class Jackknife {
     return size;
   }
 
-  /**
-   * With a single source, sample k is to first order the estimate without the k-th group of bins.
-   */
+  /** The samples of an estimate. With one source, sample k leaves out the k-th group of bins. */
   public double[] samples(Estimate estimate) {
     double[] samples = new double[size];
     Arrays.fill(samples, estimate.getMean());

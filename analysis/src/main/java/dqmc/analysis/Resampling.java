@@ -86,9 +86,7 @@ public final class Resampling {
           new double[] {share, -share});
     }
     Estimate scattered = Estimate.fluctuating(plain.getMean(), shifts);
-    // The scatter already holds the statistical errors. If by chance it is smaller, they make up
-    // the
-    // rest.
+    // The scatter already holds the statistical errors. If by chance it is smaller, they fill in.
     double ratio = scattered.getError() / plain.getError();
     return ratio >= 1 || plain.getError() == 0
         ? scattered

@@ -15,6 +15,11 @@ import java.util.Locale
 import java.util.concurrent.CompletableFuture
 import kotlin.concurrent.thread
 
+private const val UNIT_SIZE = 256
+private const val SAMPLES = 11
+private const val WARM_SECONDS = 3.0
+private const val WARM_SWEEPS = 8
+
 /** Times the chains that a user's run would make. The unit is the time of 2N³ flops at OpenBLAS's rate for n = 256. */
 internal class Benchmark(
     private val beta: Double,
@@ -37,17 +42,9 @@ internal class Benchmark(
             "The cost is the time of a slice in matrix products, without measuring. The last column adds to it.\n"
         )
         row(
-            "lattice",
-            "case",
-            "ms/sweep",
-            "cost",
-            "accepted",
-            "drift",
-            "block",
-            "updates",
-            "wrapping",
-            "stabilizing",
-            "measuring",
+            *"lattice case ms/sweep cost accepted drift block updates wrapping stabilizing measuring"
+                .split(' ')
+                .toTypedArray()
         )
         specs.forEach { (workload, spec) -> measure(workload, spec) }
     }
@@ -103,11 +100,4 @@ internal class Benchmark(
 
     private fun row(vararg cells: String) =
         out.println("%-9s%-12s%9s%7s%10s%9s%7s%9s%10s%13s%11s".format(Locale.ROOT, *cells))
-
-    private companion object {
-        const val UNIT_SIZE = 256
-        const val SAMPLES = 11
-        const val WARM_SECONDS = 3.0
-        const val WARM_SWEEPS = 8
-    }
 }

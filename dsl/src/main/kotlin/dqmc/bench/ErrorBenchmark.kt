@@ -16,6 +16,10 @@ import dqmc.text.plain
 import java.io.PrintStream
 import kotlin.math.PI
 
+private const val CHAINS = 16
+private const val WARMUP = 60
+private const val SAMPLES = 7
+
 /** The time that one core needs for an error bar: the variance of a sweep, from a real run, times its duration. */
 internal class ErrorBenchmark(private val beta: Double, private val sweeps: Int, private val out: PrintStream) {
     private class Aim(val name: String, val error: Double, val value: (Run) -> Estimate)
@@ -57,11 +61,5 @@ internal class ErrorBenchmark(private val beta: Double, private val sweeps: Int,
             runCatching { aim.value(run).error / aim.error }.map { plain(it * it * sweeps * sweep, 2) }.getOrDefault("")
         }
         return listOf(run.spec.lattice.size, "$workload", plain(1e3 * sweep, 3), plain(sign.mean, 2)) + times
-    }
-
-    private companion object {
-        const val CHAINS = 16
-        const val WARMUP = 60
-        const val SAMPLES = 7
     }
 }

@@ -41,11 +41,7 @@ internal class BenchCommand : CoreCliktCommand("bench") {
             it > 0
         }
     private val chains by
-        option("--chains", metavar = "N", help = "chains that run at once (default: 1)").int().default(1).check(
-            "it must be 1 or more"
-        ) {
-            it >= 1
-        }
+        option("--chains", metavar = "N", help = "chains that run at once (default: 1)").count().default(1)
 
     private val errorBars by
         option("--error-bars", help = "give the time to an error bar, in place of that of a sweep").flag()

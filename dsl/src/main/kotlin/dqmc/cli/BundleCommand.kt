@@ -14,6 +14,10 @@ import java.io.File
 import java.nio.channels.Channels
 import java.nio.file.Files
 
+/** A script may use all of Java SE. */
+private const val MODULES =
+    "java.se,jdk.incubator.vector,jdk.management,jdk.unsupported,jdk.zipfs,jdk.charsets,jdk.crypto.ec"
+
 /** Packs this program with a runtime that `jlink` cuts from the JDK on which it runs. */
 internal class BundleCommand : CoreCliktCommand("bundle") {
     private val target by option("--out", metavar = "FILE", help = "default: dqmc-VERSION-PLATFORM.tar.gz")
@@ -39,16 +43,8 @@ internal class BundleCommand : CoreCliktCommand("bundle") {
                 .filter { it.name.startsWith("openblas-") && !it.name.endsWith("-${NativeBlas.platform()}.jar") }
                 .forEach(File::delete)
             if (!copy.resolve("runtime").exists()) {
-                call(
-                    jlink.path,
-                    "--add-modules",
-                    MODULES,
-                    "--strip-java-debug-attributes",
-                    "--no-man-pages",
-                    "--no-header-files",
-                    "--output",
-                    "$copy/runtime",
-                )
+                val trimmings = arrayOf("--strip-java-debug-attributes", "--no-man-pages", "--no-header-files")
+                call(jlink.path, "--add-modules", MODULES, *trimmings, "--output", "$copy/runtime")
             }
             call("tar", "-czf", "$work/archive", "-C", work.path, name)
             AtomicFile(archive.toPath()).use { file ->
@@ -69,11 +65,5 @@ internal class BundleCommand : CoreCliktCommand("bundle") {
         val process = ProcessBuilder(*command).redirectErrorStream(true).start()
         val output = process.inputReader().readText()
         ensure(process.waitFor() == 0) { "${File(command.first()).name} failed: ${output.trim()}" }
-    }
-
-    private companion object {
-        /** A script may use all of Java SE. */
-        const val MODULES =
-            "java.se,jdk.incubator.vector,jdk.management,jdk.unsupported,jdk.zipfs,jdk.charsets,jdk.crypto.ec"
     }
 }

@@ -1,6 +1,8 @@
 package dqmc.cli
 
 import com.github.ajalt.clikt.parameters.groups.OptionGroup
+import com.github.ajalt.clikt.parameters.options.NullableOption
+import com.github.ajalt.clikt.parameters.options.RawOption
 import com.github.ajalt.clikt.parameters.options.check
 import com.github.ajalt.clikt.parameters.options.convert
 import com.github.ajalt.clikt.parameters.options.default
@@ -23,8 +25,7 @@ internal class ExecutionOptions : OptionGroup() {
                 metavar = "N",
                 help = "chains at a time (default: all cores); the numbers do not depend on it",
             )
-            .int()
-            .check("it must be 1 or more") { it >= 1 }
+            .count()
 
     val threads: Int
         get() = givenThreads ?: Runtime.getRuntime().availableProcessors()
@@ -68,3 +69,6 @@ internal class ExecutionOptions : OptionGroup() {
         return (clock ?: amount)?.takeIf { it > 0 }
     }
 }
+
+internal fun RawOption.count(): NullableOption<Int, Int> =
+    int().convert { if (it >= 1) it else fail("it must be 1 or more") }

@@ -12,7 +12,6 @@ import dqmc.dsl.OutputFolder
 import dqmc.dsl.Repetitions
 import dqmc.dsl.Session
 import dqmc.dsl.ensure
-import dqmc.dsl.load
 import dqmc.dsl.models
 import dqmc.report.Export
 import dqmc.report.HtmlReport
@@ -27,6 +26,8 @@ import dqmc.text.durationText
 import java.nio.file.Path
 import kotlin.io.path.Path
 import kotlin.io.path.name
+
+private const val PACED_TASKS = 4
 
 /** A command that reads an output folder. */
 internal abstract class FolderCommand(name: String, private val purpose: String) : CoreCliktCommand(name) {
@@ -47,14 +48,8 @@ internal class StatusCommand : FolderCommand("status", "List the stored runs and
         val rows =
             all.sortedBy { it.title }
                 .map { stored ->
-                    val size = stored.folder.bytes()
-                    listOf(
-                        stored.title,
-                        stored.record.sweeps,
-                        state(stored),
-                        bytesText(size.toDouble()),
-                        stored.folder.path.name,
-                    )
+                    val size = bytesText(stored.folder.bytes().toDouble())
+                    listOf(stored.title, stored.record.sweeps, state(stored), size, stored.folder.path.name)
                 }
         console.out.println(Grid(listOf("run", "sweeps", "state", "size", "folder"), rows))
     }
@@ -84,10 +79,6 @@ internal class StatusCommand : FolderCommand("status", "List the stored runs and
         val left = done.entries.sumOf { (task, sweeps) -> task.target - sweeps }
         return (left * states.sumOf { it.seconds } / states.sumOf { it.sweeps }).takeIf { it.isFinite() }
     }
-
-    private companion object {
-        const val PACED_TASKS = 4
-    }
 }
 
 internal class ReportCommand :
@@ -96,8 +87,8 @@ internal class ReportCommand :
 
     override fun run() {
         val session = Session.inMemory(1, console)
-        OutputFolder(StoredRun.within(folder, models) {}, session).warnOfMissingEntropies()
-        val runs = load(folder, session)
+        val saved = OutputFolder(folder, session).apply { warnOfMissingEntropies() }.runs
+        val runs = Repetitions.without(saved, console).mapNotNull { it.open() }
         ensure(runs.isNotEmpty()) { "$folder holds no finished run" }
         val file = target?.let(::Path) ?: folder.resolve("report.html")
         file.writeAtomically(HtmlReport(folder.toRealPath().name, runs).page().toByteArray())

@@ -5,10 +5,8 @@ import com.github.ajalt.clikt.core.CoreCliktCommand
 import com.github.ajalt.clikt.core.subcommands
 import com.github.ajalt.clikt.parameters.arguments.argument
 import com.github.ajalt.clikt.parameters.groups.provideDelegate
-import com.github.ajalt.clikt.parameters.options.check
 import com.github.ajalt.clikt.parameters.options.default
 import com.github.ajalt.clikt.parameters.options.option
-import com.github.ajalt.clikt.parameters.types.int
 import dqmc.dsl.Session
 import dqmc.host.userFolder
 import dqmc.notebook.CellOutput
@@ -31,11 +29,7 @@ internal class KernelCommand : CoreCliktCommand("kernel") {
 
     private class Install : CoreCliktCommand("install") {
         private val threads by
-            option("--threads", metavar = "N", help = "chains at a time (default: all cores)").int().check(
-                "it must be 1 or more"
-            ) {
-                it >= 1
-            }
+            option("--threads", metavar = "N", help = "chains at a time (default: all cores)").count()
 
         override fun help(context: Context) = "Register the kernel \"dqmc\" for this user, or in JUPYTER_DATA_DIR."
 

@@ -26,18 +26,8 @@ private class Dqmc : CoreCliktCommand("dqmc") {
         // An argument that starts with @ belongs to the script.
         context { readArgumentFile = null }
         versionOption(programVersion, message = { "dqmc $it" })
-        subcommands(
-            RunCommand(),
-            ReplCommand(),
-            KernelCommand(),
-            StatusCommand(),
-            ReportCommand(),
-            ExportCommand(),
-            BenchCommand(),
-            BundleCommand(),
-            WorkerCommand(),
-            ServeCommand(),
-        )
+        subcommands(RunCommand(), ReplCommand(), KernelCommand(), StatusCommand(), ReportCommand(), ExportCommand())
+        subcommands(BenchCommand(), BundleCommand(), WorkerCommand(), ServeCommand())
     }
 
     override fun help(context: Context) = "Determinant quantum Monte Carlo from short scripts."

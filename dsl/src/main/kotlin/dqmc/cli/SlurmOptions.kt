@@ -7,7 +7,6 @@ import com.github.ajalt.clikt.parameters.options.check
 import com.github.ajalt.clikt.parameters.options.flag
 import com.github.ajalt.clikt.parameters.options.multiple
 import com.github.ajalt.clikt.parameters.options.option
-import com.github.ajalt.clikt.parameters.types.int
 import dqmc.host.userFolder
 import dqmc.slurm.JobOptions
 import dqmc.slurm.SbatchOptions
@@ -38,8 +37,7 @@ internal class SlurmOptions : OptionGroup("Cluster options") {
                 metavar = "N",
                 help = "cores of each job (default: 1, or all of a node where jobs get whole ones)",
             )
-            .int()
-            .check("it must be 1 or more") { it >= 1 }
+            .count()
     private val noArray by option("--no-array", help = "submit single jobs").flag()
     private val noMemory by option("--no-mem", help = "ask for no memory").flag()
     private val file by

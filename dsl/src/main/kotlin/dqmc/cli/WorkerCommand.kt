@@ -26,6 +26,8 @@ import java.util.concurrent.CopyOnWriteArrayList
 import kotlin.concurrent.timer
 import kotlin.io.path.Path
 
+private const val REPORT_MILLISECONDS = 2000L
+
 /** A task that a worker has started, or that it could not. */
 private class Started(val task: Task?, val result: CompletableFuture<State>) {
     /** Why it would fail again in the same way; null if it has finished or was stopped. Waits. */
@@ -109,9 +111,5 @@ internal class ServeCommand : CoreCliktCommand("serve") {
             }
         }
         backend.stop()
-    }
-
-    private companion object {
-        const val REPORT_MILLISECONDS = 2000L
     }
 }

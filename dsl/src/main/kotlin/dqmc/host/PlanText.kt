@@ -21,15 +21,8 @@ internal fun planText(rows: List<Plan.Row>, cores: Int?): String {
         Grid(
             listOf("run", "sweeps", "state", "memory a chain", "disk", "core-hours", "wall time"),
             rows.map {
-                listOf(
-                    it.record.title,
-                    it.record.sweeps,
-                    state(it),
-                    bytesText(it.memory),
-                    bytesText(it.disk),
-                    hours(it.seconds),
-                    wall(listOf(it)),
-                )
+                val needs = listOf(bytesText(it.memory), bytesText(it.disk), hours(it.seconds), wall(listOf(it)))
+                listOf(it.record.title, it.record.sweeps, state(it)) + needs
             },
         )
     val place =

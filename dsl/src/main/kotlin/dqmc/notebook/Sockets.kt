@@ -8,6 +8,8 @@ import org.zeromq.SocketType
 import org.zeromq.ZContext
 import org.zeromq.ZMQ
 
+private const val LARGEST_MESSAGE = 64L shl 20
+
 /** The five sockets of a kernel. [shell] and [control] each belong to one thread. */
 internal class Sockets(private val connection: Connection, private val log: PrintStream) {
     private val context = ZContext()
@@ -55,9 +57,5 @@ internal class Sockets(private val connection: Connection, private val log: Prin
 
     private fun ZMQ.Socket.send(frames: List<ByteArray>) = frames.forEachIndexed { k, frame ->
         send(frame, if (k < frames.lastIndex) ZMQ.SNDMORE else 0)
-    }
-
-    private companion object {
-        const val LARGEST_MESSAGE = 64L shl 20
     }
 }

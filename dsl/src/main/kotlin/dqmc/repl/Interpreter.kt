@@ -26,6 +26,8 @@ import org.jetbrains.kotlin.com.intellij.openapi.util.Disposer
 import org.jetbrains.kotlin.scripting.compiler.plugin.impl.K2ReplCompiler
 import org.jetbrains.kotlin.scripting.compiler.plugin.impl.ScriptDiagnosticsMessageCollector
 
+private const val PROBE = "noSuchMember_"
+
 /** Kotlin's REPL compiler, and the running of what it makes. */
 @Suppress("DEPRECATION_ERROR")
 internal class Interpreter {
@@ -152,9 +154,5 @@ internal class Interpreter {
             )
         }
         return CompileException(CompileErrors.describe(diagnostics, "$earlierCode") { origin to input })
-    }
-
-    private companion object {
-        const val PROBE = "noSuchMember_"
     }
 }

@@ -85,7 +85,7 @@ internal class Flattened(
             observable.takeIf { isComplex(run, it) && outline(run, it) !is MomentumTable<*> }?.imaginary
 
         private fun isComplex(run: Run, observable: Observable<*>) =
-            observable.recipe.isLinear &&
+            observable.isLinear &&
                 observable.dryRun(run.spec).used.any { it.probe.quantity().isComplex(run.spec.fermions) }
 
         /** The tables that have several orbitals or families of bonds, for each pair of them. */
@@ -94,16 +94,13 @@ internal class Flattened(
                 .filter { orbitalsOf(outline(run, it)) > 1 }
                 .flatMap { observable ->
                     val hasImaginary =
-                        observable.recipe.isLinear &&
+                        observable.isLinear &&
                             (outline(run, observable) is MomentumTable<*> || isComplex(run, observable))
                     listOfNotNull("" to observable, if (hasImaginary) ".imaginary" to observable.imaginary else null)
                         .mapNotNull { (suffix, part) ->
                             ifDefined {
-                                resolved(
-                                    freeName("${observable.name}.orbitals$suffix", taken),
-                                    part.definition,
-                                    run.peek(part),
-                                )
+                                val name = freeName("${observable.name}.orbitals$suffix", taken)
+                                resolved(name, part.definition, run.peek(part))
                             }
                         }
                 }
@@ -115,12 +112,9 @@ internal class Flattened(
 
         private fun resolved(name: String, definition: String, table: Any?): Flattened {
             val count = orbitalsOf(table)
-            fun between(a: Int, b: Int) =
-                of(
-                    name,
-                    definition,
-                    (table as? MomentumTable<*>)?.orbitals(a, b) ?: (table as DisplacementTable<*>).orbitals(a, b),
-                )
+            fun part(a: Int, b: Int) =
+                (table as? MomentumTable<*>)?.orbitals(a, b) ?: (table as DisplacementTable<*>).orbitals(a, b)
+            fun between(a: Int, b: Int) = of(name, definition, part(a, b))
             val first = between(0, 0)
             val cells =
                 indices(listOf(count, count)).asSequence().flatMap { (a, b) ->
@@ -128,13 +122,8 @@ internal class Flattened(
                         listOf(a.toDouble(), b.toDouble()) + place to estimate
                     }
                 }
-            return Flattened(
-                name,
-                "$definition, between the orbitals a and b",
-                listOf("a", "b") + first.axes,
-                listOf(count, count) + first.shape,
-                cells,
-            )
+            val meaning = "$definition, between the orbitals a and b"
+            return Flattened(name, meaning, listOf("a", "b") + first.axes, listOf(count, count) + first.shape, cells)
         }
 
         private fun of(name: String, definition: String, value: Any?): Flattened {

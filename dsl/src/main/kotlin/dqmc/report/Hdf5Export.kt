@@ -3,6 +3,12 @@ package dqmc.report
 import dqmc.analysis.Jackknife
 import dqmc.dsl.Run
 
+private const val README =
+    "One group for each run, whose attributes are its parameters. observables/NAME holds mean, error, the " +
+        "coordinates of each entry along the named axes, and jackknife, with n samples along a last axis. " +
+        "Any function f of the observables of one run is f(mean), and its error is " +
+        "sqrt(n - 1) * std(f(jackknife)). Read remarks: they hold the run's warnings. bins holds raw sums."
+
 /** One group for each run, with its results, their jackknife samples, and its raw bins. */
 internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
     private val groups = LinkedHashMap<String, Long>()
@@ -84,13 +90,5 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
                 "columns" to file.text(columns),
             )
         )
-    }
-
-    private companion object {
-        const val README =
-            "One group for each run, whose attributes are its parameters. observables/NAME holds mean, error, the " +
-                "coordinates of each entry along the named axes, and jackknife, with n samples along a last axis. " +
-                "Any function f of the observables of one run is f(mean), and its error is " +
-                "sqrt(n - 1) * std(f(jackknife)). Read remarks: they hold the run's warnings. bins holds raw sums."
     }
 }

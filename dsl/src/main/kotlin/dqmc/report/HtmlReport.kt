@@ -16,6 +16,17 @@ import dqmc.spec.title
 import dqmc.store.folderName
 import java.util.Base64
 
+private const val MOST_KEYS = 3
+private const val MOST_PICTURED = 100
+private const val MOST_CURVES = 50
+private const val STYLE =
+    "body{font:15px/1.5 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem;color:#222}" +
+        "h2{margin-top:2.5rem;border-bottom:1px solid #ccc;overflow-wrap:anywhere}div{overflow-x:auto;margin:1rem 0}" +
+        "table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.2rem .7rem;text-align:left}" +
+        "tr:nth-child(even){background:#f3f3f3}img{height:22rem;max-width:100%;object-fit:contain}" +
+        "pre{background:#f3f3f3;padding:1rem;overflow-x:auto}" +
+        ".warning,.note{padding:.3rem .7rem;border-left:4px solid #d55e00;background:#fdf0e7}.note{border-color:#0072b2;background:#e9f3f9}"
+
 /** One page that needs no other file and runs no script. */
 internal class HtmlReport(private val name: String, private val runs: List<Run>) {
     /** Each run's observables by name; undefined ones are left out. */
@@ -102,17 +113,4 @@ internal class HtmlReport(private val name: String, private val runs: List<Run>)
 
     private fun image(figure: Figure, description: String) =
         "<img alt=\"${escape(description)}\" src=\"data:image/png;base64,${Base64.getEncoder().encodeToString(figure.png())}\">\n"
-
-    private companion object {
-        const val MOST_KEYS = 3
-        const val MOST_PICTURED = 100
-        const val MOST_CURVES = 50
-        const val STYLE =
-            "body{font:15px/1.5 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem;color:#222}" +
-                "h2{margin-top:2.5rem;border-bottom:1px solid #ccc;overflow-wrap:anywhere}div{overflow-x:auto;margin:1rem 0}" +
-                "table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.2rem .7rem;text-align:left}" +
-                "tr:nth-child(even){background:#f3f3f3}img{height:22rem;max-width:100%;object-fit:contain}" +
-                "pre{background:#f3f3f3;padding:1rem;overflow-x:auto}" +
-                ".warning,.note{padding:.3rem .7rem;border-left:4px solid #d55e00;background:#fdf0e7}.note{border-color:#0072b2;background:#e9f3f9}"
-    }
 }

@@ -14,13 +14,7 @@ import kotlin.math.pow
  */
 internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     override val record: RunRecord =
-        parts.first().record.let { coarse ->
-            coarse.copy(
-                description = wholeOf(coarse.description),
-                sweeps = parts.sumOf { it.record.sweeps },
-            )
-        }
-
+        parts.first().record.run { copy(description = wholeOf(description), sweeps = parts.sumOf { it.record.sweeps }) }
     private val squares = REFINEMENTS.map { 1.0 / (it * it) }
 
     /** The factors of the parabola in Δτ², which needs no straight line but has six times the price. */
@@ -65,11 +59,8 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
             val fine = step.record.description
             val finePoint =
                 if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.sampling.refinement) else point
-            step.sum(
-                measurement,
-                (part * measurement.timing.points(fine.ensemble.span) + finePoint) * size + first % size,
-                weights,
-            )
+            val start = (part * measurement.timing.points(fine.ensemble.span) + finePoint) * size + first % size
+            step.sum(measurement, start, weights)
         }
     }
 

@@ -5,6 +5,7 @@ import dqmc.spec.title
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
+import dqmc.store.states
 import dqmc.text.Refusal
 import java.util.concurrent.CompletableFuture
 import java.util.concurrent.CompletionException
@@ -29,9 +30,7 @@ internal class Job(
     val result: CompletableFuture<Outcome> = CompletableFuture()
 
     /** One for each of the [tasks], once all have ended. The outcome holds their bytes in any case. */
-    @Volatile
-    var lastStates: List<State> = emptyList()
-        private set
+    @Volatile private var lastStates: List<State> = emptyList()
 
     init {
         result.whenComplete { _, _ ->
@@ -53,6 +52,19 @@ internal class Job(
         if (!plain.wantsLook) return plain
         val look = SecondLook(record, folder)
         return Outcome(record, tuned, finished, look.stored(warn) ?: look.make(plain.sampled.mu, finished.first()))
+    }
+
+    /** Writes again what the folder has lost of a finished run, under its [whole] record. Tells whether it had to. */
+    fun restoreFiles(whole: RunRecord): Boolean {
+        if (folder == null || lastStates.isEmpty()) return false
+        val names = folder.names()
+        val (lengths, stored) = folder.lengths(names) to states(names)
+        val lost = tasks.zip(lastStates).filter { (task) -> task.target !in stored[task.name].orEmpty() }
+        // Whoever has extended the run may have dropped this length.
+        if (record.sweeps in lengths && lost.isEmpty() || lengths.any { it > record.sweeps }) return false
+        folder.declare(whole, warn, backend.isLocal)
+        lost.forEach { (task, state) -> task.checkpoints?.write(state) }
+        return true
     }
 
     private fun runAll(stage: List<Task>): CompletableFuture<List<State>> {

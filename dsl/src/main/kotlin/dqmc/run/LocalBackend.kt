@@ -9,6 +9,14 @@ import java.util.concurrent.ScheduledThreadPoolExecutor
 import java.util.concurrent.Semaphore
 import java.util.concurrent.TimeUnit
 
+/** Long-lived arrays fill the old generation, which is two thirds of the heap. */
+private const val USABLE_HEAP = 0.65
+private const val MEGABYTE = 1 shl 20
+private const val RETRY_MILLISECONDS = 200L
+
+/** A state is saved between sweeps. A longer sweep is given up, which leaves the last periodic checkpoint. */
+private const val SAVE_SECONDS = 20L
+
 /** One pool of threads for the tasks of all runs. Fewer run at once where their memory would not fit. */
 internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Backend {
     private val pool = ScheduledThreadPoolExecutor(threads) { Thread(it, "dqmc-chain").apply { isDaemon = true } }
@@ -51,15 +59,5 @@ internal class LocalBackend(threads: Int, private val runner: TaskRunner) : Back
         isStopping = true
         pool.shutdown()
         pool.awaitTermination(SAVE_SECONDS, TimeUnit.SECONDS)
-    }
-
-    private companion object {
-        /** Long-lived arrays fill the old generation, which is two thirds of the heap. */
-        const val USABLE_HEAP = 0.65
-        const val MEGABYTE = 1 shl 20
-        const val RETRY_MILLISECONDS = 200L
-
-        /** A state is saved between sweeps. A longer sweep is given up, which leaves the last periodic checkpoint. */
-        const val SAVE_SECONDS = 20L
     }
 }

@@ -11,6 +11,9 @@ import dqmc.store.State
 import dqmc.store.streamSeed
 import java.nio.DoubleBuffer
 
+private const val MANY_CHAINS = 64
+private const val MOST_BINS = 2048
+
 /** The bins of a finished run, and the averages that it reports. */
 internal class Outcome(
     override val record: RunRecord,
@@ -125,9 +128,4 @@ internal class Outcome(
     private val columns: (Int) -> Estimate by lazy { reweighting?.at(spec.beta) ?: bins::mean }
 
     override fun column(index: Int): Estimate = columns(index)
-
-    private companion object {
-        const val MANY_CHAINS = 64
-        const val MOST_BINS = 2048
-    }
 }

@@ -6,6 +6,19 @@ import dqmc.spec.RunSpec
 import dqmc.spec.strongestCoupling
 import dqmc.store.streamSeed
 
+/** A sweep of a tuner, and one of a warm-up that tests sectors, over a plain one. */
+private const val TUNING = 2.0
+private const val SCOUTING = 1.4
+
+/** The slices of a piece, and the cost up to which it is the longer one. */
+private const val SHORT = 20
+private const val LONG = 40
+private const val CHEAP = 1e9
+private const val FIRST_SECONDS = 2.0
+private const val SAMPLE_SECONDS = 0.4
+private const val SETTLED = 0.9
+private const val MOST_ROUNDS = 25
+
 /** Times a few sweeps of a short piece of a run, once for all runs that are alike. */
 internal class Pace {
     /** Seconds for a sweep, and the bytes of a state without its bins. */
@@ -72,13 +85,8 @@ internal class Pace {
         val strength = (spec.step * spec.strongestCoupling()).let { Math.getExponent(it) }
         return common +
             fields +
-            listOf(
-                strength,
-                spec.system.tPrime == 0.0,
-                spec.system.hopping == null,
-                spec.system.fluxQuanta == 0,
-                spec.system.added == null,
-            )
+            strength +
+            spec.system.run { listOf(tPrime == 0.0, hopping == null, fluxQuanta == 0, added == null) }
     }
 
     private fun time(spec: RunSpec): Rates {
@@ -106,19 +114,4 @@ internal class Pace {
 
     private fun seconds(duration: Double, batch: Int, sweep: () -> Unit): Double =
         timeEach(duration, 1) { repeat(batch) { sweep() } } / batch
-
-    private companion object {
-        /** A sweep of a tuner, and one of a warm-up that tests sectors, over a plain one. */
-        const val TUNING = 2.0
-        const val SCOUTING = 1.4
-
-        /** The slices of a piece, and the cost up to which it is the longer one. */
-        const val SHORT = 20
-        const val LONG = 40
-        const val CHEAP = 1e9
-        const val FIRST_SECONDS = 2.0
-        const val SAMPLE_SECONDS = 0.4
-        const val SETTLED = 0.9
-        const val MOST_ROUNDS = 25
-    }
 }

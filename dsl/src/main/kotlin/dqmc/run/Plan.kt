@@ -61,13 +61,8 @@ internal class Plan(private val warn: (String) -> Unit) {
                 rates?.let {
                     Double.SIZE_BYTES.toDouble() * bins * simulation.width() + entry.tasks.size * it.stateBytes
                 } ?: stored
-            Row(
-                entry.record,
-                entry.saved.values.sum().toDouble() / entry.tasks.sumOf { it.target },
-                simulation.memory(),
-                disk,
-                seconds,
-            )
+            val saved = entry.saved.values.sum().toDouble() / entry.tasks.sumOf { it.target }
+            Row(entry.record, saved, simulation.memory(), disk, seconds)
         }
     }
 

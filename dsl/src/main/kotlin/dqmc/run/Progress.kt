@@ -4,6 +4,14 @@ import dqmc.text.Console
 import dqmc.text.durationText
 import dqmc.text.withBar
 
+private const val SHORTEST_SAMPLE = 1.5
+/** The look at each task takes a fixed share of the time, however many there are. */
+private const val PAUSE = 0.19
+private const val PAUSE_FOR_TASK = 2e-5
+private const val MARKS = 100
+private const val IDLE_SECONDS = 5
+private const val LONGEST_SILENCE = 1800.0
+
 /** A bar with the time left. In a log it is a line now and then, ever more rarely. */
 internal class Progress(private val console: Console) {
     private class Mark(val seconds: Double, val work: Double)
@@ -40,16 +48,5 @@ internal class Progress(private val console: Console) {
             console.note(withBar(line, fraction))
             nextLine = seconds + minOf(2 + seconds / 2, LONGEST_SILENCE)
         }
-    }
-
-    private companion object {
-
-        const val SHORTEST_SAMPLE = 1.5
-        /** The look at each task takes a fixed share of the time, however many there are. */
-        const val PAUSE = 0.19
-        const val PAUSE_FOR_TASK = 2e-5
-        const val MARKS = 100
-        const val IDLE_SECONDS = 5
-        const val LONGEST_SILENCE = 1800.0
     }
 }

@@ -5,7 +5,6 @@ import dqmc.spec.RunSpec
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.folderName
-import dqmc.store.states
 import dqmc.text.Console
 import java.nio.file.Path
 import java.util.concurrent.CancellationException
@@ -13,6 +12,8 @@ import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ConcurrentLinkedQueue
 import java.util.concurrent.TimeUnit
 import kotlin.io.path.deleteIfExists
+
+private const val REFRESH_MILLISECONDS = 200L
 
 /** Starts the jobs of one script or REPL, each once. Without an output folder nothing is stored. */
 internal class Scheduler(private val console: Console, val backend: Backend, val out: Path?, val fresh: Boolean) {
@@ -45,15 +46,12 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
 
     @Synchronized
     private fun outcomeOf(record: RunRecord): CompletableFuture<Outcome> {
-        plan?.let {
-            return it.enter(
-                record,
-                out?.takeUnless { fresh }?.let { folder -> RunFolder(folder.resolve(record.description.folderName)) },
-            )
-        }
         val spec = record.description
-        if (isCanceled) return CompletableFuture.failedFuture(CancellationException())
         val folder = out?.let { RunFolder(it.resolve(spec.folderName)) }
+        plan?.let {
+            return it.enter(record, folder?.takeUnless { fresh })
+        }
+        if (isCanceled) return CompletableFuture.failedFuture(CancellationException())
         val before = declared[spec to record.sweeps]
         val whole = before?.joined(record) ?: record
         val family = byDescription.getOrPut(spec, ::mutableListOf)
@@ -131,27 +129,11 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
     fun restoreFiles() {
         val restored =
             jobs
-                .filter { it.lastStates.isNotEmpty() }
                 .sortedBy { it.record.sweeps }
-                .filter { job ->
-                    val folder = job.folder ?: return
-                    val names = folder.names()
-                    val lengths = folder.lengths(names)
-                    val stored = states(names)
-                    val lost =
-                        job.tasks.zip(job.lastStates).filter { (task) -> task.target !in stored[task.name].orEmpty() }
-                    // Whoever has extended the run may have dropped this length.
-                    val isNeeded =
-                        (job.record.sweeps !in lengths || lost.isNotEmpty()) && lengths.none { it > job.record.sweeps }
-                    if (isNeeded) {
-                        declare(folder, declared.getValue(job.record.description to job.record.sweeps))
-                        lost.forEach { (task, state) -> task.checkpoints?.write(state) }
-                    }
-                    isNeeded
-                }
-        if (restored.isNotEmpty())
+                .count { it.restoreFiles(declared.getValue(it.record.description to it.record.sweeps)) }
+        if (restored > 0)
             console.warn(
-                "$out was moved or changed meanwhile, and had lost files of ${restored.size} run(s); they are written again"
+                "$out was moved or changed meanwhile, and had lost files of $restored run(s); they are written again"
             )
     }
 
@@ -178,9 +160,5 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
                         task.checkpoints?.tryLock()?.use { task.checkpoints.dropBefore(task.target, task::endings) }
                     }
             }
-    }
-
-    private companion object {
-        const val REFRESH_MILLISECONDS = 200L
     }
 }

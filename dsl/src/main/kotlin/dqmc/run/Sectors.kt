@@ -6,9 +6,19 @@ import dqmc.engine.internal.decoupling.SpinSymmetry
 import dqmc.spec.depths
 import kotlin.math.abs
 import kotlin.math.exp
+import kotlin.math.ln
 import kotlin.math.roundToInt
 import kotlin.math.sign
 import kotlin.math.sqrt
+
+private const val MOST_SWEEPS_AWAY = 3.0
+private const val MOST_SHARE_AWAY = 0.02
+private const val RESOLVED = 5
+
+/** Fields of a lesser depth cannot hold the spin in a sector. */
+private const val SHALLOW = 5
+private const val FEWEST_BINS = 32
+private const val WATCHED_SWEEPS = 35.0
 
 /** Finds a charge or spin that is frozen, and what the sectors that were never visited may add to an average. */
 internal class Sectors(
@@ -131,22 +141,8 @@ internal class Sectors(
                 left.all { it.lifetime() == 0.0 } -> left.minOf { it.logWeight() }
                 else -> 0.0
             }
-        return Neighbor(
-            visits.first().chargeStep(),
-            visits.first().spinStep(),
-            minOf(exp(bound), lifetime / sweeps, 1.0),
-            left.isEmpty() && logWeight - kotlin.math.ln(2.0 * spec.fermions.sites()) > 3 / sqrt(precision),
-        )
-    }
-
-    private companion object {
-        const val MOST_SWEEPS_AWAY = 3.0
-        const val MOST_SHARE_AWAY = 0.02
-        const val RESOLVED = 5
-
-        /** Fields of a lesser depth cannot hold the spin in a sector. */
-        const val SHALLOW = 5
-        const val FEWEST_BINS = 32
-        const val WATCHED_SWEEPS = 35.0
+        val isClearlyLower = left.isEmpty() && logWeight - ln(2.0 * spec.fermions.sites()) > 3 / sqrt(precision)
+        val weight = minOf(exp(bound), lifetime / sweeps, 1.0)
+        return Neighbor(visits.first().chargeStep(), visits.first().spinStep(), weight, isClearlyLower)
     }
 }

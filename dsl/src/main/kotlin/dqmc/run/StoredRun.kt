@@ -12,8 +12,7 @@ import java.nio.file.Path
 internal class StoredRun(val folder: RunFolder, val record: RunRecord) {
     val tuners: List<Task> = Task.tuners(record, folder)
     val chains: List<Task> = Task.chains(record, folder)
-    val title: String
-        get() = record.title
+    val title: String = record.title
 
     /** Whether its last states are there; they may yet prove damaged. */
     val looksFinished: Boolean by lazy { (tuners + chains).all { it.checkpoints?.has(it.target) == true } }

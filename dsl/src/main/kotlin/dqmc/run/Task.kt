@@ -50,14 +50,8 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
 
     fun newStepper(): Stepper =
         if (isTuning) {
-            val tuner =
-                FillingTuner(
-                    spec.fermionSimulation(),
-                    checkNotNull(spec.filling),
-                    target.toInt(),
-                    spec.streamSeed,
-                    index,
-                )
+            val filling = checkNotNull(spec.filling)
+            val tuner = FillingTuner(spec.fermionSimulation(), filling, target.toInt(), spec.streamSeed, index)
             Stepper(tuner::sweep, { tuner.sweeps().toLong() }, tuner::save, tuner::restore)
         } else {
             val chain = Chain(spec.simulation(mu), spec.sampling.warmup, spec.streamSeed, index)

@@ -5,6 +5,9 @@ import dqmc.engine.internal.linalg.NativeBlas
 import dqmc.store.State
 import java.nio.ByteBuffer
 
+private const val UNMARKED_SECONDS = 0.5
+private const val MARK_SECONDS = 120.0
+
 /** The run was asked to stop, and has saved what it had. */
 internal class StoppedException : RuntimeException("stopped")
 
@@ -96,10 +99,5 @@ internal class TaskRunner(private val checkpointSeconds: Double, private val war
         override fun close() {
             if (markedAt != null || resumed != null) checkpoints?.markRunning(0.0)
         }
-    }
-
-    private companion object {
-        const val UNMARKED_SECONDS = 0.5
-        const val MARK_SECONDS = 120.0
     }
 }

@@ -29,37 +29,19 @@ internal class AllocationBackend(
 
         val worker = lazy {
             val step =
-                listOf(
-                    "srun",
-                    "--nodes=1",
-                    "--ntasks=1",
-                    "--ntasks-per-node=1",
-                    "--relative=$index",
-                    "--cpus-per-task=$cores",
-                    "--export=ALL",
-                )
-            Slurm()
-                .start(
-                    step +
-                        listOf(
-                            launcher(),
-                            "serve",
-                            "${out.toAbsolutePath()}",
-                            "--threads=$cores",
-                            "--checkpoint-every=$checkpointSeconds",
-                        ),
-                    // A shell from `srun --pty` holds the cores. Unlike --overlap, old versions ignore this.
-                    mapOf("SLURM_OVERLAP" to "1"),
-                )
-                .also { process ->
-                    thread(isDaemon = true) {
-                        process.errorReader().forEachLine { if (!isStopping) console.note("node $index: $it") }
-                    }
-                    thread(isDaemon = true) {
-                        runCatching { process.inputReader().forEachLine { hear(this, it.trim()) } }
-                        lose(this)
-                    }
+                "srun --nodes=1 --ntasks=1 --ntasks-per-node=1 --relative=$index --cpus-per-task=$cores --export=ALL"
+            val options = listOf("${out.toAbsolutePath()}", "--threads=$cores", "--checkpoint-every=$checkpointSeconds")
+            // A shell from `srun --pty` holds the cores. Unlike --overlap, old versions ignore this.
+            Slurm().start(step.split(' ') + launcher() + "serve" + options, mapOf("SLURM_OVERLAP" to "1")).also {
+                process ->
+                thread(isDaemon = true) {
+                    process.errorReader().forEachLine { if (!isStopping) console.note("node $index: $it") }
                 }
+                thread(isDaemon = true) {
+                    runCatching { process.inputReader().forEachLine { hear(this, it.trim()) } }
+                    lose(this)
+                }
+            }
         }
 
         fun tell(line: String) {

@@ -121,18 +121,7 @@ internal open class Slurm {
 
         /** The states of squeue(1) in which a job will not run again. */
         val ENDED =
-            setOf(
-                "BOOT_FAIL",
-                "CANCELLED",
-                "COMPLETED",
-                "DEADLINE",
-                "FAILED",
-                "NODE_FAIL",
-                "OUT_OF_MEMORY",
-                "PREEMPTED",
-                "REVOKED",
-                "TIMEOUT",
-            )
+            "BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED REVOKED TIMEOUT".split(' ')
 
         /** These would filter the queue, send a job elsewhere, or carry an enclosing job's values into the new one. */
         val MISLEADING =

@@ -17,6 +17,14 @@ import java.util.concurrent.CompletableFuture
 import java.util.concurrent.ConcurrentLinkedQueue
 import kotlin.io.path.name
 
+private const val FASTEST_QUERY = 10.0
+private const val SLOWEST_QUERY = 120.0
+private const val LISTINGS_PER_SECOND = 10.0
+private const val LONGEST_HOLD = 900.0
+private const val RETRIES = 3
+private const val FIRST_FAILED_QUERIES = 5
+private const val MOST_FAILED_QUERIES = 1000
+
 /**
  * Sends tasks to Slurm when the script first waits, and follows them by their files. It lists only the folders of jobs
  * that have started, and asks ever more rarely. [now] is in seconds.
@@ -121,14 +129,8 @@ internal class SlurmBackend(
         waiting.removeIf { it.result.isDone }
         val over = jobs.values.filter { job -> job.members.values.all { it.result.isDone } }
         over.forEach { jobs.remove(it.id) }
-        slurm.cancel(
-            over
-                .filter { job ->
-                    job.members.size == job.batch.jobs[job.index].size &&
-                        job.members.values.any { it.result.isCancelled }
-                }
-                .map { it.id }
-        )
+        val ours = over.filter { it.members.size == it.batch.jobs[it.index].size }
+        slurm.cancel(ours.filter { job -> job.members.values.any { it.result.isCancelled } }.map { it.id })
     }
 
     private fun reconcile() {
@@ -238,16 +240,6 @@ internal class SlurmBackend(
             lastSubmission = now()
             nextQuery = minOf(nextQuery, now() + FASTEST_QUERY)
         }
-    }
-
-    private companion object {
-        const val FASTEST_QUERY = 10.0
-        const val SLOWEST_QUERY = 120.0
-        const val LISTINGS_PER_SECOND = 10.0
-        const val LONGEST_HOLD = 900.0
-        const val RETRIES = 3
-        const val FIRST_FAILED_QUERIES = 5
-        const val MOST_FAILED_QUERIES = 1000
     }
 }
 

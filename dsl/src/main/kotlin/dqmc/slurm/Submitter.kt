@@ -10,6 +10,9 @@ import java.util.concurrent.CompletableFuture
 import kotlin.io.path.name
 import kotlin.math.ceil
 
+/** Jobs of about the same size then share an array. */
+private const val MEMORY_STEP = 100L
+
 /** A task that runs elsewhere, as the submitting process sees it. */
 internal class Remote(val task: Task, val bytes: Double) {
     val result = CompletableFuture<State>()
@@ -136,24 +139,13 @@ internal class Submitter(
                 return refusal
             }
         jobs.forEachIndexed { index, job ->
-            onSubmitted(
-                QueuedJob(
-                    batch,
-                    index,
-                    if (isArray) "${number}_$index" else number,
-                    job.withIndex().associateTo(HashMap()) { it.index to it.value },
-                )
-            )
+            val members = job.withIndex().associateTo(HashMap()) { it.index to it.value }
+            onSubmitted(QueuedJob(batch, index, if (isArray) "${number}_$index" else number, members))
         }
         batch.record(number)
         console.note(
             "Submitted job $number with ${jobs.sumOf { it.size }} task(s)${if (jobs.all { it.size == 1 }) "" else " in ${jobs.size} job(s) of $cores core(s)"}"
         )
         return null
-    }
-
-    private companion object {
-        /** Jobs of about the same size then share an array. */
-        const val MEMORY_STEP = 100L
     }
 }

@@ -7,6 +7,9 @@ import dqmc.engine.model.Operator
 import dqmc.text.oneLine
 import kotlinx.serialization.Serializable
 
+/** Disorder makes a shape of every term, and none of them needs a look at the whole lattice. */
+private const val FEW = 3
+
 /** The terms of `add { }` as they were written, with the translated copies of each gathered into one pattern. */
 @Serializable
 internal data class AddedSpec(val patterns: List<PatternSpec>, val constant: Double = 0.0) {
@@ -48,17 +51,8 @@ internal data class PatternSpec(
     val cells: List<Int>? = null,
 ) {
     fun build(lattice: Lattice): Operator {
-        val shape =
-            Shape(
-                products.map {
-                    Product(
-                        it.coefficient,
-                        it.imaginary,
-                        it.factors.split(' ').filter(String::isNotEmpty).map(Placed::parse),
-                    )
-                },
-                square,
-            )
+        fun parse(factors: String) = factors.split(' ').filter(String::isNotEmpty).map(Placed::parse)
+        val shape = Shape(products.map { Product(it.coefficient, it.imaginary, parse(it.factors)) }, square)
         val placed =
             (cells ?: shape.fittingCells(lattice)).map { cell ->
                 shape.products.map { it.placedIn(lattice, cell, if (square == null) copies else 1) }
@@ -68,9 +62,7 @@ internal data class PatternSpec(
     }
 }
 
-/**
- * Each of the [factors] is `c` or `cDag` with (x,y,z,orbital,flavor), where x, y and z count from the pattern's cell.
- */
+/** A product. Each of the [factors] is `c` or `cDag` with (x,y,z,orbital,flavor), from the pattern's cell. */
 @Serializable internal data class ProductSpec(val coefficient: Double, val factors: String, val imaginary: Double = 0.0)
 
 private data class Placed(val offset: Offset, val orbital: Int, val flavor: Int, val creates: Boolean) {
@@ -130,10 +122,5 @@ private data class Shape(val products: List<Product>, val square: Double?) {
             PatternSpec(specs, square, copies).takeIf { copies > 0 },
             PatternSpec(specs, square, cells = rest).takeIf { rest.isNotEmpty() },
         )
-    }
-
-    private companion object {
-        /** Disorder makes a shape of every term, and none of them needs a look at the whole lattice. */
-        const val FEW = 3
     }
 }

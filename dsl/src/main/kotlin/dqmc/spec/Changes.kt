@@ -10,9 +10,7 @@ internal class Change(val charge: Int, val spin: Int, val sites: List<Int>? = nu
     fun size(sign: Int): Int = abs(if (sign < 0) charge else spin)
 }
 
-/**
- * The changes that the later operator makes. With [bySite], a product of the user's is cut into the parts on each site.
- */
+/** The changes that the later operator makes. With [bySite], a product is cut into the parts on each site. */
 internal fun QuantitySpec.changes(bySite: Boolean): List<Change> =
     when (this) {
         is QuantitySpec.Pairs -> listOf(Change(2, 0))

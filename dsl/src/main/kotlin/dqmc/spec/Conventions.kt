@@ -1,8 +1,6 @@
 package dqmc.spec
 
-/**
- * The defaults and estimators that a run keeps for good. A new run has all of them, and a stored one those of its day.
- */
+/** The defaults and estimators that a run keeps for good. A new run has all, a stored one those of its day. */
 internal data class Conventions(
     /** Bonds and pairs between different sites may cross a length of 1, as on the rungs of a ladder. */
     val crossesLengthOne: Boolean = true,

@@ -27,7 +27,14 @@ internal fun RunSpec.depths(sign: Int): List<Double> =
         if (u == 0.0) 0.0 else beta * u * u / (u + hopping)
     }
 
+/** |U| over Σ_j |t_ij|, from which on the hopping no longer stirs a site's field. */
 private const val FROZEN_RATIO = 1.25
+
+/** The best share of z rises from 0 over these ranges of β√(|U| Σt) and of the depth, in a scan of 6×6 with U ≤ 8. */
+private val COLDNESS_FOR_Z = 6.0..56.0
+private val DEPTH_FOR_Z = 8.0..28.0
+
+private fun ClosedRange<Double>.shareAt(value: Double) = (value - start) / (endInclusive - start)
 
 /** From here on, many such sites hold an ordered pattern against the global moves. */
 private const val FROZEN_DEPTH = 25
@@ -51,8 +58,7 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
 /**
  * Where spin rotations are a symmetry, any mean of the z and x components gives a dot product of spins. This is the
  * share of z in the least noisy one; null for the plain sum. A real field follows m_z. That makes z the noisy component
- * at a high temperature, while x rests on rare paths over a long τ, and with frozen moments at any τ. The factors are
- * from a scan of 6×6, with U from 2 to 8.
+ * at a high temperature, while x rests on rare paths over a long τ, and with frozen moments at any τ.
  */
 internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
     // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may the user's trial state.
@@ -63,7 +69,9 @@ internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
     if (!conventions.lowersNoise || !hasOnlySpinField || !isThermal) return null
     val coldness =
         beta * fieldStrengths(1).zip(fermions.hoppingStrength().asList()) { u, hopping -> sqrt(u * hopping) }.max()
-    return maxOf((coldness - 6) / 50, (depths(1).max() - 8) / 20).coerceAtLeast(0.0).takeIf { it < 1.0 / 3 }
+    return maxOf(COLDNESS_FOR_Z.shareAt(coldness), DEPTH_FOR_Z.shareAt(depths(1).max())).coerceAtLeast(0.0).takeIf {
+        it < 1.0 / 3
+    }
 }
 
 /** Whether a spin rotation stands in for the x and y components, which stiff moments leave to rare paths. */

@@ -4,6 +4,7 @@ import dqmc.engine.internal.support.Support
 import dqmc.engine.model.FermionModel
 import dqmc.engine.model.TimeGrid
 import kotlinx.serialization.Serializable
+import kotlinx.serialization.Transient
 
 /** The ensemble of a run, on its grid of imaginary time. */
 internal sealed interface EnsembleSpec {
@@ -38,14 +39,9 @@ internal sealed interface EnsembleSpec {
         val filling: Double? = null,
         val tuningSweeps: Int = 0,
     ) : EnsembleSpec {
-        override val support: Support
-            get() = dqmc.engine.internal.ensemble.Thermal.SUPPORT
-
-        override val pathSetting: String
-            get() = "beta"
-
-        override val spanSetting: String
-            get() = "beta"
+        @Transient override val support: Support = dqmc.engine.internal.ensemble.Thermal.SUPPORT
+        @Transient override val pathSetting: String = "beta"
+        @Transient override val spanSetting: String = "beta"
 
         override val path: TimeGrid
             get() = TimeGrid(beta, slices)
@@ -74,14 +70,9 @@ internal sealed interface EnsembleSpec {
         /** The Hamiltonian of the trial state, if the script gives one. */
         val trial: AddedSpec? = null,
     ) : EnsembleSpec {
-        override val support: Support
-            get() = dqmc.engine.internal.ensemble.Projected.SUPPORT
-
-        override val pathSetting: String
-            get() = "the projection"
-
-        override val spanSetting: String
-            get() = "tauMax"
+        @Transient override val support: Support = dqmc.engine.internal.ensemble.Projected.SUPPORT
+        @Transient override val pathSetting: String = "the projection"
+        @Transient override val spanSetting: String = "tauMax"
 
         override val path: TimeGrid
             get() = TimeGrid(if (window == 0) beta else beta * (slices + window) / slices, slices + window)

@@ -6,9 +6,7 @@ import dqmc.engine.model.TermOperators
 import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 
-/**
- * Whether a quantity moves what the flux sees from one site to another: the charge, or with opposite phases the spin.
- */
+/** Whether a quantity moves what the flux sees between sites: the charge, or with opposite phases the spin. */
 internal fun RunSpec.dependsOnGauge(quantity: QuantitySpec): Boolean =
     system.fluxQuanta != 0 &&
         when (quantity) {

@@ -79,12 +79,8 @@ internal data class CellSpec(
         fun of(name: String, cell: UnitCell): CellSpec {
             fun Point.components() = listOf(x(), y(), z())
             val links = cell.links().map { LinkSpec(it.from(), it.to(), List(3, it.offset()::along), it.second()) }
-            return CellSpec(
-                name,
-                cell.vectors().map { it.components() },
-                cell.orbitals().map { it.components() },
-                links,
-            )
+            val vectors = cell.vectors().map { it.components() }
+            return CellSpec(name, vectors, cell.orbitals().map { it.components() }, links)
         }
     }
 }

@@ -137,14 +137,11 @@ internal data class OperatorSpec(
 
     fun build(): Operator =
         Operator(
-            factors.mapIndexed { k, codes ->
-                Operator.Term(
-                    coefficients[k],
-                    imaginary.getOrElse(k) { 0.0 },
-                    codes.map { Operator.Factor(it / 2 / flavors, it / 2 % flavors, it % 2 == 1) },
-                )
-            }
+            factors.indices.map { Operator.Term(coefficients[it], imaginary.getOrElse(it) { 0.0 }, factorsOf(it)) }
         )
+
+    private fun factorsOf(term: Int) =
+        factors[term].map { Operator.Factor(it / 2 / flavors, it / 2 % flavors, it % 2 == 1) }
 
     companion object {
         fun of(name: String, operator: Operator): OperatorSpec {

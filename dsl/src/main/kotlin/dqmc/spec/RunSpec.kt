@@ -26,9 +26,7 @@ internal data class SamplingSpec(
     val warmup: Int,
     val chains: Int,
     val seed: Long,
-    /**
-     * Set for `trotter = extrapolated`: [LIMIT] for the whole run, and for each part how many times finer its step is.
-     */
+    /** For `trotter = extrapolated`: [LIMIT] for the whole run, and for a part how many times finer its step is. */
     val refinement: Int? = null,
 )
 

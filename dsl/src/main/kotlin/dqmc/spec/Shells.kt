@@ -6,6 +6,9 @@ import dqmc.engine.internal.term.Term
 import dqmc.engine.model.FermionModel
 import kotlin.math.abs
 
+/** The trial state's own disorder mixes levels that are closer than this. */
+private const val DEGENERATE = 2e-3
+
 /**
  * The levels that the trial state of a ground state fills. Both spins fill the same ones, so its total spin is |N↑ −
  * N↓|/2, and the projection keeps that.
@@ -81,9 +84,4 @@ internal class Shells(private val model: FermionModel) {
             model.hamiltonian().sublattices().isPresent &&
             u.all { it > 0 } &&
             abs(model.hamiltonian().sublattices().get().sum()) <= polarization
-
-    private companion object {
-        /** The trial state's own disorder mixes levels that are closer than this. */
-        const val DEGENERATE = 2e-3
-    }
 }

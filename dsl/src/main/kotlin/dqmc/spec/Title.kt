@@ -5,35 +5,26 @@ import dqmc.text.plain
 /** As in `hubbard 4x4 (U = 4, mu = 2, beta = 10)`. */
 internal fun RunSpec.title(showsTemperature: Boolean = false): String {
     val charge = ground?.let { electronsText() } ?: filling?.let { "filling = ${plain(it)}" } ?: "mu = ${plain(mu)}"
+    val numbers = listOf("U" to couplings["U"], "tPrime" to system.tPrime, "V" to couplings["V"], "g" to couplings["g"])
+    val fields = listOf("zeeman" to system.zeeman, "spinOrbit" to system.spinOrbit)
     val settings =
-        listOfNotNull(
-            couplings["U"].takeIf { it != 0.0 }?.let { "U = ${plain(it)}" },
-            mapOf(
-                    "tPrime" to system.tPrime,
-                    "V" to couplings["V"],
-                    "g" to couplings["g"],
-                    "zeeman" to system.zeeman,
-                    "spinOrbit" to system.spinOrbit,
-                )
-                .filterValues { it != 0.0 }
-                .entries
-                .joinToString { "${it.key} = ${plain(it.value)}" }
-                .ifEmpty { null },
-            system.disorder?.let { "realization = ${it.realization}" },
-            lattice.twist.takeIf { it.isNotEmpty() }?.joinToString(", ", "twist(", ")") { plain(it, 3) },
-            "fluxQuanta = ${system.fluxQuanta}".takeIf { system.fluxQuanta != 0 },
-            sampling.refinement?.takeIf { it != LIMIT }?.let { "dtau = ${plain(dtau, 3)}" },
-            "flavors = $flavors".takeIf { flavors != 2 },
-            "added terms".takeIf { system.added != null },
-            charge.takeUnless { isClassical },
-            when {
-                ground != null -> "projection = ${plain(beta / 2)}"
-                multiSpin?.hottest != null -> "T = ${plain(1 / beta)} to ${plain(multiSpin.hottest)}"
-                showsTemperature -> "T = ${plain(1 / beta)}"
-                else -> "beta = ${plain(beta)}"
-            },
-            "seed = ${sampling.seed}".takeIf { sampling.seed != DEFAULT_SEED },
-        )
+        (numbers + fields).filter { it.second != 0.0 }.map { "${it.first} = ${plain(it.second)}" } +
+            listOfNotNull(
+                system.disorder?.let { "realization = ${it.realization}" },
+                lattice.twist.takeIf { it.isNotEmpty() }?.joinToString(", ", "twist(", ")") { plain(it, 3) },
+                "fluxQuanta = ${system.fluxQuanta}".takeIf { system.fluxQuanta != 0 },
+                sampling.refinement?.takeIf { it != LIMIT }?.let { "dtau = ${plain(dtau, 3)}" },
+                "flavors = $flavors".takeIf { flavors != 2 },
+                "added terms".takeIf { system.added != null },
+                charge.takeUnless { isClassical },
+                when {
+                    ground != null -> "projection = ${plain(beta / 2)}"
+                    multiSpin?.hottest != null -> "T = ${plain(1 / beta)} to ${plain(multiSpin.hottest)}"
+                    showsTemperature -> "T = ${plain(1 / beta)}"
+                    else -> "beta = ${plain(beta)}"
+                },
+                "seed = ${sampling.seed}".takeIf { sampling.seed != DEFAULT_SEED },
+            )
     val step = renyi?.run { ", step ${step + 1} of $steps of renyiEntropy(${sitesText(sites)})" }.orEmpty()
     return "${system.model.name} ${lattice.shape} (${settings.joinToString()})$step"
 }

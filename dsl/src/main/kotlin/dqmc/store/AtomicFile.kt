@@ -43,9 +43,7 @@ internal class AtomicFile(val path: Path) : AutoCloseable {
     }
 }
 
-/**
- * Whether the writer of this temporary file is gone. A lock cannot tell, where each node has its own or none has any.
- */
+/** Whether the writer of this temporary file is gone. Locks cannot tell, since nodes may not share them. */
 internal fun Path.isAbandoned(): Boolean =
     Owner.hasEnded(name.removeSuffix(TEMPORARY_SUFFIX).substringAfterLast('.')) ||
         System.currentTimeMillis() - toFile().lastModified() > TimeUnit.HOURS.toMillis(1)

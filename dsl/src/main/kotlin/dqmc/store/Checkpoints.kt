@@ -10,14 +10,11 @@ import kotlin.io.path.name
 import kotlin.io.path.readText
 import kotlin.io.path.writeText
 
-/**
- * The states of one chain or tuner, in files `NAME.SWEEPS.state`. A state does not depend on how far the run is to go.
- */
+/** The states of one chain or tuner, in files `NAME.SWEEPS.state`. They do not depend on the run's length. */
 internal class Checkpoints(private val run: RunFolder, private val name: String, private val largestOnHeap: Long) {
     private val owner = "${run.path.name}/$name"
 
-    private val mark: Path
-        get() = run.path.resolve("$name.running")
+    private val mark: Path = run.path.resolve("$name.running")
 
     private fun file(sweeps: Long) = run.path.resolve("$name.$sweeps.state")
 

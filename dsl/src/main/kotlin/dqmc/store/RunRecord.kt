@@ -106,9 +106,7 @@ internal data class RunRecord(
     }
 }
 
-/**
- * A record stores an entropy as its [name][EntropySpec.name], which holds all its arguments. Null for any other name.
- */
+/** The entropy that a record stores under this [name][EntropySpec.name]; null for any other name. */
 internal fun entropyNamed(name: String): EntropySpec? {
     val region = """\d{1,5}(?:(?:, |\.\.)\d{1,5})*+"""
     val pattern = Regex("""(?:renyiEntropy|mutualInformation)\(($region(?:; $region)?)(?:, steps = (\d{1,4}))?\)""")

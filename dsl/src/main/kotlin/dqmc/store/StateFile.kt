@@ -10,8 +10,7 @@ import kotlin.io.path.readBytes
 
 /** The engine's bytes for a chain or a tuner after some sweeps, and the time that those took. */
 internal class State(val sweeps: Long, val seconds: Double, val content: ByteBuffer) {
-    val size: Int
-        get() = content.limit()
+    val size: Int = content.limit()
 
     val bytes: ByteArray
         get() = ByteArray(size).also { content.get(0, it) }

@@ -57,7 +57,7 @@ class AnalysisTest :
             runs.map { it[energy] }.average().shouldAgreeWith(truth, 0.003)
         }
 
-        test("the spectrum of a free electron peaks at its energy") {
+        test("the spectrum of a free electron peaks at its energy").config(tags = setOf(Slow)) {
             exact {
                     lattice(6)
                     mu = 0.5

@@ -111,7 +111,7 @@ class ChannelTest :
             kept[averageSign].mean shouldBeGreaterThan 0.99
         }
 
-        test("the half-filled extended model has no sign problem up to |V| = U/z") {
+        test("the half-filled extended model has no sign problem up to |V| = U/z").config(tags = setOf(Slow)) {
             listOf(1.5, -1.0).forEach { v ->
                 val run = hubbard {
                     lattice(4)
@@ -135,7 +135,9 @@ class ChannelTest :
                 .isSignFree shouldBe false
         }
 
-        test("pairs that rest on rare paths are right in the default channel, which their warning names") {
+        test("pairs that rest on rare paths are right in the default channel, which their warning names").config(
+            tags = setOf(Slow)
+        ) {
             fun dimer(choice: HubbardBuilder.() -> Unit) = hubbard {
                 lattice(2, boundary = open)
                 U = -12
@@ -220,7 +222,7 @@ class ChannelTest :
             phaseLoss(listOf(0.0), 4.0, 6.0, 0.0, 0.25) shouldBe (ln(cosh(1.5)) plusOrMinus 1e-12)
         }
 
-        test("chains leave their first fields in an empty or a full band") {
+        test("chains leave their first fields in an empty or a full band").config(tags = setOf(Slow)) {
             listOf(4.0 to -4.0, -8.0 to -1.5).forEach { (u, level) ->
                 val run = hubbard {
                     lattice(4)

@@ -153,10 +153,8 @@ class EntropyTest :
                         mu = 3
                     },
             )
-        models.entries.forEachIndexed { index, (name, model) ->
-            test("the heat, the Renyi entropy and dimers agree with exact: $name").config(
-                tags = if (index == 0) emptySet() else setOf(Slow)
-            ) {
+        models.forEach { (name, model) ->
+            test("the heat, the Renyi entropy and dimers agree with exact: $name").config(tags = setOf(Slow)) {
                 val region = renyiEntropy(if (name == "global moves") listOf(0) else listOf(0, 2))
                 val run = hubbard {
                     model()
@@ -201,7 +199,7 @@ class EntropyTest :
             run[specificHeat].shouldAgreeWith(exact(run)[specificHeat].mean, 0.01)
         }
 
-        test("one site of the dimer's ground state has the purity of its four occupations") {
+        test("one site of the dimer's ground state has the purity of its four occupations").config(tags = setOf(Slow)) {
             val d = (1 - 4 / sqrt(32.0)) / 4
             val entropy = -ln(2 * d * d + 2 * (0.5 - d).pow(2))
             fun HubbardBuilder.singlet() {

@@ -24,7 +24,7 @@ class FlavorsTest :
         }
 
         // The values are from a diagonalization that shares nothing with this project.
-        test("one, three and four flavors have their reference values") {
+        test("one, three and four flavors have their reference values").config(tags = setOf(Slow)) {
             mapOf<HubbardBuilder.() -> Unit, List<Double>>(
                     Pair(
                         {

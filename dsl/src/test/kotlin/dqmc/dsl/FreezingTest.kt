@@ -138,7 +138,7 @@ class FreezingTest :
                 }
             }
 
-        test("a frozen fluctuation has the unseen sectors in its error bar") {
+        test("a frozen fluctuation has the unseen sectors in its error bar").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)
                 U = 2

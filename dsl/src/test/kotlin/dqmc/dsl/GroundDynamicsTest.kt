@@ -76,8 +76,8 @@ class GroundDynamicsTest :
                         groundState(2, 3)
                     },
             )
-        cases.entries.forEachIndexed { index, (name, model) ->
-            test("unequal times agree with exact: $name").config(tags = if (index < 2) emptySet() else setOf(Slow)) {
+        cases.forEach { (name, model) ->
+            test("unequal times agree with exact: $name").config(tags = setOf(Slow)) {
                 val run = hubbard {
                     sweeps = 4000
                     model()

@@ -90,7 +90,9 @@ private val SMALL: Map<String, IsingBuilder.() -> Unit> =
 class IsingTest :
     FunSpec({
         SMALL.forEach { (name, model) ->
-            test("multi-spin coding and the broad histogram give the sum over all states, with $name") {
+            test("multi-spin coding and the broad histogram give the sum over all states, with $name").config(
+                tags = setOf(Slow)
+            ) {
                 ising {
                     model()
                     T = 2.5
@@ -125,7 +127,9 @@ class IsingTest :
                 .shouldMatchEnumeration()
         }
 
-        test("one run gives Kaufman's energy, specific heat and entropy of 20x20 at every temperature") {
+        test("one run gives Kaufman's energy, specific heat and entropy of 20x20 at every temperature").config(
+            tags = setOf(Slow)
+        ) {
             val run = ising {
                 lattice(20, 20)
                 broadHistogram(1, 50)

@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Slow
 import dqmc.analysis.Estimate
 import dqmc.analysis.scaling.Crossings
 import dqmc.analysis.scaling.SizePoint
@@ -89,7 +90,7 @@ class LatticesTest :
             (two.universalJump().critical - Crossings.universalJump(doubled).critical) shouldBeExactly 0.0
         }
 
-        test("an interacting kagome cluster agrees with exact, orbital by orbital") {
+        test("an interacting kagome cluster agrees with exact, orbital by orbital").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(kagome, 2, 1)
                 U = 4

@@ -22,7 +22,7 @@ class ObservablesTest :
     FunSpec({
         val edges = Arb.element(periodic, antiperiodic, open)
 
-        test("sum rules hold under every boundary") {
+        test("sum rules hold under every boundary").config(tags = setOf(Slow)) {
             checkAll(PropTestConfig(seed = 1, iterations = 12), Arb.int(2..5), Arb.int(2..4), edges, edges) {
                 lx,
                 ly,

@@ -15,7 +15,7 @@ import kotlin.math.PI
 /** The numbers are from many-body diagonalizations that share nothing with this project. */
 class OtherModelsTest :
     FunSpec({
-        test("the extended Hubbard ring") {
+        test("the extended Hubbard ring").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)
                 U = 4
@@ -44,7 +44,7 @@ class OtherModelsTest :
             run[impurityGreen].atTau(3).shouldAgreeWith(solution[impurityGreen].atTau(3).mean, 0.005)
         }
 
-        test("the Kondo ring") {
+        test("the Kondo ring").config(tags = setOf(Slow)) {
             val run = kondo {
                 lattice(4)
                 J = 1.6
@@ -62,7 +62,7 @@ class OtherModelsTest :
             run[localChargeFluctuation].shouldAgreeWith(solution[localChargeFluctuation].mean, 0.002)
         }
 
-        test("the Holstein dimer, whose known values are at dtau = 0") {
+        test("the Holstein dimer, whose known values are at dtau = 0").config(tags = setOf(Slow)) {
             val run = holstein {
                 lattice(2, boundary = open)
                 g = 0.8
@@ -79,7 +79,7 @@ class OtherModelsTest :
             (run[phononCorrelation].at(0) - run[phononDisplacementSquared]) shouldBeExactly 0.0
         }
 
-        test("a free phonon has the Bose occupation") {
+        test("a free phonon has the Bose occupation").config(tags = setOf(Slow)) {
             holstein {
                     lattice(2)
                     g = 0

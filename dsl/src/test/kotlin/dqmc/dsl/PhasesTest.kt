@@ -35,7 +35,7 @@ private fun momenta(length: Int, twist: Double) = List(length) { (2 * PI * it + 
 class PhasesTest :
     FunSpec({
         // The values are from a diagonalization that shares nothing with this project.
-        test("a twisted doped ring has its reference values") {
+        test("a twisted doped ring has its reference values").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)
                 twist(0.9)
@@ -297,7 +297,7 @@ class PhasesTest :
                 .map { it.parameter("twistX") } shouldBe listOf(0.0, 0.0)
         }
 
-        test("exports hold the imaginary parts, and a gauge-dependent value has a note") {
+        test("exports hold the imaginary parts, and a gauge-dependent value has a note").config(tags = setOf(Slow)) {
             TestSession().use { session ->
                 val run = hubbard {
                     lattice(3, 2)

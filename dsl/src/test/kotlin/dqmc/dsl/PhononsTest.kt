@@ -134,7 +134,9 @@ private class Dimer(
 
 class PhononsTest :
     FunSpec({
-        test("a Holstein dimer with U and a quartic term has the values of a diagonalization") {
+        test("a Holstein dimer with U and a quartic term has the values of a diagonalization").config(
+            tags = setOf(Slow)
+        ) {
             Dimer(2, 2.0, 0.3, 0.0, 0.03, modulates = false).check(4000)
         }
 
@@ -150,7 +152,7 @@ class PhononsTest :
         }
 
         // The values are from a diagonalization that shares nothing with this project.
-        test("phonons on the bonds of a doped chain have their reference values") {
+        test("phonons on the bonds of a doped chain have their reference values").config(tags = setOf(Slow)) {
             val run = ssh {
                 lattice(3, boundary = open)
                 g = 0.4

@@ -53,7 +53,7 @@ class PrecisionTest :
             run[spinStructure].at(PI).shouldAgreeWith(exact(run)[spinStructure].at(PI).mean, sum.error / 2)
         }
 
-        test("a polarized ground state has S(S + 1), however stiff its moments") {
+        test("a polarized ground state has S(S + 1), however stiff its moments").config(tags = setOf(Slow)) {
             hubbard {
                     lattice(4)
                     U = 8
@@ -89,7 +89,7 @@ class PrecisionTest :
             run.warnings.shouldBeEmpty()
         }
 
-        test("an extrapolated run has every value at dtau = 0, and is stored as one") {
+        test("an extrapolated run has every value at dtau = 0, and is stored as one").config(tags = setOf(Slow)) {
             val out = tempdir().toPath()
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(4)

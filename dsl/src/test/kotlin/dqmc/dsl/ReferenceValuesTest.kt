@@ -110,7 +110,7 @@ class ReferenceValuesTest :
                 case.values.forEach { it.read(solution) shouldBeExactly it.expected }
             }
 
-            test("a simulation gives the known values of ${case.name}") {
+            test("a simulation gives the known values of ${case.name}").config(tags = setOf(Slow)) {
                 val run = hubbard {
                     case.settings(this)
                     sweeps = 16_000
@@ -122,7 +122,7 @@ class ReferenceValuesTest :
             }
         }
 
-        test("free electrons at beta = 40 are right to 1e-8, simulated or solved") {
+        test("free electrons at beta = 40 are right to 1e-8, simulated or solved").config(tags = setOf(Slow)) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(8, 8)
                 mu = -0.7

@@ -51,7 +51,9 @@ class SamplingTest :
             }
         }
 
-        test("the projector says that it misses a triplet, and finds it with other numbers of up and down") {
+        test("the projector says that it misses a triplet, and finds it with other numbers of up and down").config(
+            tags = setOf(Slow)
+        ) {
             mapOf<Double, HubbardBuilder.() -> Int>(
                     -0.92488 to
                         {
@@ -92,7 +94,7 @@ class SamplingTest :
                 .message shouldContain "from 0 to 2"
         }
 
-        test("a closed shell is quiet, and has no note where a theorem fixes the spin") {
+        test("a closed shell is quiet, and has no note where a theorem fixes the spin").config(tags = setOf(Slow)) {
             "${hubbard { lattice(4, 4)
  U = 4
  groundState(10, 2)
@@ -150,7 +152,7 @@ class SamplingTest :
             run.warnings.shouldBeEmpty()
         }
 
-        test("estimators on rare paths warn, the user's own too") {
+        test("estimators on rare paths warn, the user's own too").config(tags = setOf(Slow)) {
             val pair = observable("pair") { c(0, up) * c(0, down) }
             val pairDagger = observable("pairDagger") { cDag(0, down) * cDag(0, up) }
             val raising = observable("raising") { cDag(0, up) * c(0, down) }

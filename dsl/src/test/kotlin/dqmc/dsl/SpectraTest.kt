@@ -119,7 +119,9 @@ class SpectraTest :
             errors[1] / long.sumRules.first().expected.error shouldBe (1.0 plusOrMinus 0.5)
         }
 
-        test("free pairs, phonons and the user's operators have their poles, on one side where they must") {
+        test("free pairs, phonons and the user's operators have their poles, on one side where they must").config(
+            tags = setOf(Slow)
+        ) {
             val free = exact {
                 lattice(1)
                 mu = 1.5
@@ -190,7 +192,7 @@ class SpectraTest :
             table.size shouldBe spectrum.omega.size
         }
 
-        test("bosonic data warn in maxEnt, and have a function of their own") {
+        test("bosonic data warn in maxEnt, and have a function of their own").config(tags = setOf(Slow)) {
             val spins =
                 exact {
                         dimer()
@@ -258,7 +260,7 @@ class SpectraTest :
             "$ring" shouldContain "ESTIMATE"
         }
 
-        test("the default range holds the levels of an added field") {
+        test("the default range holds the levels of an added field").config(tags = setOf(Slow)) {
             val peaks =
                 exact {
                         lattice(4)

@@ -26,9 +26,7 @@ class FormatsIT :
 
         val ofFormats = (2..FORMAT).associate { "format-$it" to 128 }
         (Release.all.associate { it.storedRuns to it.sweeps } + ofFormats).forEach { (fixture, sweeps) ->
-            test("the stored runs of $fixture open, export and extend").config(
-                tags = if (fixture == "format-1") emptySet() else setOf(Slow)
-            ) {
+            test("the stored runs of $fixture open, export and extend").config(tags = setOf(Slow)) {
                 val folder = copyOf(fixture)
                 val dqmc = Program(folder)
                 fun numbers(text: String) = text.trim().split(Regex("\\s+")).map(String::toDouble)

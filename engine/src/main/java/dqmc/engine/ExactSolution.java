@@ -19,6 +19,7 @@ import dqmc.engine.observable.Region;
 import dqmc.engine.observable.Timing;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.jspecify.annotations.Nullable;
@@ -80,20 +81,14 @@ public final class ExactSolution {
   }
 
   private static void checkSize(FermionModel model, int states, String what) {
-    int limit =
-        IntStream.rangeClosed(1, MAX_MODES / model.flavors())
-            .filter(
-                sites -> {
-                  ModeLayout layout =
-                      new ModeLayout(sites, model.flavors(), model.layout().mixesSpins());
-                  return Math.pow(
-                          CombinatoricsUtils.binomialCoefficientDouble(
-                              layout.size(), layout.size() / 2),
-                          layout.sectors())
-                      <= states;
-                })
-            .max()
-            .orElse(0);
+    IntPredicate fits =
+        sites -> {
+          ModeLayout layout = new ModeLayout(sites, model.flavors(), model.layout().mixesSpins());
+          double ways =
+              CombinatoricsUtils.binomialCoefficientDouble(layout.size(), layout.size() / 2);
+          return Math.pow(ways, layout.sectors()) <= states;
+        };
+    int limit = IntStream.rangeClosed(1, MAX_MODES / model.flavors()).filter(fits).max().orElse(0);
     long spins = IntStream.range(0, model.sites()).filter(model.potential()::isLocalSpin).count();
     if (!isFree(model) && model.sites() - spins / 2.0 > limit) {
       throw new IllegalArgumentException(

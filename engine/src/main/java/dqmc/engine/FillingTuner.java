@@ -30,6 +30,12 @@ public final class FillingTuner {
   /** Keeps a step within the range where n(μ) is about linear, in units of the energy scale. */
   private static final double LARGEST_STEP = 0.1;
 
+  /** The error bars by which the sign must clear 0 before sweeps count with it. */
+  private static final double CLEAR_SIGN = 3;
+
+  /** The least κ at first, over that of a flat band. It fades, so that it biases no plateau. */
+  private static final double FIRST_SLOPE = 4;
+
   private final FermionSimulation simulation;
   private final RandomStream stream;
   private final FermionSampler sampler;
@@ -106,7 +112,7 @@ public final class FillingTuner {
     int count = sweeps - from;
     double meanMu = Arrays.stream(mus, from, sweeps).sum() / count;
     // While the sign is lost in its noise, sweeps count with |weight|, which is biased but finite.
-    boolean signed = Arrays.stream(signs, from, sweeps).sum() > 3 * Math.sqrt(count);
+    boolean signed = Arrays.stream(signs, from, sweeps).sum() > CLEAR_SIGN * Math.sqrt(count);
     double weight = 0;
     double density = 0;
     double square = 0;
@@ -131,9 +137,9 @@ public final class FillingTuner {
             * simulation.model().sites()
             * (square / weight - density * density);
     double ceiling = muSpread > 0 ? Math.sqrt(densitySpread / muSpread) : fluctuation;
-    // The floor keeps μ finite on a plateau, and fades so that it does not bias the end.
+
     double floor =
-        4
+        FIRST_SLOPE
             * Math.min(target, simulation.model().flavors() - target)
             / energyScale
             / Math.sqrt(sweeps + 1.0);

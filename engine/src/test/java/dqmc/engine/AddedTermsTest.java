@@ -107,6 +107,7 @@ class AddedTermsTest {
   /** Halving the step quarters the error, also of the imaginary parts and of functions of τ. */
   @ParameterizedTest
   @MethodSource("manySeeds")
+  @Tag("slow")
   void theErrorOfTheSplitFallsLikeTheSquareOfTheStep(int seed) {
     FermionModel model = draw(seed, 3);
     Probe green =

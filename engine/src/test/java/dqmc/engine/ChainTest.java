@@ -107,6 +107,7 @@ class ChainTest {
 
   @ParameterizedTest
   @MethodSource("simulations")
+  @Tag("slow")
   void aChainRestoredAfterEverySweepEndsWithTheSameBits(Simulation simulation) {
     Chain whole = new Chain(simulation, 10, 7, 1);
     byte[] state = whole.save();
@@ -122,6 +123,7 @@ class ChainTest {
 
   @ParameterizedTest
   @CsvSource({"-8, -4.1, 0", "4, 2, 0.5", "8, 3.5, 0.1"})
+  @Tag("slow")
   void aWarmUpThatVisitsOtherSectorsIsRestoredToo(double u, double mu, double zeeman) {
     Simulation simulation =
         new FermionSimulation(
@@ -231,6 +233,7 @@ class ChainTest {
    */
   @ParameterizedTest
   @CsvSource({"0, SPIN, 0", "1, CHARGE, 0", "0, SPIN, -0.1"})
+  @Tag("slow")
   void aSweepAllocatesNothing(int flux, Algorithm.Channel channel, double square) {
     List<Probe> probes =
         Models.correlations().stream()

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,6 +47,7 @@ class ExactSolutionTest {
   /** The many-body solver reads the definitions, and the free one runs the fast estimators. */
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
+  @Tag("slow")
   void definitionsEqualEstimators(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int[] lengths = seed % 2 == 0 ? new int[] {2, 2} : new int[] {5};

@@ -40,6 +40,7 @@ class SimulationAgainstExactTest {
    */
   @ParameterizedTest
   @ValueSource(ints = {3, 4})
+  @Tag("slow")
   void randomModelsAgree(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     assertAllAgree(
@@ -124,6 +125,7 @@ class SimulationAgainstExactTest {
   /** The ratios of weights are the same, so the two chains walk through the same fields. */
   @ParameterizedTest
   @EnumSource(Algorithm.Channel.class)
+  @Tag("slow")
   void aGaugeTransformationChangesNoInvariantValue(Algorithm.Channel channel) {
     FermionModel model =
         Models.periodic(3, 1, 5, 4).withHopping(1, -0.2).withFluxQuanta(1).withZeeman(0.1);
@@ -179,6 +181,7 @@ class SimulationAgainstExactTest {
 
   /** Doubly occupied and empty sites are separated by a barrier of order β|U|. */
   @Test
+  @Tag("slow")
   void globalMovesMendACaseThatIsWrongWithoutThem() {
     FermionModel model = Models.periodic(-16, -8.05, 2).withHopping(0.02, 0);
     TimeGrid time = TimeGrid.withStep(10, 0.08);

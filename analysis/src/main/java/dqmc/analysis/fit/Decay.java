@@ -36,9 +36,7 @@ public final class Decay {
   private static final double POOR_FIT = 0.05;
   private static final double SIGMAS = 2.5;
 
-  /**
-   * Data without errors have settled once the rate changes by less than this over the later half.
-   */
+  /** Exact data have settled once the rate changes by less than this over the later half. */
   private static final double SETTLED = 1e-3;
 
   private final double[] tau;
@@ -153,15 +151,11 @@ public final class Decay {
         new LUDecomposition(weighted.multiply(design), 0).getSolver().solve(weighted);
     Estimate intercept = Estimate.weightedSum(y, solution.getRow(0));
     Estimate rate = Estimate.weightedSum(y, solution.getRow(1));
-    List<Estimate> residuals =
-        IntStream.range(0, y.size())
-            .mapToObj(
-                k ->
-                    y.get(k)
-                        .minus(intercept)
-                        .plus(rate.times(tau[points[k]]))
-                        .div(Math.sqrt(covariance.getEntry(k, k))))
-            .toList();
+    List<Estimate> residuals = new ArrayList<>();
+    for (int k = 0; k < y.size(); k++) {
+      Estimate residual = y.get(k).minus(intercept).plus(rate.times(tau[points[k]]));
+      residuals.add(residual.div(Math.sqrt(covariance.getEntry(k, k))));
+    }
     // Weights that come from the same bins make the error look too small.
     double widening = bins / Math.max(1.0, bins - y.size());
     return new Line(

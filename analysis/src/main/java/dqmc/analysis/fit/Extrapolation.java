@@ -11,12 +11,8 @@ public final class Extrapolation {
 
   /** A polynomial of this order in Δτ². Its value is the limit Δτ → 0. */
   public static Fit inDtau(double[] dtau, List<Estimate> y, int order) {
-    return polynomial(
-        "dtau^2",
-        "$\\Delta\\tau^2$",
-        Arrays.stream(dtau).map(step -> step * step).toArray(),
-        y,
-        order);
+    double[] squares = Arrays.stream(dtau).map(step -> step * step).toArray();
+    return polynomial("dtau^2", "$\\Delta\\tau^2$", squares, y, order);
   }
 
   /** A polynomial of this order in 1/L. Its value is the limit L → ∞. */
@@ -51,16 +47,9 @@ public final class Extrapolation {
                 + " is exactly 1 or within three error bars of 0, so its logarithm cannot be fitted; leave that run out");
       }
     }
-    return new Fit(
-        betaTimesSites,
-        signs.stream().map(Estimate::log).toList(),
-        (x, p) -> p[1] - p[0] * x,
-        new double[2],
-        new Fit.Names(
-            "$\\beta N$",
-            "$\\ln\\langle\\mathrm{sign}\\rangle$",
-            List.of("gamma", "ln A"),
-            0,
-            false));
+    String y = "$\\ln\\langle\\mathrm{sign}\\rangle$";
+    Fit.Names names = new Fit.Names("$\\beta N$", y, List.of("gamma", "ln A"), 0, false);
+    List<Estimate> logarithms = signs.stream().map(Estimate::log).toList();
+    return new Fit(betaTimesSites, logarithms, (x, p) -> p[1] - p[0] * x, new double[2], names);
   }
 }

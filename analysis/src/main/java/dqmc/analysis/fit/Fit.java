@@ -10,9 +10,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/**
- * A curve fitted to estimates. Its parameters keep their correlations with each other and the data.
- */
+/** A curve fitted to estimates. Its parameters keep all their correlations. */
 public final class Fit {
   /** A curve with parameters. */
   @FunctionalInterface
@@ -44,13 +42,8 @@ public final class Fit {
 
   /** Any model, by Levenberg–Marquardt from a guess. The points are weighted by their errors. */
   public static Fit of(double[] x, List<Estimate> y, Model model, double... guess) {
-    return new Fit(
-        x,
-        y,
-        model,
-        guess,
-        new Names(
-            "", "", IntStream.range(0, guess.length).mapToObj(k -> "p" + k).toList(), 0, false));
+    List<String> parameters = IntStream.range(0, guess.length).mapToObj(k -> "p" + k).toList();
+    return new Fit(x, y, model, guess, new Names("", "", parameters, 0, false));
   }
 
   /** The result of an extrapolation, or else the first parameter. */
@@ -67,9 +60,7 @@ public final class Fit {
     return misfit.chiSquared();
   }
 
-  /**
-   * Fewer than points less parameters, if their noise has fewer directions that can be resolved.
-   */
+  /** The points less the parameters, or fewer if the noise has fewer resolved directions. */
   public int getDegreesOfFreedom() {
     return misfit.degreesOfFreedom();
   }

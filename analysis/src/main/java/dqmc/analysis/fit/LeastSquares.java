@@ -166,17 +166,14 @@ final class LeastSquares {
           "the data do not fix all parameters of the fit; use fewer, or give a better first guess");
     }
     RealMatrix inverse = svd.getSolver().getInverse();
-    return IntStream.range(0, best.length)
-        .mapToObj(
-            k -> {
-              Estimate response =
-                  Estimate.weightedSum(
-                      y,
-                      IntStream.range(0, x.length)
-                          .mapToDouble(i -> inverse.getEntry(k, i) / sigma[i] / norms[k])
-                          .toArray());
-              return response.minus(response.getMean()).plus(best[k]);
-            })
-        .toList();
+    Estimate[] fitted = new Estimate[best.length];
+    for (int k = 0; k < best.length; k++) {
+      double[] weights = inverse.getRow(k);
+      double norm = norms[k];
+      Arrays.setAll(weights, i -> weights[i] / sigma[i] / norm);
+      Estimate response = Estimate.weightedSum(y, weights);
+      fitted[k] = response.minus(response.getMean()).plus(best[k]);
+    }
+    return List.of(fitted);
   }
 }

@@ -8,9 +8,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * Values at the crossings of two lists of coordinates, as colors, and the bar that explains them.
- */
+/** Values on a grid of coordinates, as colors, and the bar that explains them. */
 final class Cells {
   /** Five stops of viridis, whose lightness rises evenly. */
   private static final List<Integer> SEQUENTIAL =
@@ -92,9 +90,7 @@ final class Cells {
     }
   }
 
-  /**
-   * Each pixel takes the nearest cell. As rectangles, the cells would show seams in most viewers.
-   */
+  /** Each pixel takes the nearest cell. As rectangles, the cells would show seams. */
   BufferedImage pixels(Viewport view, Coloring coloring) {
     int[] columns = nearest(true, view.across(), view.frame().getWidth());
     int[] rows = nearest(false, view.upward(), view.frame().getHeight());

@@ -32,9 +32,7 @@ final class Chart {
   /** A line across the frame, in a band of its error. */
   record Guide(boolean isVertical, double value, double error, String name) {}
 
-  /**
-   * A figure whose frame takes this share of the chart's, from the lower left; or a named place.
-   */
+  /** A smaller figure at a place, whose frame takes these shares of the chart's. */
   record Inset(Figure figure, Place place, double width, double height) {}
 
   String xLabel = "";
@@ -130,29 +128,25 @@ final class Chart {
       return List.of(this);
     }
     return IntStream.range(0, quantities.size())
-        .mapToObj(
-            k ->
-                changed(
-                    part -> {
-                      Series.Quantity own = quantities.get(k);
-                      part.series =
-                          series.stream()
-                              .filter(
-                                  s ->
-                                      s.quantity() == null
-                                          ? k == 0
-                                          : s.quantity().identity().equals(own.identity()))
-                              .toList();
-                      if (k > 0) {
-                        part.xLabel = own.xLabel();
-                        part.yLabel = own.yLabel();
-                        part.title = "";
-                        part.yRange = Range.AUTOMATIC;
-                        part.insets = List.of();
-                        part.guides = guides.stream().filter(Guide::isVertical).toList();
-                      }
-                    }))
+        .mapToObj(k -> changed(part -> part.keepOnly(quantities.get(k), k == 0)))
         .toList();
+  }
+
+  private void keepOnly(Series.Quantity own, boolean isFirst) {
+    series =
+        series.stream()
+            .filter(
+                s ->
+                    s.quantity() == null ? isFirst : s.quantity().identity().equals(own.identity()))
+            .toList();
+    if (!isFirst) {
+      xLabel = own.xLabel();
+      yLabel = own.yLabel();
+      title = "";
+      yRange = Range.AUTOMATIC;
+      insets = List.of();
+      guides = guides.stream().filter(Guide::isVertical).toList();
+    }
   }
 
   void guide(boolean isVertical, double value, double error, String name) {

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of one chart together: its axes, data, guides, insets and legend. */
@@ -149,17 +148,11 @@ final class ChartBlock implements Block {
     canvas.clipped(
         frame,
         () -> {
-          chart.marks.forEach(
-              mark ->
-                  canvas.stroke(
-                      new Line2D.Double(
-                          view.x(mark.position()),
-                          frame.getY(),
-                          view.x(mark.position()),
-                          frame.getMaxY()),
-                      0xffaaaaaa,
-                      pen.thin(),
-                      false));
+          for (Mark mark : chart.marks) {
+            double x = view.x(mark.position());
+            Line2D line = new Line2D.Double(x, frame.getY(), x, frame.getMaxY());
+            canvas.stroke(line, 0xffaaaaaa, pen.thin(), false);
+          }
           chart.guides.forEach(guide -> taken.add(drawGuide(canvas, guide, view, taken)));
           curves.forEach(curve -> curve.draw(canvas, view));
           noteLeftOut(canvas, view, taken);
@@ -228,17 +221,11 @@ final class ChartBlock implements Block {
     Rectangle2D frame = view.frame();
     double low = guide.value() - guide.error();
     double high = guide.value() + guide.error();
+    double width = view.x(high) - view.x(low) + 2 * extra;
+    double height = view.y(low) - view.y(high) + 2 * extra;
     return guide.isVertical()
-        ? new Rectangle2D.Double(
-            view.x(low) - extra,
-            frame.getY(),
-            view.x(high) - view.x(low) + 2 * extra,
-            frame.getHeight())
-        : new Rectangle2D.Double(
-            frame.getX(),
-            view.y(high) - extra,
-            frame.getWidth(),
-            view.y(low) - view.y(high) + 2 * extra);
+        ? new Rectangle2D.Double(view.x(low) - extra, frame.getY(), width, frame.getHeight())
+        : new Rectangle2D.Double(frame.getX(), view.y(high) - extra, frame.getWidth(), height);
   }
 
   /** Returns the box of its name: the first of the four ends and sides that hides the least. */
@@ -262,26 +249,17 @@ final class ChartBlock implements Block {
     Label name = pen.label(guide.name());
     double height = 1.3 * pen.em();
     double padding = PADDING * pen.em();
-    List<Rectangle2D> places =
-        IntStream.range(0, 4)
-            .<Rectangle2D>mapToObj(
-                k ->
-                    guide.isVertical()
-                        ? new Rectangle2D.Double(
-                            k % 2 == 0
-                                ? band.getMaxX() + padding / 2
-                                : band.getX() - padding / 2 - name.width(),
-                            k < 2 ? frame.getY() + padding : frame.getMaxY() - padding - height,
-                            name.width(),
-                            height)
-                        : new Rectangle2D.Double(
-                            k < 2
-                                ? frame.getMaxX() - padding - name.width()
-                                : frame.getX() + padding,
-                            k % 2 == 0 ? band.getY() - height : band.getMaxY(),
-                            name.width(),
-                            height))
-            .toList();
+    List<Rectangle2D> places = new ArrayList<>();
+    for (int k = 0; k < 4; k++) {
+      double beside =
+          k % 2 == 0 ? band.getMaxX() + padding / 2 : band.getX() - padding / 2 - name.width();
+      double high = k < 2 ? frame.getY() + padding : frame.getMaxY() - padding - height;
+      double along = k < 2 ? frame.getMaxX() - padding - name.width() : frame.getX() + padding;
+      double above = k % 2 == 0 ? band.getY() - height : band.getMaxY();
+      double x = guide.isVertical() ? beside : along;
+      places.add(
+          new Rectangle2D.Double(x, guide.isVertical() ? high : above, name.width(), height));
+    }
     Rectangle2D box = emptiest(places, view, taken);
 
     if (bar != null && !name.isEmpty()) {

@@ -2,7 +2,6 @@ package dqmc.analysis.plot;
 
 import java.awt.geom.Rectangle2D;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * Where a box lies in a frame, in shares of it from the lower left. For a named place they are the
@@ -27,16 +26,12 @@ record Place(String name, double x, double y) {
           new Place("center", 0.5, 0.5));
 
   static Place named(String name, List<Place> places) {
-    return places.stream()
-        .filter(place -> place.name.equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "there is no place \""
-                        + name
-                        + "\"; there are "
-                        + places.stream().map(Place::name).collect(Collectors.joining(", "))));
+    List<String> names = places.stream().map(Place::name).toList();
+    if (!names.contains(name)) {
+      throw new IllegalArgumentException(
+          "there is no place \"" + name + "\"; there are " + String.join(", ", names));
+    }
+    return places.get(names.indexOf(name));
   }
 
   static Place at(Number left, Number bottom) {

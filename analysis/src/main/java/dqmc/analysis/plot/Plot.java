@@ -72,9 +72,7 @@ public final class Plot extends Figure {
                     chart.series.subList(0, last), List.of(change.apply(chart.series.get(last)))));
   }
 
-  /**
-   * Says which quantity the series show against which, so that a sum keeps them apart from others.
-   */
+  /** Names what the series show against what, so that a sum keeps them apart from others. */
   public Plot showing(String identity) {
     Series.Quantity quantity = new Series.Quantity(identity, chart.xLabel, chart.yLabel);
     return changed(

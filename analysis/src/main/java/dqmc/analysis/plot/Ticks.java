@@ -30,9 +30,7 @@ record Ticks(List<Tick> major, List<Double> minor) {
         List.of());
   }
 
-  /**
-   * Chooses them for an axis of some length. One that is {@code whole} has none between integers.
-   */
+  /** The ticks of an axis of some length. A {@code whole} axis has none between integers. */
   record Chooser(Scale scale, double length, boolean isHorizontal, boolean whole, Pen pen) {
     /** On the cells of a color map themselves, if those are few and at round numbers. */
     Ticks choose(List<Double> cells) {

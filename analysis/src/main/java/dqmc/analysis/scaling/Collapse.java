@@ -168,18 +168,13 @@ public final class Collapse {
       throw new IllegalArgumentException(
           "a collapse needs at least 8 points, from 2 or more sizes and 3 or more values of x");
     }
-    points.stream()
-        .filter(point -> point.y().isExact())
-        .findFirst()
-        .ifPresent(
-            point -> {
-              throw new IllegalArgumentException(
-                  "a collapse weights points by their errors, but the one with size "
-                      + point.size()
-                      + " and x = "
-                      + point.x()
-                      + " has none");
-            });
+    for (SizePoint point : points) {
+      if (point.y().isExact()) {
+        throw new IllegalArgumentException(
+            "a collapse weights points by their errors, but the one with size %s and x = %s has none"
+                .formatted(point.size(), point.x()));
+      }
+    }
   }
 
   private double[][] bootstrap(int size, RealMatrix root) {
@@ -270,18 +265,11 @@ public final class Collapse {
     Estimate exponent =
         getExponent().isExact() ? Estimate.exact(Math.rint(1000 * best[2]) / 1000) : getExponent();
     String y = variables.y() + (best[2] == 0 ? "" : "$\\,/\\,L^{" + exponent + "}$");
+    String nu = form.scaleName().replace("nu", "\\nu");
     return SizePoint.plot(scaled, "$" + form.label(x) + "$", y, false)
         .curve("master curve", range.getMin(), range.getMax(), curve::at)
         .color("black")
-        .title(
-            "${"
-                + x
-                + "}_c$ = "
-                + getCritical()
-                + ", $"
-                + form.scaleName().replace("nu", "\\nu")
-                + "$ = "
-                + getNu());
+        .title("${%s}_c$ = %s, $%s$ = %s".formatted(x, getCritical(), nu, getNu()));
   }
 
   @Override

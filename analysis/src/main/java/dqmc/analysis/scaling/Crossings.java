@@ -13,14 +13,10 @@ import java.util.stream.Collectors;
  * points.
  */
 public final class Crossings {
-  /**
-   * One crossing: of two sizes, or of one size with the line, in which case both sizes are equal.
-   */
+  /** A crossing of two sizes, or of one size with the line; then both sizes are equal. */
   public record Crossing(double size, double otherSize, Estimate x) {}
 
-  /**
-   * The standard deviations by which curves must part on each side: to cross, and to do so clearly.
-   */
+  /** By how many error bars two curves must part on each side to cross, and to cross clearly. */
   private static final double NOISE = 2.5;
 
   private static final double CLEAR = 4;

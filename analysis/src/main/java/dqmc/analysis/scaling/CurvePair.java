@@ -123,9 +123,7 @@ final class CurvePair {
     return noise.minus(noise.getMean()).times(Math.max(1, reach / 2 / noise.getError())).plus(root);
   }
 
-  /**
-   * Whether no point between two places has the curves clearly apart, as before they merge again.
-   */
+  /** Whether the curves stay together between two places, with no point clearly apart. */
   private boolean isReached(double root, double x) {
     return IntStream.range(0, grid.length)
         .noneMatch(k -> (grid[k] - root) * (x - grid[k]) > 0 && squaredPull(gaps.get(k)) > 9);

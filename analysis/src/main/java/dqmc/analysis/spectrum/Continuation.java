@@ -162,24 +162,16 @@ public record Continuation(
       DoubleUnaryOperator factor,
       DoubleUnaryOperator shape) {
     double mirror = folds ? 0.5 : 0;
-    List<Pole> poles =
-        IntStream.range(folds ? points / 2 : 0, points)
-            .mapToObj(
-                k -> {
-                  double w = omega(k);
-                  return new Pole(
-                      Arrays.stream(times.tau())
-                          .map(
-                              t ->
-                                  (1 - mirror) * MaxEnt.kernel(t, w, beta)
-                                      + mirror * MaxEnt.kernel(t, -w, beta))
-                          .toArray(),
-                      prior(w) * shape.applyAsDouble(w) * (folds && w == 0 ? 0.5 : 1),
-                      k,
-                      (1 - mirror) * factor.applyAsDouble(w),
-                      mirror * factor.applyAsDouble(-w));
-                })
-            .toList();
+    List<Pole> poles = new ArrayList<>();
+    for (int k = folds ? points / 2 : 0; k < points; k++) {
+      double w = omega(k);
+      DoubleUnaryOperator decay =
+          t -> (1 - mirror) * MaxEnt.kernel(t, w, beta) + mirror * MaxEnt.kernel(t, -w, beta);
+      double prior = prior(w) * shape.applyAsDouble(w) * (folds && w == 0 ? 0.5 : 1);
+      double own = (1 - mirror) * factor.applyAsDouble(w);
+      double[] decays = Arrays.stream(times.tau()).map(decay).toArray();
+      poles.add(new Pole(decays, prior, k, own, mirror * factor.applyAsDouble(-w)));
+    }
     return solve(name, times.values(), poles);
   }
 

@@ -4,7 +4,6 @@ import dqmc.analysis.Covariance;
 import dqmc.analysis.Estimate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -78,14 +77,12 @@ final class Problem {
   /** The spectrum of these weights on a grid. */
   double[] density(RealVector weights, double[] omega) {
     double[] density = new double[omega.length];
-    IntStream.range(0, poles.size())
-        .forEach(
-            k -> {
-              Pole pole = poles.get(k);
-              double height = weights.getEntry(k) / (omega[1] - omega[0]);
-              density[pole.bin] += pole.factor * height;
-              density[omega.length - 1 - pole.bin] += pole.mirrored * height;
-            });
+    for (int k = 0; k < poles.size(); k++) {
+      Pole pole = poles.get(k);
+      double height = weights.getEntry(k) / (omega[1] - omega[0]);
+      density[pole.bin] += pole.factor * height;
+      density[omega.length - 1 - pole.bin] += pole.mirrored * height;
+    }
     return density;
   }
 }

@@ -22,9 +22,7 @@ import org.jspecify.annotations.Nullable;
  * of the data, not how far it is from the truth.
  */
 public final class Spectrum {
-  /**
-   * Two maxima are separate peaks if the spectrum falls below this share of the lower between them.
-   */
+  /** Two maxima are separate peaks if the dip between them is below this share of the lower. */
   private static final double DIP = 0.6;
 
   /** Mirror images differ by less than this, and neither is the peak more than the other. */
@@ -92,13 +90,9 @@ public final class Spectrum {
   }
 
   private Spectrum with(List<String> doubts, List<SumRule> rules) {
-    return new Spectrum(
-        name,
-        omega,
-        values,
-        new Quality(
-            quality.method, quality.chiSquared, quality.times, quality.allowed, doubts, rules),
-        this::resampled);
+    Quality q = quality;
+    Quality changed = new Quality(q.method, q.chiSquared, q.times, q.allowed, doubts, rules);
+    return new Spectrum(name, omega, values, changed, this::resampled);
   }
 
   /** Such as "A(omega)". */
@@ -126,14 +120,9 @@ public final class Spectrum {
    * scatter over resampled bins.
    */
   public Estimate estimate(ToDoubleFunction<Spectrum> number) {
-    return Estimate.of(
-        number.applyAsDouble(this),
-        deviation(
-            resampled().stream()
-                .mapToDouble(
-                    other ->
-                        number.applyAsDouble(new Spectrum(name, omega, other, quality, List::of)))
-                .toArray()));
+    Stream<Spectrum> others =
+        resampled().stream().map(other -> new Spectrum(name, omega, other, quality, List::of));
+    return Estimate.of(number.applyAsDouble(this), deviation(others.mapToDouble(number).toArray()));
   }
 
   /** ∫ f(ω) A(ω) dω. */

@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** A function of τ that is to be continued. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -32,20 +33,14 @@ record Times(double[] tau, List<Estimate> values) {
           "a continuation needs all times between 0 and beta = %s, but they run from %s to %s"
               .formatted(beta, range.getMin(), range.getMax()));
     }
-    List<Boolean> signs =
-        Stream.of(1, -1)
-            .map(
-                sign ->
-                    values.stream()
-                        .anyMatch(
-                            g -> sign * g.getMean() > 6 * g.getError() + Problem.SMALLEST_ERROR))
-            .toList();
-    if (signs.get(0) && signs.get(1)) {
+    Predicate<Estimate> isSigned =
+        g -> Math.abs(g.getMean()) > 6 * g.getError() + Problem.SMALLEST_ERROR;
+    boolean isNegative = values.stream().filter(isSigned).anyMatch(g -> g.getMean() < 0);
+    if (isNegative && values.stream().filter(isSigned).anyMatch(g -> g.getMean() > 0)) {
       throw new IllegalArgumentException(
           "G takes both signs, so its spectrum does too, which maximum entropy cannot find; continue a G between an operator and its own conjugate");
     }
-    if (signs.get(1)
-        || !values.stream().allMatch(g -> Double.isFinite(g.getMean() + g.getError()))) {
+    if (isNegative || !values.stream().allMatch(g -> Double.isFinite(g.getMean() + g.getError()))) {
       throw new IllegalArgumentException(
           "G must be finite, and positive as in <c(tau) c+(0)>; if yours is negative, change its sign");
     }
@@ -88,19 +83,9 @@ record Times(double[] tau, List<Estimate> values) {
             ? Math.max(5, Math.min(MOST, (int) (share * Covariance.degreesOfFreedom(values) / 6)))
             : 4 * MOST;
     double turn = bothEnds ? Math.PI : Math.PI / 2;
-    return n <= most
-        ? this
-        : picked(
-            IntStream.range(0, most)
-                .map(
-                    k ->
-                        (int)
-                            Math.round(
-                                (n - 1)
-                                    * (1 - Math.cos(turn * k / (most - 1)))
-                                    / (bothEnds ? 2 : 1)))
-                .distinct()
-                .toArray());
+    IntUnaryOperator place =
+        k -> (int) Math.round((n - 1) * (1 - Math.cos(turn * k / (most - 1))) / (bothEnds ? 2 : 1));
+    return n <= most ? this : picked(IntStream.range(0, most).map(place).distinct().toArray());
   }
 
   /** Up to the first value that is lost in the noise. */

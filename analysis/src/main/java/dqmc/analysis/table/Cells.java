@@ -7,9 +7,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where each cell of a table starts in its text, from one pass that checks the form of each row.
- */
+/** Where each cell of a table starts in its text. One pass finds that, and checks each row. */
 final class Cells {
   /** Stands for a cell that a short row leaves out. */
   private static final int ABSENT = -1;

@@ -2,9 +2,7 @@ package dqmc.analysis.table;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * A mark is decimal unless the file uses the other one, or nothing tells it from a thousands mark.
- */
+/** Tells a decimal mark from a thousands mark, by the other numbers of the file. */
 final class DecimalMark {
   private final Origin origin;
   private final @Nullable Character given;

@@ -129,16 +129,11 @@ public final class Symbol {
           && (values.stream().distinct().count() > 1 || !Double.isFinite(values.get(0)))) {
         return "";
       }
-      formula =
-          formula.replaceFirst(
-              NUMBER,
-              Matcher.quoteReplacement(
-                  name != null
-                      ? name
-                      : new BigDecimal(values.get(0))
-                          .round(new MathContext(4))
-                          .stripTrailingZeros()
-                          .toPlainString()));
+      if (name == null) {
+        BigDecimal rounded = new BigDecimal(values.get(0)).round(new MathContext(4));
+        name = rounded.stripTrailingZeros().toPlainString();
+      }
+      formula = formula.replaceFirst(NUMBER, Matcher.quoteReplacement(name));
     }
     return "$" + formula + "$";
   }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class DecayTest {
@@ -33,6 +34,7 @@ class DecayTest {
   }
 
   @Test
+  @Tag("slow")
   void theErrorCoversTheLowerOfTwoStates() {
     List<Estimate> gaps =
         IntStream.range(0, 60)

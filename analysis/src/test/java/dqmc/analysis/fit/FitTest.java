@@ -13,6 +13,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -144,6 +145,7 @@ class FitTest {
 
   @ParameterizedTest
   @ValueSource(ints = {10, 80})
+  @Tag("slow")
   void aRightCurveRarelyFailsOnPointsFromTheSameBins(int points) {
     double[] x = IntStream.range(0, points).asDoubleStream().toArray();
     Random random = new Random(1);

@@ -172,6 +172,7 @@ class ScalingTest {
 
   @ParameterizedTest
   @ValueSource(ints = {8, 25})
+  @Tag("slow")
   void curvesThatOnlyMergeDoNotCross(int count) {
     List<Crossings> found = draws(count, (size, x) -> 2 / 3.0 * (1 - Math.exp(-0.225 * size * x)));
     assertThat(found.size()).isLessThan(count < 10 ? 10 : 20);
@@ -180,6 +181,7 @@ class ScalingTest {
 
   @ParameterizedTest
   @CsvSource({"8, 0.01", "25, 0.006", "8, 0.1"})
+  @Tag("slow")
   void theErrorOfACrossingCoversIt(int count, double slope) {
     List<Estimate> found =
         draws(count, (size, x) -> size > 10 ? slope * (x - 2.8) : 0).stream()

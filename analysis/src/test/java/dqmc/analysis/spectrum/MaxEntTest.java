@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -111,6 +112,7 @@ class MaxEntTest {
 
   @ParameterizedTest
   @CsvSource({"10, 1e-3", "10, 1e-5", "20, 1e-4", "40, 1e-6"})
+  @Tag("slow")
   void aSemicircleIsOneBand(double beta, double error) {
     double[] tau = IntStream.rangeClosed(0, 100).mapToDouble(l -> beta * l / 100).toArray();
     DoubleUnaryOperator green =

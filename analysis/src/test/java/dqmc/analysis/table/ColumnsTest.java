@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,6 +131,7 @@ class ColumnsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 20_000})
+  @Tag("slow")
   void readsEveryDigitOfALargeFile(int width) throws IOException {
     Random random = new Random(width);
     List<String> formats = List.of("%.18e", "%.3f", "%.14e", "%.15e", "%.9g");

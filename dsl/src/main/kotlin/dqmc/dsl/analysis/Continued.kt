@@ -12,6 +12,11 @@ import dqmc.spec.strongestCoupling
 import kotlin.math.PI
 import kotlin.math.abs
 
+private const val MARGIN = 2
+private const val ROUNDING = 1e-4
+private const val DECAYED = 0.02
+private const val ANY = Double.POSITIVE_INFINITY
+
 /** Chooses the kernel for a function of τ, and the sum rules that its spectrum must keep. */
 internal class Continued(private val series: TauSeries) {
     private val spec = series.spec
@@ -104,23 +109,11 @@ internal class Continued(private val series: TauSeries) {
             listOfNotNull(
                 whole?.let { SumRule("weight / pi", found, it, tolerance(it)) },
                 if (isOpen) SumRule("f-sum", found, -kineticEnergy, tolerance(kineticEnergy))
-                else
-                    SumRule(
-                        "f-sum without the stiffness at omega = 0",
-                        found,
-                        -kineticEnergy,
-                        Double.POSITIVE_INFINITY,
-                    ),
+                else SumRule("f-sum without the stiffness at omega = 0", found, -kineticEnergy, ANY),
             )
         )
     }
 
     /** The time step spoils a rule that weighs high frequencies. */
     private fun tolerance(expected: Estimate) = abs(expected.mean) * (0.05 + spec.dtau * spec.dtau * reach) + ROUNDING
-
-    private companion object {
-        const val MARGIN = 2
-        const val ROUNDING = 1e-4
-        const val DECAYED = 0.02
-    }
 }

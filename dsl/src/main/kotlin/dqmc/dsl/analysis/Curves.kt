@@ -70,13 +70,7 @@ internal fun plotCurves(x: Key, label: String, values: List<Estimate?>, curves: 
         when {
             rows.isEmpty() -> plot
             places.distinct().size < rows.size -> plot.points(shown, places, points)
-            rows.size > MOST_MARKERS ->
-                plot.band(
-                    shown,
-                    places,
-                    points.map { it.mean }.toDoubleArray(),
-                    points.map { it.error }.toDoubleArray(),
-                )
+            rows.size > MOST_MARKERS -> plot.band(shown, places.asList(), points)
             else -> plot.joinedPoints(shown, places, points)
         }
     }

@@ -7,13 +7,7 @@ import dqmc.analysis.Resampling
 public fun <S : Solution> Iterable<S>.disorderAverage(value: (S) -> Estimate): Estimate {
     ensure(count() >= 2) { "disorderAverage needs 2 or more realizations, not ${count()}" }
     val patterns = map {
-        listOf(
-            it.spec.system.siteEnergy,
-            it.spec.system.hopping,
-            it.spec.system.imaginaryHopping,
-            it.spec.couplings.lists,
-            it.spec.system.added,
-        )
+        it.spec.system.run { listOf(siteEnergy, hopping, imaginaryHopping, couplings.lists, added) }
     }
     ensure(patterns.distinct().size == count()) {
         "two of these runs have the same disorder; give each its own realization, as in realization = k"

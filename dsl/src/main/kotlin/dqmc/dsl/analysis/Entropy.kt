@@ -77,9 +77,7 @@ public fun Iterable<Solution>.entropy(): TemperatureSeries {
         }
 }
 
-/**
- * A polynomial through so many runs stands for the energy between two of them. One more and one less tell its error.
- */
+/** The energy between two runs is a polynomial through so many. One more and one less tell its error. */
 private const val POINTS = 4
 
 private fun checkScan(runs: List<Solution>): RunSpec {

@@ -147,9 +147,7 @@ public fun Solution.spinGap(vararg q: Number): Gap {
     return gapOf(table.slowest("spin", q.asList()))
 }
 
-/**
- * The energy of the lowest state that the density reaches at a fixed number of electrons, from `chargeStructure.inTau`.
- */
+/** The energy of the lowest state that the density reaches, from `chargeStructure.inTau`. */
 public fun Solution.chargeGap(vararg q: Number): Gap {
     val lattice = spec.lattice.built
     val densities = this[density.bySite]

@@ -7,6 +7,8 @@ import dqmc.analysis.plot.Plot
 import dqmc.analysis.table.DataTable
 import dqmc.text.oneLine
 
+private const val MOST_CELLS = 25_000_000
+
 /** The columns of any table, as its plots see them. */
 private class Columns(private val all: List<Key>, private val keyCount: Int?) {
     init {
@@ -32,9 +34,7 @@ private class Columns(private val all: List<Key>, private val keyCount: Int?) {
         if (keys.size < all.size) keys
         else all.takeWhile { 2 * it.count <= it.values.size || !it.isNumeric }.take(all.size - 1)
 
-    /**
-     * In a table of the user's: the first column that never repeats itself and is not the last, or else a parameter.
-     */
+    /** The horizontal axis: the first column that never repeats and is not the last, or else a parameter. */
     private fun axis(taken: List<Key>): Key {
         val free = (keys - taken.toSet()).filter { it.isNumeric }
         val running = free.find { it.count == it.values.size && (it != all.last() || taken.isNotEmpty()) }
@@ -98,22 +98,17 @@ private class Columns(private val all: List<Key>, private val keyCount: Int?) {
             ColorMap(shown.label, ColorMap.Axis(across.label, xs), ColorMap.Axis(upward.label, ys), cells)
         }
     }
-
-    private companion object {
-        const val MOST_CELLS = 25_000_000
-    }
 }
 
 private fun Grid.columns(wanted: List<String?>): Columns {
     val grid = if ("beta" in wanted) this else shown
-    return Columns(
+    val keys =
         grid.header.mapIndexed { k, name ->
             val label =
                 scan?.let { it.labels.getOrNull(k - it.keys) ?: Symbols.parameter(name) } ?: Symbols.column(name)
             Key(name, grid.rows.map { it[k] }, label)
-        },
-        scan?.keys,
-    )
+        }
+    return Columns(keys, scan?.keys)
 }
 
 /** pandas writes its row numbers first, under no name. */
@@ -152,9 +147,7 @@ private fun DataTable.columns(value: String?, error: String?, axes: List<String?
     return Columns(keys, null)
 }
 
-/**
- * A column that is mostly no numbers is text. One with a few bad cells stops the plot, or is null if it is not needed.
- */
+/** The cells of a column. One of mostly words is text. A few bad cells stop the plot, if it needs the column. */
 private fun DataTable.cellsOf(column: Int, value: String?, axes: List<String?>): List<Any>? =
     runCatching<List<Any>> { this[column].asList() }
         .recoverCatching { asNumbers ->

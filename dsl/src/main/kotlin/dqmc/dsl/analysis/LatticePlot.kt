@@ -22,14 +22,8 @@ public fun Solution.plotLattice(): Plot {
     val strokes = drawn.flatMap { bond ->
         val span = lattice.unitCell().span(lattice.link(bond))
         val half = span.times(0.5)
-        listOf(
-            places[bond.from()],
-            places[bond.from()].plus(half),
-            null,
-            places[bond.to()].minus(half),
-            places[bond.to()],
-            null,
-        )
+        val (from, to) = places[bond.from()] to places[bond.to()]
+        listOf(from, from.plus(half), null, to.minus(half), to, null)
     }
     fun Point.across() = x() + OBLIQUE * z()
     fun Point.upward() = y() + OBLIQUE * z()

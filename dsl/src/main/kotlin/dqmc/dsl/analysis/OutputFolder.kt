@@ -10,6 +10,9 @@ import dqmc.store.folderName
 import java.nio.file.Path
 import java.util.concurrent.CompletableFuture
 
+private const val LACKS_STEP = "lacks one of its time steps, and is left out; run its script again"
+private const val SMALL_STATE = 1L shl 17
+
 /** A finished run whose bins are not read yet. Its [outline] has its settings, and no value. */
 internal class SavedRun(val outline: Run, val open: () -> Run?)
 
@@ -108,10 +111,5 @@ internal class OutputFolder(private val stored: List<StoredRun>, private val ses
             outcomes
                 .takeIf { it.size == Extrapolation.REFINEMENTS.size }
                 ?.let { all -> Extrapolation(all.sortedBy { it.record.description.sampling.refinement }) }
-    }
-
-    private companion object {
-        const val LACKS_STEP = "lacks one of its time steps, and is left out; run its script again"
-        const val SMALL_STATE = 1L shl 17
     }
 }

@@ -31,19 +31,15 @@ private fun Scaled.crossed() = Crossings.of(points, variables).checked()
 
 private fun Crossings.checked() = warning("crossings") { warnings }
 
+private fun Collapse.checked(what: String) = warning(what) { warnings }
+
 private fun powerLaw(data: Scaled, critical: Number?, nu: Number?, exponent: Number?) =
-    Collapse.of(data.points, critical?.toDouble(), nu?.toDouble(), exponent?.toDouble(), data.variables).warning(
-        "collapse"
-    ) {
-        warnings
-    }
+    Collapse.of(data.points, critical?.toDouble(), nu?.toDouble(), exponent?.toDouble(), data.variables)
+        .checked("collapse")
 
 private fun essential(data: Scaled, critical: Number?, exponent: Number?) =
-    Collapse.kosterlitzThouless(data.points, critical?.toDouble(), null, exponent?.toDouble(), data.variables).warning(
-        "kosterlitzThouless"
-    ) {
-        warnings
-    }
+    Collapse.kosterlitzThouless(data.points, critical?.toDouble(), null, exponent?.toDouble(), data.variables)
+        .checked("kosterlitzThouless")
 
 /** y = L^exponent f((x − critical) L^{1/ν}), for the named columns. What is not given is fitted. */
 public fun collapse(

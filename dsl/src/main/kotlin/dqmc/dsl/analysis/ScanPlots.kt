@@ -1,6 +1,7 @@
 // Compiled programs know the functions of Scans.kt and ScanPlots.kt by one class.
 @file:JvmName("ScansKt")
 @file:JvmMultifileClass
+@file:Suppress("INVISIBLE_REFERENCE")
 
 package dqmc.dsl
 
@@ -9,6 +10,7 @@ import dqmc.analysis.plot.Figure
 import dqmc.analysis.plot.Plot
 import dqmc.analysis.value.Symbol
 import java.util.function.DoubleUnaryOperator
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** Parameters that say the same, so that none of them splits the curves along another. */
 private val ALIKE = listOf(setOf("beta", "temperature", "T"), setOf("mu", "muFromHalfFilling", "filling", "density"))
@@ -95,8 +97,7 @@ public fun Iterable<Solution>.plot(observable: Observable<Estimate>, against: St
 
 /** Against the parameter that has the most values. */
 @JvmName("plotAlong")
-@Suppress("INVISIBLE_REFERENCE")
-@kotlin.internal.LowPriorityInOverloadResolution
+@LowPriorityInOverloadResolution
 public fun Iterable<Solution>.plot(
     observable: Observable<Estimate>,
     against: String? = null,
@@ -113,8 +114,7 @@ public fun <S : Solution> Iterable<S>.plot(
 
 /** Labeled by the value's own formula, such as S(π,π)/N. */
 @JvmName("plotAlong")
-@Suppress("INVISIBLE_REFERENCE")
-@kotlin.internal.LowPriorityInOverloadResolution
+@LowPriorityInOverloadResolution
 public fun <S : Solution> Iterable<S>.plot(
     name: String? = null,
     against: String? = null,
@@ -166,9 +166,7 @@ public fun panels(vararg figures: Figure, perRow: Int? = null): Figure = panels(
 public fun panels(figures: Iterable<Figure>, perRow: Int? = null): Figure =
     Figure.panels(figures.toList(), perRow ?: if (figures.count() == 4) 2 else 3)
 
-/**
- * Shows a figure, a table or any value at once, as the end of a cell does. A script saves a figure and prints its path.
- */
+/** Shows a figure, a table or any value at once. A script saves a figure and prints its path. */
 public fun show(value: Any?) {
     Session.current.display(value)
 }

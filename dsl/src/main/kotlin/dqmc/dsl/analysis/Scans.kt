@@ -1,10 +1,12 @@
 // Compiled programs know the functions of Scans.kt and ScanPlots.kt by one class.
 @file:JvmName("ScansKt")
 @file:JvmMultifileClass
+@file:Suppress("INVISIBLE_REFERENCE")
 
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** A setting by the name that it has in a script; `L`, `sites` and `density` are there too. */
 public fun Solution.parameter(name: String): Double =
@@ -97,8 +99,7 @@ public fun steps(from: Number, to: Number, count: Int): List<Double> {
 }
 
 /** Takes what would otherwise be a type error, to say what is wrong. */
-@Suppress("INVISIBLE_REFERENCE")
-@kotlin.internal.LowPriorityInOverloadResolution
+@LowPriorityInOverloadResolution
 public fun steps(from: Number, to: Number, count: Number): List<Double> {
     ensure(count.toDouble() % 1 == 0.0) {
         val needed = kotlin.math.round(kotlin.math.abs((to - from) / count)).toLong() + 1

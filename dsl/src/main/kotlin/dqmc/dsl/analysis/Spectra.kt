@@ -12,11 +12,8 @@ import dqmc.engine.lattice.Point
 private const val FREQUENCIES = 301
 
 /** The two values of a spectrum's `method`. */
-public val maximumEntropy: Continuation.Method
-    get() = Continuation.Method.MAXIMUM_ENTROPY
-
-public val stochastic: Continuation.Method
-    get() = Continuation.Method.STOCHASTIC
+public val maximumEntropy: Continuation.Method = Continuation.Method.MAXIMUM_ENTROPY
+public val stochastic: Continuation.Method = Continuation.Method.STOCHASTIC
 
 private fun continuation(
     omegaMax: Number,

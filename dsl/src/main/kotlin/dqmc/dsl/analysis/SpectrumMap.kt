@@ -6,6 +6,8 @@ import dqmc.analysis.spectrum.Spectrum
 import dqmc.text.plain
 import kotlin.math.abs
 
+private const val FAINT = 0.003
+
 /** The [spectra] along a path, one for each of its [momenta]. */
 public class SpectrumMap internal constructor(private val path: PathTable<*>, public val spectra: List<Spectrum>) {
     public val momenta: List<List<Double>> = path.momenta
@@ -59,8 +61,4 @@ public class SpectrumMap internal constructor(private val path: PathTable<*>, pu
                 },
             )
             .toString()
-
-    private companion object {
-        const val FAINT = 0.003
-    }
 }

@@ -20,11 +20,10 @@ public class TwistAverage<out S : Solution> internal constructor(public val runs
         val spec = runs.first().spec
         val shown = Catalog.always(spec).filter { it != averageSign || runs.first() is Run }
         val width = shown.maxOf { it.name.length }
-        return shown.joinToString(
-            "",
-            "${spec.copy(system = spec.system.copy(lattice = spec.lattice.copy(twist = emptyList()))).title()}, the mean over ${runs.size} twists",
-        ) {
-            "\n  ${it.name.padEnd(width)} ${average { run -> run[it] as Estimate }.let { value -> if (value.mean < 0) "$value" else " $value" }}"
+        val title = spec.copy(system = spec.system.copy(lattice = spec.lattice.copy(twist = emptyList()))).title()
+        return shown.joinToString("", "$title, the mean over ${runs.size} twists") {
+            val value = average { run -> run[it] as Estimate }
+            "\n  ${it.name.padEnd(width)} ${if (value.mean < 0) "" else " "}$value"
         }
     }
 }

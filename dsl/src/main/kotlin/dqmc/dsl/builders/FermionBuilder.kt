@@ -1,3 +1,5 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.engine.FermionSimulation
@@ -12,6 +14,10 @@ import dqmc.spec.EnsembleSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.SystemSpec
 import dqmc.text.plain
+import kotlin.internal.LowPriorityInOverloadResolution
+
+private const val DEFAULT_TUNING_SWEEPS = 1000
+private const val MAX_TUNING_SWEEPS = 1_000_000
 
 /** The settings of every model of electrons. */
 public abstract class FermionBuilder internal constructor(model: ModelType) : ModelBuilder(model) {
@@ -80,33 +86,22 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
     public var realization: Number by realizationSetting
 
     /** A uniform flux of 2π [fluxQuanta] / (Lx Ly) through each cell. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var fluxQuanta: Number by fluxSetting
+    @LowPriorityInOverloadResolution public var fluxQuanta: Number by fluxSetting
 
     /** λ of the Kane–Mele term on the honeycomb. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var spinOrbit: Number by spinOrbitSetting
+    @LowPriorityInOverloadResolution public var spinOrbit: Number by spinOrbitSetting
 
     /** Gives spin down the conjugate twist, flux and `hopping { }`, which keeps U < 0 free of a sign problem. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var oppositePhases: Boolean = false
+    @LowPriorityInOverloadResolution public var oppositePhases: Boolean = false
 
     /** What the field of U couples to: [spin] or [charge]. By default it is chosen from the Hamiltonian and β. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var channel: Algorithm.Channel? = null
+    @LowPriorityInOverloadResolution public var channel: Algorithm.Channel? = null
 
     /** Equivalent species of fermions: 2, the two spins, by default. With 1 they are spinless. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var flavors: Number by flavorsSetting
+    @LowPriorityInOverloadResolution public var flavors: Number by flavorsSetting
 
     /** Adds to the Hamiltonian any Hermitian one- or two-body operator that keeps the charge. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun add(term: OperatorScope.() -> Operator) {
         additions += rule(term)
     }
@@ -115,20 +110,16 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
         OperatorRule(operator, latticeSpec?.built, flavorsSetting.int ?: 2)
 
     /** [atStep] or [extrapolated]. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var trotter: Trotter = atStep
+    @LowPriorityInOverloadResolution public var trotter: Trotter = atStep
 
     /** c(r + L) = e^{iθ} c(r) along each direction, so that an electron's momenta are (2πn + θ)/L. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun twist(x: Number, y: Number = 0, z: Number = 0) {
         twist(Twist(listOf(x, y, z).map { it.toDouble() }, adapts = false))
     }
 
     /** Within [twistAverage]. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun twist(angles: Twist) {
         ensure(twisted == null) { "the twist is set twice; keep one" }
         twisted = angles
@@ -168,15 +159,8 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
             "channel = spin needs two spins, but flavors = ${system.flavors}"
         }
         val algorithm =
-            AlgorithmSpec(
-                acceptance,
-                auxiliaryField,
-                kinetic,
-                stabilization,
-                blockSetting.int,
-                globalSetting.int,
-                driftSetting.double,
-            )
+            AlgorithmSpec(acceptance, auxiliaryField, kinetic, stabilization)
+                .copy(blockSlices = blockSetting.int, globalMoves = globalSetting.int, maxDrift = driftSetting.double)
         return withEnsembleAndMethod(common.copy(system = system).with(algorithm))
             .withTimeGrid(dtauSetting.double, trotter, totalSweeps, groundStateReach)
             .let { it.copy(ensemble = withChemicalPotential(it)) }
@@ -274,11 +258,5 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
         }
         return if (known != null) EnsembleSpec.Thermal(spec.beta, spec.slices, known)
         else EnsembleSpec.Thermal(spec.beta, spec.slices, 0.0, density, tuningSetting.int ?: DEFAULT_TUNING_SWEEPS)
-    }
-
-    private companion object {
-
-        const val DEFAULT_TUNING_SWEEPS = 1000
-        const val MAX_TUNING_SWEEPS = 1_000_000
     }
 }

@@ -59,9 +59,7 @@ private fun RunSpec.withBondFields(): RunSpec {
     return if (!decoupling.isSignFree && (joinsU || imaginary.decoupling.isSignFree)) imaginary else this
 }
 
-/**
- * Null for the real one. Where a symmetry pins the mean of what a real field follows, only a frozen pattern does harm.
- */
+/** The imaginary channel, if that is the better one; otherwise null. */
 private fun RunSpec.preferredChannel(): Algorithm.Channel? {
     val isShallow = !system.hasLocalSpins && listOf(-1, 1).all { depths(it).max() < DEEP }
     val mayGain =

@@ -1,3 +1,5 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
@@ -14,6 +16,12 @@ import dqmc.spec.SamplingSpec
 import dqmc.spec.SystemSpec
 import dqmc.store.RunRecord
 import dqmc.text.oneLine
+import kotlin.internal.LowPriorityInOverloadResolution
+
+private const val DEFAULT_SWEEPS = 4000
+private const val DEFAULT_WARMUP = 200
+private const val DEFAULT_CHAINS = 4
+private const val MAX_CHAINS = 10_000
 
 /** The settings that every model has. */
 @DqmcDsl
@@ -35,8 +43,7 @@ public abstract class ModelBuilder internal constructor(private val model: Model
     public var temperature: Number by temperatureSetting
 
     /** Short for [temperature]. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     @get:JvmName("getShortTemperature")
     @set:JvmName("setShortTemperature")
     public var T: Number by temperatureSetting
@@ -72,8 +79,7 @@ public abstract class ModelBuilder internal constructor(private val model: Model
      * Names a number of the user's own, such as the strength of an added term, for tables, plots and exports. It
      * returns the number, and does not affect the run.
      */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun parameter(name: String, value: Number): Double {
         ensure(name.isNotBlank() && value.toDouble().isFinite()) {
             "parameter needs a name and a finite number, not \"${oneLine(name)}\" and $value"
@@ -188,13 +194,6 @@ public abstract class ModelBuilder internal constructor(private val model: Model
                     parameters = ownParameters.toMap(),
                 )
         return goals.fold(session.start(record, ::build), Run::pursue)
-    }
-
-    private companion object {
-        const val DEFAULT_SWEEPS = 4000
-        const val DEFAULT_WARMUP = 200
-        const val DEFAULT_CHAINS = 4
-        const val MAX_CHAINS = 10_000
     }
 }
 

@@ -1,9 +1,12 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Hubbard
 import dqmc.engine.model.Interaction
 import dqmc.spec.SystemSpec
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** The settings of the models with phonons, whose displacement is X = a + a†. */
 public abstract class PhononBuilder internal constructor(model: ModelType) : FermionBuilder(model) {
@@ -16,29 +19,19 @@ public abstract class PhononBuilder internal constructor(model: ModelType) : Fer
     public var g: Number by gSetting
     public var omega: Number by omegaSetting
 
-    @Suppress("INVISIBLE_REFERENCE") @kotlin.internal.LowPriorityInOverloadResolution public var U: Number by uSetting
+    @Suppress("INVISIBLE_REFERENCE") @LowPriorityInOverloadResolution public var U: Number by uSetting
 
     /** κ in κ Σ (X − X′)², over neighboring oscillators. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var dispersion: Number by dispersionSetting
+    @LowPriorityInOverloadResolution public var dispersion: Number by dispersionSetting
 
     /** λ in λ Σ X⁴. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var quartic: Number by quarticSetting
+    @LowPriorityInOverloadResolution public var quartic: Number by quarticSetting
 
     override fun withInteraction(system: SystemSpec): SystemSpec {
         val g = gSetting.double ?: fail("g is missing; write g = 1, for example")
         val omega = omegaSetting.double ?: fail("omega is missing; write omega = 1, for example")
-        val couplings =
-            system.couplings.with(
-                "g" to g,
-                "omega" to omega,
-                "U" to uSetting.double,
-                "dispersion" to dispersionSetting.double,
-                "quartic" to quarticSetting.double,
-            )
+        val extras = arrayOf("dispersion" to dispersionSetting.double, "quartic" to quarticSetting.double)
+        val couplings = system.couplings.with("g" to g, "omega" to omega, "U" to uSetting.double, *extras)
         val hasOwnField = uSetting.value != null || system.added != null
         ensure(hasOwnField || auxiliaryField == discrete) {
             "${system.model.name} does not support auxiliaryField without U: its field is the phonons"

@@ -84,12 +84,9 @@ internal object AndersonType : ModelType by HubbardType {
 public fun anderson(settings: AndersonBuilder.() -> Unit): Run = AndersonBuilder().apply(settings).start()
 
 private fun <T> onImpurity(name: String, definition: String, table: Observable<SiteTable<T>>) =
-    Observable(
-        Recipe(name, definition) {
-            read(table)
-                .at(spec.couplings.index("impurity") ?: fail("$name is an observable of anderson; here, use $table"))
-        }
-    )
+    Observable(name, definition) {
+        read(table).at(spec.couplings.index("impurity") ?: fail("$name is an observable of anderson; here, use $table"))
+    }
 
 public val impurityDensity: Observable<Estimate> by lazy {
     onImpurity("impurityDensity", "<n> on the impurity", density.bySite)

@@ -40,25 +40,21 @@ private fun Reader.phonons(block: Int): Estimate =
     }
 
 public val phononDisplacement: Observable<Estimate> =
-    Observable(Recipe("phononDisplacement", "<X>, with X = a + a+") { phonons(0) / oscillators().present() })
+    Observable("phononDisplacement", "<X>, with X = a + a+") { phonons(0) / oscillators().present() }
 
 public val phononDisplacementSquared: Observable<Estimate> =
-    Observable(Recipe("phononDisplacementSquared", "<X^2>") { phonons(1) / oscillators().present() })
+    Observable("phononDisplacementSquared", "<X^2>") { phonons(1) / oscillators().present() }
 
 public val couplingEnergy: Observable<Estimate> =
-    Observable(
-        Recipe("couplingEnergy", "the term in g, for each site: g <X (n - 1)> in holstein") {
-            phonons(2) * spec.couplings["g"] / sites
-        }
-    )
+    Observable("couplingEnergy", "the term in g, for each site: g <X (n - 1)> in holstein") {
+        phonons(2) * spec.couplings["g"] / sites
+    }
 
 public val phononNumber: Observable<Estimate> =
-    Observable(
-        Recipe("phononNumber", "<a+ a>") {
-            val count = oscillators().present()
-            overOscillators(Phonons::oscillatorWeights) / (count * spec.couplings["omega"])
-        }
-    )
+    Observable("phononNumber", "<a+ a>") {
+        val count = oscillators().present()
+        overOscillators(Phonons::oscillatorWeights) / (count * spec.couplings["omega"])
+    }
 
 private val displacements = Correlator { grouping ->
     ensure(!oscillators().modulateHopping() || grouping == Grouping.DISPLACEMENT) {

@@ -1,3 +1,5 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.engine.model.Hubbard
@@ -9,6 +11,10 @@ import dqmc.spec.EnsembleSpec
 import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.SystemSpec
+import kotlin.internal.LowPriorityInOverloadResolution
+
+private const val DEFAULT_WALKERS = 32
+private const val MAX_WALKERS = 100_000
 
 /** How negative weights are dealt with. */
 public enum class SignProblem {
@@ -56,11 +62,8 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
         namesSpins = false
     }
 
-    /**
-     * A ground state with this many electrons of each spin. It finds the lowest state of the total spin |up − down|/2.
-     */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    /** A ground state with this many electrons of each spin: the lowest of the total spin |up − down|/2. */
+    @LowPriorityInOverloadResolution
     public fun groundState(up: Int, down: Int, projection: Number) {
         ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
         groundState(up + down, projection)
@@ -69,13 +72,10 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     }
 
     /** How far in τ a ground state is measured. The projection stays whole on both sides. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var tauMax: Number by tauMaxSetting
+    @LowPriorityInOverloadResolution public var tauMax: Number by tauMaxSetting
 
     /** The one-body Hamiltonian from whose ground state [groundState] projects; by default the hopping. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun trial(hamiltonian: OperatorScope.() -> Operator) {
         ensure(trialRule == null) { "trial is set twice; keep one" }
         trialRule = rule(hamiltonian)
@@ -103,14 +103,8 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
         ensure(!namesSpins || (system.flavors == 2 && !system.mixesSpins)) {
             "groundState(up, down, projection) needs two spins that no term turns over; use groundState(electrons, projection)"
         }
-        return system.copy(
-            couplings =
-                system.couplings.with(
-                    "U" to uSetting.double,
-                    "V" to vSetting.double,
-                    "siteU" to uOfSite?.on(system.lattice.built),
-                )
-        )
+        val couplings = system.couplings.with("U" to uSetting.double, "V" to vSetting.double)
+        return system.copy(couplings = couplings.with("siteU" to uOfSite?.on(system.lattice.built)))
     }
 
     override fun withEnsembleAndMethod(spec: RunSpec): RunSpec {
@@ -132,11 +126,6 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     /** Stored runs have measured this for V even on a single site, where V has no term. */
     override fun unlisted(spec: RunSpec): List<Observable<*>> =
         listOfNotNull(chargeStructure.takeIf { spec.couplings["V"] != 0.0 })
-
-    private companion object {
-        const val DEFAULT_WALKERS = 32
-        const val MAX_WALKERS = 100_000
-    }
 }
 
 internal object HubbardType : ModelType {

@@ -1,3 +1,5 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
@@ -10,6 +12,7 @@ import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
 import dqmc.spec.SystemSpec
 import dqmc.text.plain
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** H = −J Σ σ_i σ_j. */
 public class IsingBuilder internal constructor() : ModelBuilder(IsingType) {
@@ -19,15 +22,12 @@ public class IsingBuilder internal constructor() : ModelBuilder(IsingType) {
     public var J: Number by jSetting
 
     /** Simulates 64 copies of the lattice at once, one in each bit of a word. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public var multiSpin: Boolean = false
+    @LowPriorityInOverloadResolution public var multiSpin: Boolean = false
 
     private var range: Pair<Double, Double>? = null
 
     /** In place of a temperature: 64 copies span this range, and [atTemperature] reads the run anywhere in it. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun broadHistogram(from: Number, to: Number) {
         ensure(range == null) { "broadHistogram is set twice; keep one" }
         val (coldest, hottest) = from.toDouble() to to.toDouble()
@@ -90,12 +90,10 @@ internal object IsingType : ModelType {
 public fun ising(settings: IsingBuilder.() -> Unit): Run = IsingBuilder().apply(settings).start()
 
 private fun classical(name: String, definition: String, read: Reader.() -> Estimate): Observable<Estimate> =
-    Observable(
-        Recipe(name, definition) {
-            ensure(spec.isClassical) { "$name is an observable of ising, not of ${spec.system.model.name}" }
-            read()
-        }
-    )
+    Observable(name, definition) {
+        ensure(spec.isClassical) { "$name is an observable of ising, not of ${spec.system.model.name}" }
+        read()
+    }
 
 public val specificHeat: Observable<Estimate> = heatOfAnyModel
 

@@ -73,18 +73,14 @@ public val kondoCorrelation: Correlation =
     Correlation("kondoCorrelation", "<s_i . S_(i+r)> of an electron and a local spin", spins(Layer.MIXED))
 
 public val kondoSinglet: Observable<Estimate> =
-    Observable(
-        Recipe("kondoSinglet", "<s_i . S_i>, which is -3/4 in a singlet") {
-            read(kondoCorrelation).at(*IntArray(lattice.dimension()))
-        }
-    )
+    Observable("kondoSinglet", "<s_i . S_i>, which is -3/4 in a singlet") {
+        read(kondoCorrelation).at(*IntArray(lattice.dimension()))
+    }
 
 /** The local spins are electrons whose charge is frozen; this checks it. */
 public val localChargeFluctuation: Observable<Estimate> =
-    Observable(
-        Recipe("localChargeFluctuation", "<(n - 1)^2> of the local spins, which must be 0") {
-            needSpins()
-            val weights = DoubleArray(3 * sites) { (if (it < 2 * sites) -1.0 else 2.0) / sites }
-            channel(listOf(Measurement(QuantitySpec.SiteOccupations) to 1.0), Layer.SPINS).sum(weights) + 1
-        }
-    )
+    Observable("localChargeFluctuation", "<(n - 1)^2> of the local spins, which must be 0") {
+        needSpins()
+        val weights = DoubleArray(3 * sites) { (if (it < 2 * sites) -1.0 else 2.0) / sites }
+        channel(listOf(Measurement(QuantitySpec.SiteOccupations) to 1.0), Layer.SPINS).sum(weights) + 1
+    }

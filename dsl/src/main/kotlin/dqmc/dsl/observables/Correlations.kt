@@ -9,23 +9,19 @@ import dqmc.spec.readsTransverseFromZ
 
 /** An equal-time correlation in real space. */
 public class Correlation internal constructor(name: String, definition: String, source: Correlator) :
-    Observable<DisplacementTable<Estimate>>(Recipe(name, definition) { source.byDisplacement(this, scalars) }) {
+    Observable<DisplacementTable<Estimate>>(name, definition, recipe = { source.byDisplacement(this, scalars) }) {
     /** With the first operator at τ. */
     public val inTau: Observable<DisplacementTable<TauSeries>> =
-        Observable(
-            Recipe("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
-                source.byDisplacement(this, tauSeries)
-            }
-        )
+        Observable("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
+            source.byDisplacement(this, tauSeries)
+        }
 
     /** For each pair of sites, without averaging over translations. */
     public val bySite: Observable<PairTable> =
-        Observable(
-            Recipe("$name.bySite", "$definition, for each pair of sites") {
-                val pairs = source.channel(this, Grouping.PAIR, Timing.EQUAL)
-                PairTable(this) { i, j -> pairs.entry(i * sites + j) }
-            }
-        )
+        Observable("$name.bySite", "$definition, for each pair of sites") {
+            val pairs = source.channel(this, Grouping.PAIR, Timing.EQUAL)
+            PairTable(this) { i, j -> pairs.entry(i * sites + j) }
+        }
 
     override val variants: List<Observable<*>> = listOf(inTau, bySite)
 }
@@ -33,15 +29,16 @@ public class Correlation internal constructor(name: String, definition: String, 
 /** An equal-time correlation in momentum space. */
 public class Structure internal constructor(name: String, definition: String, source: Correlator) :
     Observable<MomentumTable<Estimate>>(
-        Recipe(name, definition, isLinear = true) { source.byMomentum(this, scalars) }
+        name,
+        definition,
+        isLinear = true,
+        recipe = { source.byMomentum(this, scalars) },
     ) {
     /** With the first operator at τ. */
     public val inTau: Observable<MomentumTable<TauSeries>> =
-        Observable(
-            Recipe("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
-                source.byMomentum(this, tauSeries)
-            }
-        )
+        Observable("$name.inTau", "$definition, with the first operator at tau", isLinear = true) {
+            source.byMomentum(this, tauSeries)
+        }
 
     /** With opposite signs on the two sublattices. */
     public val staggered: Observable<Estimate> = staggeredOf(this)
@@ -51,10 +48,10 @@ public class Structure internal constructor(name: String, definition: String, so
 
 /** A static susceptibility in momentum space. */
 public class Susceptibility internal constructor(name: String, definition: String, source: Correlator) :
-    Observable<MomentumTable<Estimate>>(Recipe(name, definition, isLinear = true) { source.susceptibility(this) }) {
+    Observable<MomentumTable<Estimate>>(name, definition, isLinear = true, recipe = { source.susceptibility(this) }) {
     /** The local susceptibility of each site. */
     public val bySite: Observable<SiteTable<Estimate>> =
-        Observable(Recipe("$name.bySite", "the local $name of each site") { source.bySite(this, integrals) })
+        Observable("$name.bySite", "the local $name of each site") { source.bySite(this, integrals) }
 
     /** With opposite signs on the two sublattices. */
     public val staggered: Observable<Estimate> = staggeredOf(this)
@@ -63,43 +60,35 @@ public class Susceptibility internal constructor(name: String, definition: Strin
 }
 
 private fun staggeredOf(table: Observable<MomentumTable<Estimate>>) =
-    Observable(
-        Recipe("${table.name}.staggered", "${table.definition}, with opposite signs on the two sublattices") {
-            read(table).staggered
-        }
-    )
+    Observable("${table.name}.staggered", "${table.definition}, with opposite signs on the two sublattices") {
+        read(table).staggered
+    }
 
 /** The single-particle Green's function. */
 public class Green internal constructor(source: Correlator) :
     Observable<MomentumTable<TauSeries>>(
-        Recipe("green", "<c_k(tau) c+_k(0)>, averaged over spin", isLinear = true) {
+        "green",
+        "<c_k(tau) c+_k(0)>, averaged over spin",
+        isLinear = true,
+        recipe = {
             source.byMomentum(this, tauSeries)
-        }
+        },
     ) {
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
-        Observable(
-            Recipe("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin", isLinear = true) {
-                source.byDisplacement(this, tauSeries)
-            }
-        )
+        Observable("green.byDisplacement", "<c_i(tau) c+_(i+r)(0)>, averaged over spin", isLinear = true) {
+            source.byDisplacement(this, tauSeries)
+        }
 
     public val bySite: Observable<SiteTable<TauSeries>> =
-        Observable(
-            Recipe("green.bySite", "<c_i(tau) c+_i(0)> on each site, averaged over spin") {
-                source.bySite(this, tauSeries)
-            }
-        )
+        Observable("green.bySite", "<c_i(tau) c+_i(0)> on each site, averaged over spin") {
+            source.bySite(this, tauSeries)
+        }
 
     /** At a finite temperature it is the function at β − τ. In a ground state it is measured along with `green`. */
     public val hole: Observable<MomentumTable<TauSeries>> =
-        Observable(
-            Recipe("green.hole", "<c+_k(tau) c_k(0)>, averaged over spin", isLinear = true) {
-                source.byMomentum(
-                    this,
-                    ValueKind(Timing.SLICES) { spec, place -> checkNotNull(TauSeries(spec, place).hole) },
-                )
-            }
-        )
+        Observable("green.hole", "<c+_k(tau) c_k(0)>, averaged over spin", isLinear = true) {
+            source.byMomentum(this, ValueKind(Timing.SLICES) { spec, at -> checkNotNull(TauSeries(spec, at).hole) })
+        }
 
     override val variants: List<Observable<*>> = listOf(byDisplacement, bySite, hole)
 }
@@ -149,20 +138,18 @@ public val chargeSusceptibility: Susceptibility =
 public val green: Green = Green(particles)
 
 public val momentumDistribution: Observable<MomentumTable<Estimate>> =
-    Observable(
-        Recipe("momentumDistribution", "<c+_k c_k>, averaged over spin", isLinear = true) {
-            // n = δ − conj G, where δ is 1/orbitals in each class that pairs a site with itself.
-            val geometry = particles.geometry(this)
-            val g = particles.channel(this, Grouping.DISPLACEMENT, Timing.EQUAL)
-            val occupied =
-                if (isImaginary) g
-                else
-                    g.replaced { point, first, weights, imaginary ->
-                        val delta =
-                            if (imaginary) 0.0
-                            else geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals()
-                        delta - g.part(weights, point, first, imaginary)
-                    }
-            MomentumTable(this, scalars, listOf(TableTerm(occupied, geometry)))
-        }
-    )
+    Observable("momentumDistribution", "<c+_k c_k>, averaged over spin", isLinear = true) {
+        // n = δ − conj G, where δ is 1/orbitals in each class that pairs a site with itself.
+        val geometry = particles.geometry(this)
+        val g = particles.channel(this, Grouping.DISPLACEMENT, Timing.EQUAL)
+        val occupied =
+            if (isImaginary) g
+            else
+                g.replaced { point, first, weights, imaginary ->
+                    val delta =
+                        if (imaginary) 0.0
+                        else geometry.selfPairs.sumOf { weights.getOrElse(it - first) { 0.0 } } / lattice.orbitals()
+                    delta - g.part(weights, point, first, imaginary)
+                }
+        MomentumTable(this, scalars, listOf(TableTerm(occupied, geometry)))
+    }

@@ -87,7 +87,7 @@ internal class Correlator(
         if (terms.first().first is QuantitySpec.BondPairs)
             return Geometry.ofLinks(
                 reader.lattice,
-                BondCorrelation.links(reader.model).map(reader.model.kinetic().links()::get),
+                reader.model.run { BondCorrelation.links(this).map(kinetic().links()::get) },
             )
         val twists =
             when {
@@ -98,20 +98,18 @@ internal class Correlator(
         return Geometry.ofSites(reader.lattice, fermionic, twists)
     }
 
+    private fun tableTerms(reader: Reader, values: ValueKind<*>) =
+        listOf(TableTerm(channel(reader, Grouping.DISPLACEMENT, values.timing), geometry(reader)))
+
     fun <T> byMomentum(reader: Reader, values: ValueKind<T>): MomentumTable<T> =
-        MomentumTable(
-            reader,
-            values,
-            listOf(TableTerm(channel(reader, Grouping.DISPLACEMENT, values.timing), geometry(reader))),
-            firstMoment(reader),
-        )
+        MomentumTable(reader, values, tableTerms(reader, values), firstMoment(reader))
 
     /** Where only the hopping moves what is correlated, ∫ω S(q,ω) dω is −Σ (1 − cos q·d) ⟨K_d⟩/N, times a factor. */
     private fun firstMoment(reader: Reader): ((Point) -> Estimate)? {
         val isPlain =
             reader.spec.run {
                 system.added == null && !system.hasLocalSpins && !fermions.isComplex && !reader.isImaginary
-            } && !reader.model.hamiltonian().oscillators.map { it.modulateHopping() }.orElse(false)
+            } && reader.model.hamiltonian().modulations.isEmpty()
         val factor = reader.spec.takeIf { isPlain }?.sumRule() ?: return null
         return { q -> reader.hoppingEnergy { factor * (cos(q.dot(it)) - 1) } }
     }
@@ -140,11 +138,7 @@ internal class Correlator(
     }
 
     fun <T> byDisplacement(reader: Reader, values: ValueKind<T>): DisplacementTable<T> =
-        DisplacementTable(
-            reader,
-            values,
-            listOf(TableTerm(channel(reader, Grouping.DISPLACEMENT, values.timing), geometry(reader))),
-        )
+        DisplacementTable(reader, values, tableTerms(reader, values))
 
     fun <T> bySite(reader: Reader, values: ValueKind<T>): SiteTable<T> =
         channel(reader, Grouping.SITE, values.timing).let { SiteTable(reader, values, it.quantity, it::entry) }

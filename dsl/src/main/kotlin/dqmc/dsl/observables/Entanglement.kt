@@ -18,12 +18,10 @@ private fun region(sites: Iterable<Int>, steps: Int?): RegionSpec {
 /** An observable that has runs of its own. */
 internal class Entanglement(entropy: EntropySpec) :
     Observable<Estimate>(
-        if (entropy.regions.size == 1)
-            Recipe(entropy.name, "-ln Tr rho^2 of these sites") { renyiEntropy(entropy.regions.single()) }
-        else
-            Recipe(entropy.name, "S(A) + S(B) - S(A and B), with S the Renyi entropy") {
-                entropy.needed.map(::renyiEntropy).let { it[0] + it[1] - it.last() }
-            }
+        entropy.name,
+        if (entropy.regions.size == 1) "-ln Tr rho^2 of these sites"
+        else "S(A) + S(B) - S(A and B), with S the Renyi entropy",
+        recipe = { entropy.needed.map(::renyiEntropy).let { if (it.size == 1) it[0] else it[0] + it[1] - it.last() } },
     )
 
 /**

@@ -14,18 +14,14 @@ private fun Reader.atHalfBeta(series: () -> TauSeries): Estimate {
 }
 
 public val densityOfStatesEstimate: Observable<Estimate> =
-    Observable(
-        Recipe("densityOfStatesEstimate", "beta G(r = 0, beta/2) / pi, the mean of A(omega) within about 2T of 0") {
-            atHalfBeta { read(green.byDisplacement).at(*IntArray(lattice.dimension())) } * (spec.beta / PI)
-        }
-    )
+    Observable("densityOfStatesEstimate", "beta G(r = 0, beta/2) / pi, the mean of A(omega) within about 2T of 0") {
+        atHalfBeta { read(green.byDisplacement).at(*IntArray(lattice.dimension())) } * (spec.beta / PI)
+    }
 
 public val dcConductivityEstimate: Observable<Estimate> =
     Observable(
-        Recipe(
-            "dcConductivityEstimate",
-            "beta^2 Lambda(q = 0, beta/2) / pi, the mean of sigma(omega) within about 3T of 0",
-        ) {
-            atHalfBeta { read(currentCorrelation.inTau).at(Point.ORIGIN) } * (spec.beta * spec.beta / PI)
-        }
-    )
+        "dcConductivityEstimate",
+        "beta^2 Lambda(q = 0, beta/2) / pi, the mean of sigma(omega) within about 3T of 0",
+    ) {
+        atHalfBeta { read(currentCorrelation.inTau).at(Point.ORIGIN) } * (spec.beta * spec.beta / PI)
+    }

@@ -6,8 +6,10 @@ import dqmc.spec.QuantitySpec
 
 /** An average over the sites, whose single values are there too. */
 public class SiteAverage
-internal constructor(recipe: Recipe<Estimate>, public val bySite: Observable<SiteTable<Estimate>>) :
-    Observable<Estimate>(recipe) {
+internal constructor(name: String, definition: String, sum: OnSite, classicalColumn: Int? = null) :
+    Observable<Estimate>(name, definition, recipe = { sum.average(this, classicalColumn) }) {
+    public val bySite: Observable<SiteTable<Estimate>> =
+        Observable("$name.bySite", "$definition, on each site") { sum.bySite(this) }
     override val variants: List<Observable<*>> = listOf(bySite)
 }
 
@@ -38,21 +40,17 @@ internal class OnSite(val up: Double, val down: Double, val both: Double) {
             "${reader.observable} needs two spins, but flavors = ${reader.spec.flavors}"
         }
 
-    fun observable(name: String, definition: String, classicalColumn: Int? = null): SiteAverage =
-        SiteAverage(
-            Recipe(name, definition) {
-                checkFlavors(this)
-                if (spec.isClassical && classicalColumn != null) column(classicalColumn)
-                else sum(this) { 1.0 / sites }.let { measured -> fixed(this)?.let(Estimate::exact) ?: measured }
-            },
-            Observable(
-                Recipe("$name.bySite", "$definition, on each site") {
-                    checkFlavors(this)
-                    channel(Measurement(QuantitySpec.SiteOccupations))
-                    SiteTable(this, scalars) { site, _ -> sum(this) { if (it == site) 1.0 else 0.0 } }
-                }
-            ),
-        )
+    fun average(reader: Reader, classicalColumn: Int?): Estimate {
+        checkFlavors(reader)
+        if (reader.spec.isClassical && classicalColumn != null) return reader.column(classicalColumn)
+        return sum(reader) { 1.0 / reader.sites }.let { measured -> fixed(reader)?.let(Estimate::exact) ?: measured }
+    }
+
+    fun bySite(reader: Reader): SiteTable<Estimate> {
+        checkFlavors(reader)
+        reader.channel(Measurement(QuantitySpec.SiteOccupations))
+        return SiteTable(reader, scalars) { site, _ -> sum(reader) { if (it == site) 1.0 else 0.0 } }
+    }
 
     companion object {
         val CHARGE: OnSite = OnSite(1.0, 1.0, 0.0)

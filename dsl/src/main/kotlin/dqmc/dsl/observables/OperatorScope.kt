@@ -1,3 +1,5 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.engine.lattice.Bond
@@ -8,6 +10,7 @@ import dqmc.engine.model.Spin
 import dqmc.spec.Model
 import dqmc.spec.SystemSpec
 import java.util.concurrent.ConcurrentHashMap
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** Numbers in sums and products of operators. */
 public abstract class OperatorArithmetic internal constructor() {
@@ -32,9 +35,7 @@ public abstract class OperatorArithmetic internal constructor() {
     public operator fun Number.minus(operator: Operator): Operator = -operator + this
 
     /** A², which `add { }` decouples as it is written if A is a Hermitian one-body operator. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public fun square(operator: Operator): Operator = operator.squared()
+    @LowPriorityInOverloadResolution public fun square(operator: Operator): Operator = operator.squared()
 }
 
 /** A bond between the nearest neighbors [from] and [to]. [dx], [dy] and [dz] are its Cartesian extent. */
@@ -61,14 +62,12 @@ internal constructor(
     private val species: Int,
     private val phaseOf: (bond: Int) -> ComplexNumber,
 ) : OperatorArithmetic() {
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val sites: List<Int>
         get() = List(geometry().sites()) { it }
 
     /** Each once. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val bonds: List<NearestBond> by lazy {
         val lattice = geometry()
         lattice
@@ -79,29 +78,24 @@ internal constructor(
     }
 
     /** In cells, from 0. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val Int.x: Int
         get() = placed.x
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val Int.y: Int
         get() = placed.y
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val Int.z: Int
         get() = placed.z
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val Int.orbital: Int
         get() = placed.orbital
 
     /** The number itself, as on the sites of `siteEnergy { }`. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public val Int.index: Int
         get() = placed.index
 
@@ -112,8 +106,7 @@ internal constructor(
         }
 
     /** The number of a site. The cell wraps around the edges that close. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int =
         geometry().site(Offset(x, y, z), orbital).also {
             ensure(it >= 0 && orbital in 0..<geometry().orbitals()) {
@@ -128,33 +121,25 @@ internal constructor(
     public fun n(site: Int, spin: Spin): Operator = Operator.n(site, spin)
 
     /** Flavors count from 0, which is [up]. */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public fun c(site: Int, flavor: Int): Operator = Operator.c(site, flavor)
+    @LowPriorityInOverloadResolution public fun c(site: Int, flavor: Int): Operator = Operator.c(site, flavor)
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun cDag(site: Int, flavor: Int): Operator = Operator.c(site, flavor).adjoint()
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    public fun n(site: Int, flavor: Int): Operator = Operator.step(site, site, flavor)
+    @LowPriorityInOverloadResolution public fun n(site: Int, flavor: Int): Operator = Operator.step(site, site, flavor)
 
     /** n↑ + n↓, or the sum over all flavors. */
     public fun n(site: Int): Operator = sum(0..<species) { n(site, it) }
 
     /** Σ_σ (c†_i c_j + H.c.). */
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun hop(i: Int, j: Int): Operator = sum(0..<species) { Operator.step(i, j, it) + Operator.step(j, i, it) }
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun spinX(site: Int): Operator =
         ofSpins("spinX") { Operator.spinRaising(site).let { (it + it.adjoint()) * 0.5 } }
 
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
+    @LowPriorityInOverloadResolution
     public fun spinY(site: Int): Operator =
         ofSpins("spinY") { Operator.spinRaising(site).let { (it - it.adjoint()).times(0.0, -0.5) } }
 

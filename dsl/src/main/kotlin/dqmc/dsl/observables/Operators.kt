@@ -16,9 +16,12 @@ public fun dagger(operator: Operator): Operator = operator.adjoint()
 public class OperatorObservable
 internal constructor(name: String, internal val averaged: Boolean, internal val on: (RunSpec) -> OperatorSpec) :
     Observable<Estimate>(
-        Recipe(name, "the expectation value of an operator", isLinear = true) {
+        name,
+        "the expectation value of an operator",
+        isLinear = true,
+        recipe = {
             operators(QuantitySpec.Operators(on(spec), null, averaged), Timing.EQUAL).total()
-        }
+        },
     ) {
     internal constructor(
         name: String,
@@ -50,25 +53,15 @@ private fun Reader.operators(quantity: QuantitySpec.Operators, timing: Timing): 
 
 /** ⟨A(τ) B(0)⟩, not connected. Averaged operators are translated together. */
 public fun correlation(a: OperatorObservable, b: OperatorObservable): Observable<TauSeries> =
-    Observable(
-        Recipe("correlation($a, $b)", "<A(tau) B(0)>", isLinear = true) {
-            val channel = product(a, b, Timing.SLICES)
-            TauSeries(
-                spec,
-                Place(
-                    channel.quantity,
-                    a.on(spec).orbitals() == b.on(spec).orbitals(),
-                    imaginary = { channel.rest(Weights.polar(doubleArrayOf(1.0)) { 0.0 }, it) },
-                    value = channel::total,
-                ),
-            )
-        }
-    )
+    Observable("correlation($a, $b)", "<A(tau) B(0)>", isLinear = true) {
+        val channel = product(a, b, Timing.SLICES)
+        val isDiagonal = a.on(spec).orbitals() == b.on(spec).orbitals()
+        val rest = { point: Int -> channel.rest(Weights.polar(doubleArrayOf(1.0)) { 0.0 }, point) }
+        TauSeries(spec, Place(channel.quantity, isDiagonal, imaginary = rest, value = channel::total))
+    }
 
 /** The integral of [correlation] over τ. */
 public fun susceptibility(a: OperatorObservable, b: OperatorObservable): Observable<Estimate> =
-    Observable(
-        Recipe("susceptibility($a, $b)", "the integral over tau of <A(tau) B(0)>", isLinear = true) {
-            product(a, b, Timing.INTEGRAL).total()
-        }
-    )
+    Observable("susceptibility($a, $b)", "the integral over tau of <A(tau) B(0)>", isLinear = true) {
+        product(a, b, Timing.INTEGRAL).total()
+    }

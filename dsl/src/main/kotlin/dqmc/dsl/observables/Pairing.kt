@@ -17,19 +17,19 @@ private fun pairs(f: FormFactor) = Correlator { grouping ->
 /** The pair structure factor. */
 public class Pairing internal constructor(f: FormFactor) :
     Observable<Estimate>(
-        Recipe("pairing($f)", "2 <D+ D>, with D the sum of the pair fields D_i over sqrt(N)") {
+        "pairing($f)",
+        "2 <D+ D>, with D the sum of the pair fields D_i over sqrt(N)",
+        recipe = {
             pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.EQUAL).total()
-        }
+        },
     ) {
     /** With Δ† at τ. */
     public val inTau: Observable<TauSeries> =
-        Observable(
-            Recipe("pairing($f).inTau", "2 <D+(tau) D(0)>") {
-                pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES).let {
-                    TauSeries(spec, Place(it.quantity, value = it::total))
-                }
+        Observable("pairing($f).inTau", "2 <D+(tau) D(0)>") {
+            pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.SLICES).let {
+                TauSeries(spec, Place(it.quantity, value = it::total))
             }
-        )
+        }
 
     override val variants: List<Observable<*>> = listOf(inTau)
 }
@@ -43,27 +43,21 @@ public fun pairCorrelation(f: FormFactor): Correlation =
 public fun pairStructure(f: FormFactor): Structure = Structure("pairStructure($f)", "2 <D(q)+ D(q)>", pairs(f))
 
 public fun pairSusceptibility(f: FormFactor): Observable<Estimate> =
-    Observable(
-        Recipe("pairSusceptibility($f)", "the integral over tau of 2 <D+(tau) D(0)>") {
-            pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.INTEGRAL).total()
-        }
-    )
+    Observable("pairSusceptibility($f)", "the integral over tau of 2 <D+(tau) D(0)>") {
+        pairs(f).channel(this, Grouping.DISPLACEMENT, Timing.INTEGRAL).total()
+    }
 
 public fun uncorrelatedPairing(f: FormFactor): Observable<Estimate> =
-    Observable(
-        Recipe("uncorrelatedPairing($f)", "pairing from separately averaged Green's functions") {
-            val bubble = Bubble(this, f, Timing.EQUAL)
-            costly { bubble.at(0) }
-        }
-    )
+    Observable("uncorrelatedPairing($f)", "pairing from separately averaged Green's functions") {
+        val bubble = Bubble(this, f, Timing.EQUAL)
+        costly { bubble.at(0) }
+    }
 
 public fun uncorrelatedPairSusceptibility(f: FormFactor): Observable<Estimate> =
-    Observable(
-        Recipe("uncorrelatedPairSusceptibility($f)", "pairSusceptibility from separately averaged Green's functions") {
-            val bubble = Bubble(this, f, Timing.SLICES)
-            costly { integrate(bubble::at) }
-        }
-    )
+    Observable("uncorrelatedPairSusceptibility($f)", "pairSusceptibility from separately averaged Green's functions") {
+        val bubble = Bubble(this, f, Timing.SLICES)
+        costly { integrate(bubble::at) }
+    }
 
 /** (2/N) Σ g(a)* g(b) ⟨c†_i c_j⟩↑ ⟨c†_{i+a} c_{j+b}⟩↓, with ⟨c†(τ) c(0)⟩ = G(β − τ). */
 private class Bubble(private val reader: Reader, f: FormFactor, private val timing: Timing) {
@@ -114,10 +108,8 @@ private class Bubble(private val reader: Reader, f: FormFactor, private val timi
         val elements = parts.flatMap { imaginary ->
             channels.flatMap { g ->
                 List(n * n) {
-                    occupied(
-                        g.part(doubleArrayOf(1.0), point, it, imaginary),
-                        if (!imaginary && it / n == it % n) 1 else 0,
-                    )
+                    val delta = if (!imaginary && it / n == it % n) 1 else 0
+                    occupied(g.part(doubleArrayOf(1.0), point, it, imaginary), delta)
                 }
             }
         }

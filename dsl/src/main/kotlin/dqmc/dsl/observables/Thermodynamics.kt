@@ -11,28 +11,26 @@ import dqmc.engine.observable.Timing
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 
-public val averageSign: Observable<Estimate> = Observable(Recipe("averageSign", "<sign>") { sign })
+public val averageSign: Observable<Estimate> = Observable("averageSign", "<sign>") { sign }
 
-public val density: SiteAverage = OnSite.CHARGE.observable("density", "<n_up + n_down>")
+public val density: SiteAverage = SiteAverage("density", "<n_up + n_down>", OnSite.CHARGE)
 
 public val chemicalPotential: Observable<Estimate> =
-    Observable(
-        Recipe("chemicalPotential", "mu, with the error bar that it has at a given filling") {
-            ensure(spec.ground == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
-            mu
-        }
-    )
+    Observable("chemicalPotential", "mu, with the error bar that it has at a given filling") {
+        ensure(spec.ground == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
+        mu
+    }
 
-public val doubleOccupancy: SiteAverage = OnSite.PAIRS.observable("doubleOccupancy", "<n_up n_down>")
+public val doubleOccupancy: SiteAverage = SiteAverage("doubleOccupancy", "<n_up n_down>", OnSite.PAIRS)
 
 public val magnetization: SiteAverage =
-    OnSite.MOMENT.observable("magnetization", "<n_up - n_down>; for ising, <|m|>", IsingSimulation.MAGNETIZATION)
+    SiteAverage("magnetization", "<n_up - n_down>; for ising, <|m|>", OnSite.MOMENT, IsingSimulation.MAGNETIZATION)
 
 public val localMoment: SiteAverage =
-    OnSite(3.0, 3.0, -6.0).observable("localMoment", "<m.m> with m = 2S, which is 3 (n - 2d)")
+    SiteAverage("localMoment", "<m.m> with m = 2S, which is 3 (n - 2d)", OnSite(3.0, 3.0, -6.0))
 
 public fun localMoment(axis: Axis): SiteAverage =
-    OnSite(1.0, 1.0, -2.0).observable("localMoment($axis)", "one component of <m.m>, which is n - 2d")
+    SiteAverage("localMoment($axis)", "one component of <m.m>, which is n - 2d", OnSite(1.0, 1.0, -2.0))
 
 /** [withPhonons] adds what they add to the hopping. */
 internal fun Reader.hoppingEnergy(withPhonons: Boolean = false, weight: (Point) -> Double): Estimate {
@@ -41,50 +39,41 @@ internal fun Reader.hoppingEnergy(withPhonons: Boolean = false, weight: (Point) 
     return bonds.sum(DoubleArray(if (withPhonons) bonds.size else links) { weight(model.kinetic().span(it % links)) })
 }
 
-public val kineticEnergy: Observable<Estimate> =
-    Observable(Recipe("kineticEnergy", "<K> / N") { hoppingEnergy { 1.0 } })
+public val kineticEnergy: Observable<Estimate> = Observable("kineticEnergy", "<K> / N") { hoppingEnergy { 1.0 } }
 
 public fun kineticEnergy(axis: Axis): Observable<Estimate> =
-    Observable(
-        Recipe("kineticEnergy($axis)", "<K> / N, each bond weighted by the square of its extent along the axis") {
-            hoppingEnergy { it.along(axis.ordinal) * it.along(axis.ordinal) }
-        }
-    )
+    Observable("kineticEnergy($axis)", "<K> / N, each bond weighted by the square of its extent along the axis") {
+        hoppingEnergy { it.along(axis.ordinal) * it.along(axis.ordinal) }
+    }
 
 private fun Reader.chargePairs() =
     channel(Measurement(QuantitySpec.Sites(SiteCorrelation.Kind.CHARGE, Grouping.DISPLACEMENT)))
 
 public val potentialEnergy: Observable<Estimate> =
     Observable(
-        Recipe(
-            "potentialEnergy",
-            "energy - kineticEnergy: the interaction, the site energies, the field and the phonons",
-        ) {
-            (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.system.zeeman }) / sites
-        }
-    )
+        "potentialEnergy",
+        "energy - kineticEnergy: the interaction, the site energies, the field and the phonons",
+    ) {
+        (TermEnergy(this).total() - OnSite.MOMENT.sum(this) { spec.system.zeeman }) / sites
+    }
 
 public val energy: Observable<Estimate> =
-    Observable(
-        Recipe("energy", "<H + mu N> / N: no mu term, and no shift of n by 1/2") {
-            if (spec.isClassical) column(IsingSimulation.ENERGY) else read(kineticEnergy) + read(potentialEnergy)
-        }
-    )
+    Observable("energy", "<H + mu N> / N: no mu term, and no shift of n by 1/2") {
+        if (spec.isClassical) column(IsingSimulation.ENERGY) else read(kineticEnergy) + read(potentialEnergy)
+    }
 
 /** Below this density, rounding in G is larger than the fluctuations of the particle number. */
 private const val EMPTY_BAND = 1e-9
 
 public val compressibility: Observable<Estimate> =
-    Observable(
-        Recipe("compressibility", "(dn/dmu) / n^2 = beta Var(total n) / (N n^2)") {
-            needs(Feature.THERMAL_OBSERVABLES, "needs a number of electrons that is not fixed")
-            val square = chargePairs().total()
-            val n = read(density)
-            if (kotlin.math.abs(n.mean) <= EMPTY_BAND)
-                throw UndefinedException("compressibility divides by the density, which is zero to rounding; raise mu")
-            (square / n.pow(2) - sites) * spec.beta
-        }
-    )
+    Observable("compressibility", "(dn/dmu) / n^2 = beta Var(total n) / (N n^2)") {
+        needs(Feature.THERMAL_OBSERVABLES, "needs a number of electrons that is not fixed")
+        val square = chargePairs().total()
+        val n = read(density)
+        if (kotlin.math.abs(n.mean) <= EMPTY_BAND)
+            throw UndefinedException("compressibility divides by the density, which is zero to rounding; raise mu")
+        (square / n.pow(2) - sites) * spec.beta
+    }
 
 /**
  * β² Var(H − μN)/N. The slices do not quite conserve H, which adds β²Δτ⁴ times a large number at equal times. That part
@@ -105,11 +94,9 @@ private fun Reader.heatOfElectrons(): Estimate {
 }
 
 internal val heatOfAnyModel: Observable<Estimate> =
-    Observable(
-        Recipe("specificHeat", "beta^2 Var(E) / N; for electrons E is H - mu N, at a fixed mu") {
-            if (spec.isClassical)
-                (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
-                    (spec.beta * spec.beta * sites)
-            else heatOfElectrons()
-        }
-    )
+    Observable("specificHeat", "beta^2 Var(E) / N; for electrons E is H - mu N, at a fixed mu") {
+        if (spec.isClassical)
+            (column(IsingSimulation.ENERGY_SQUARED) - column(IsingSimulation.ENERGY).pow(2)) *
+                (spec.beta * spec.beta * sites)
+        else heatOfElectrons()
+    }

@@ -17,27 +17,22 @@ import kotlin.math.sin
 /** The correlation of the current along x. */
 public class Current internal constructor() :
     Observable<MomentumTable<MatsubaraSeries>>(
-        Recipe(
-            "currentCorrelation",
-            "the integral over tau of exp(i w_m tau) <j(q,tau)+ j(q,0)>, for the current along x",
-        ) {
+        "currentCorrelation",
+        "the integral over tau of exp(i w_m tau) <j(q,tau)+ j(q,0)>, for the current along x",
+        recipe = {
             MomentumTable(this, matsubaraSeries, currentTerms(matsubaraSeries))
-        }
+        },
     ) {
     public val inTau: Observable<MomentumTable<TauSeries>> =
-        Observable(
-            Recipe("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>", isLinear = true) {
-                MomentumTable(this, tauSeries, currentTerms(tauSeries))
-            }
-        )
+        Observable("currentCorrelation.inTau", "<j(q,tau)+ j(q,0)>", isLinear = true) {
+            MomentumTable(this, tauSeries, currentTerms(tauSeries))
+        }
 
     /** Between the bonds that start in two cells, averaged over the families of bonds. */
     public val byDisplacement: Observable<DisplacementTable<TauSeries>> =
-        Observable(
-            Recipe("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>", isLinear = true) {
-                DisplacementTable(this, tauSeries, currentTerms(tauSeries))
-            }
-        )
+        Observable("currentCorrelation.byDisplacement", "<j_i(tau) j_(i+r)(0)>", isLinear = true) {
+            DisplacementTable(this, tauSeries, currentTerms(tauSeries))
+        }
 
     override val variants: List<Observable<*>> = listOf(inTau, byDisplacement)
 }
@@ -99,27 +94,27 @@ private fun Reader.pureGaugeResponse(): Estimate {
         currents.sum(currentGeometry().fourierWeights(q, Mix.Weighted(spans.map { phase(it) / largest })))
 }
 
-private fun transport(name: String, definition: String, read: Reader.() -> Estimate) =
-    Observable(Recipe(name, definition, read = read))
-
 public val longitudinalLimit: Observable<Estimate> =
-    transport("longitudinalLimit", "Lambda(q, m = 0) at the smallest q along x") { lambda(0, 0) }
+    Observable("longitudinalLimit", "Lambda(q, m = 0) at the smallest q along x") { lambda(0, 0) }
 
 public val transverseLimit: Observable<Estimate> =
-    transport("transverseLimit", "Lambda(q, m = 0) at the smallest q along y") { lambda(1, 0) }
+    Observable("transverseLimit", "Lambda(q, m = 0) at the smallest q along y") { lambda(1, 0) }
 
 public val gaugeCheck: Observable<Estimate> =
-    transport("gaugeCheck", "-Kx - longitudinalLimit, which gauge invariance makes 0 up to the Trotter error") {
+    Observable("gaugeCheck", "-Kx - longitudinalLimit, which gauge invariance makes 0 up to the Trotter error") {
         pureGaugeResponse()
     }
 
 public val superfluidWeight: Observable<Estimate> =
-    transport("superfluidWeight", "Ds / (pi e^2) = -Kx - transverseLimit") { weight(1, 0) }
+    Observable("superfluidWeight", "Ds / (pi e^2) = -Kx - transverseLimit") { weight(1, 0) }
 
 public val drudeWeight: Observable<Estimate> =
-    transport("drudeWeight", "D / (pi e^2) = -Kx - Lambda(q = 0, m = 1)") { weight(null, 1) }
+    Observable("drudeWeight", "D / (pi e^2) = -Kx - Lambda(q = 0, m = 1)") { weight(null, 1) }
 
 public val extrapolatedDrudeWeight: Observable<Estimate> =
-    transport("extrapolatedDrudeWeight", "the parabola through -Kx - Lambda(q = 0, m) at m = 1, 2, 3, taken to m = 0") {
+    Observable(
+        "extrapolatedDrudeWeight",
+        "the parabola through -Kx - Lambda(q = 0, m) at m = 1, 2, 3, taken to m = 0",
+    ) {
         (weight(null, 1) - weight(null, 2)) * 3 + weight(null, 3)
     }

@@ -8,57 +8,35 @@ import dqmc.spec.RunSpec
 internal object Catalog {
     /** What every run of a model measures and shows. */
     fun always(spec: RunSpec): List<Observable<*>> {
-        val ofElectrons =
-            listOfNotNull(
-                averageSign,
-                density,
-                doubleOccupancy.takeIf { spec.flavors > 1 },
-                magnetization.takeIf { !spec.isClassical && !spec.fermions.hasSpinMirror() },
-                kineticEnergy,
-                potentialEnergy,
-                energy,
-            )
-        return ofElectrons.filterNot { spec.isClassical } + spec.system.type.shown
+        if (spec.isClassical) return spec.system.type.shown
+        val pairs = doubleOccupancy.takeIf { spec.flavors > 1 }
+        val moment = magnetization.takeIf { !spec.fermions.hasSpinMirror() }
+        return listOfNotNull(averageSign, density, pairs, moment, kineticEnergy, potentialEnergy, energy) +
+            spec.system.type.shown
     }
 
     private fun withVariants(observables: List<Observable<*>>) = observables.flatMap { listOf(it) + it.variants }
 
-    private fun ofPairs(shape: FormFactor): List<Observable<*>> =
-        listOf(
-                ::pairing,
-                ::pairCorrelation,
-                ::pairStructure,
-                ::pairSusceptibility,
-                ::uncorrelatedPairing,
-                ::uncorrelatedPairSusceptibility,
-            )
-            .map { it(shape) }
+    private fun ofPairs(f: FormFactor): List<Observable<*>> =
+        listOf(pairing(f), pairCorrelation(f), pairStructure(f), pairSusceptibility(f)) +
+            listOf(uncorrelatedPairing(f), uncorrelatedPairSusceptibility(f))
 
     /** The observables that belong to no single model. */
     private val general: List<Observable<*>> by lazy {
-        listOf(averageSign, density, chemicalPotential, doubleOccupancy, magnetization, localMoment) +
-            listOf(
-                kineticEnergy,
-                potentialEnergy,
-                energy,
-                compressibility,
-                heatOfAnyModel,
-                green,
-                momentumDistribution,
-            ) +
-            listOf(spinCorrelation, spinStructure, spinSusceptibility, chargeCorrelation, chargeStructure) +
-            listOf(chargeSusceptibility, dimerCorrelation, dimerStructure, bondCorrelation, bondStructure) +
-            listOf(currentCorrelation, longitudinalLimit, transverseLimit, gaugeCheck, superfluidWeight, drudeWeight) +
-            listOf(extrapolatedDrudeWeight, densityOfStatesEstimate, dcConductivityEstimate) +
+        val thermodynamics =
+            listOf(averageSign, density, chemicalPotential, doubleOccupancy, magnetization, localMoment)
+        val energies = listOf(kineticEnergy, potentialEnergy, energy, compressibility, heatOfAnyModel)
+        val spins = listOf(spinCorrelation, spinStructure, spinSusceptibility)
+        val charges = listOf(green, momentumDistribution, chargeCorrelation, chargeStructure, chargeSusceptibility)
+        val bonds = listOf(dimerCorrelation, dimerStructure, bondCorrelation, bondStructure)
+        val currents = listOf(currentCorrelation, longitudinalLimit, transverseLimit, gaugeCheck, superfluidWeight)
+        val metals = listOf(drudeWeight, extrapolatedDrudeWeight, densityOfStatesEstimate, dcConductivityEstimate)
+        val components =
             Axis.entries.flatMap {
-                listOf(
-                    localMoment(it),
-                    kineticEnergy(it),
-                    spinCorrelation(it),
-                    spinStructure(it),
-                    spinSusceptibility(it),
-                )
-            } +
+                listOf(localMoment(it), kineticEnergy(it), spinCorrelation(it), spinStructure(it)) +
+                    spinSusceptibility(it)
+            }
+        listOf(thermodynamics, energies, spins, charges, bonds, currents, metals, components).flatten() +
             standardFormFactors.flatMap(::ofPairs)
     }
 
@@ -78,7 +56,7 @@ internal object Catalog {
             }
         val all = builtIn(listOf(spec.system.type)) + own
         // The last of a name wins, so a name of the user's is never taken for a part of another observable.
-        return (all.filter { it.recipe.isLinear }.map { it.imaginary } + all).associateBy { it.name }
+        return (all.filter { it.isLinear }.map { it.imaginary } + all).associateBy { it.name }
     }
 
     /**

@@ -40,11 +40,8 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
         if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(answer)
         // The error falls like 1/√sweeps, but a short run knows it poorly.
         val growth = if (excess.isNaN()) MOST_GROWTH else (MARGIN * excess * excess).coerceIn(LEAST_GROWTH, MOST_GROWTH)
-        return pursue(
-            session.scheduler.answerOf(record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())),
-            record,
-            session,
-        )
+        val longer = record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())
+        return pursue(session.scheduler.answerOf(longer), record, session)
     }
 
     fun shortfall(answer: Answer): String? =

@@ -16,15 +16,11 @@ internal object Notes {
     private const val NOISY = 0.05
 
     fun of(run: Run): List<String> =
-        listOfNotNull(
-            approximation(run),
-            filling(run),
-            gauge(run),
-            estimates(run),
-            bareTerms(run.spec).takeUnless { run.record.mindsPhases },
-            droppedBonds(run.spec),
-            noisyChannel(run),
-        ) + doubledBonds(run.spec.lattice) + groundState(run.spec)
+        listOfNotNull(approximation(run), filling(run), gauge(run), estimates(run)) +
+            listOfNotNull(bareTerms(run.spec).takeUnless { run.record.mindsPhases }, droppedBonds(run.spec)) +
+            listOfNotNull(noisyChannel(run)) +
+            doubledBonds(run.spec.lattice) +
+            groundState(run.spec)
 
     private fun approximation(run: Run): String? {
         if (run.spec.constrained == null) return null
@@ -107,9 +103,7 @@ internal object Notes {
         )
     }
 
-    /**
-     * Whether an orbital hops to its own copy along a direction, and so in a length of 2 to the same site both ways.
-     */
+    /** Whether an orbital hops to its own copy along a direction, so that a length of 2 has that bond twice. */
     private fun repeatsBond(lattice: Lattice, direction: Int) =
         lattice.unitCell().links().any {
             !it.second() && it.from() == it.to() && abs(it.offset().along(direction)) == 1

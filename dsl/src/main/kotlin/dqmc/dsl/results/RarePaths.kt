@@ -13,6 +13,12 @@ import dqmc.text.oneLine
 import kotlin.math.abs
 import kotlin.math.ln
 
+private const val PAIR_REACH = 1.3
+private const val SINGLE_REACH = 3.2
+private const val DECAYED = 0.01
+private const val SATURATED = 1e-4
+private const val FEWEST_SAMPLES = 100
+
 /**
  * Estimators whose error bars cannot show what they miss. The real field of a site follows its charge (U < 0) or its
  * spin (U > 0). An operator that changes that needs fields that the chain hardly ever visits, so the estimator is
@@ -96,12 +102,4 @@ internal class RarePaths(private val run: Run) {
     private val spinExchange =
         "the moments are frozen, so transverse spin correlations rest on rare paths, and may be too small; " +
             "use the Z component, as a new run does where spin rotations are a symmetry"
-
-    private companion object {
-        const val PAIR_REACH = 1.3
-        const val SINGLE_REACH = 3.2
-        const val DECAYED = 0.01
-        const val SATURATED = 1e-4
-        const val FEWEST_SAMPLES = 100
-    }
 }

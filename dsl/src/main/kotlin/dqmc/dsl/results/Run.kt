@@ -28,8 +28,7 @@ internal constructor(
             return started
         }
 
-    override val namesTemperature: Boolean
-        get() = record.namesTemperature
+    override val namesTemperature: Boolean = record.namesTemperature
 
     @Volatile internal var wasRead: Boolean = false
 
@@ -45,10 +44,8 @@ internal constructor(
         if (answer is Outcome) listOf(this)
         else
             answer.parts.map {
-                Run(
-                    record.copy(description = it.record.description, sweeps = it.record.sweeps),
-                    session,
-                ) {
+                val step = record.copy(description = it.record.description, sweeps = it.record.sweeps)
+                Run(step, session) {
                     Work(it)
                 }
             }
@@ -94,28 +91,24 @@ internal constructor(
 
     private fun finished(): Answer = answer.also { warned }
 
-    public val label: String
-        get() = record.label
+    public val label: String = record.label
 
     /** Measured sweeps, summed over the chains. With [runUntil] it waits for the end. */
     public val sweeps: Int
         get() = if (goals.isEmpty()) record.sweeps else answer.record.sweeps
 
-    public val seed: Long
-        get() = spec.sampling.seed
+    public val seed: Long = spec.sampling.seed
 
     override val mu: Double
         get() = if (spec.filling == null) spec.mu else answer.mu
 
-    override val dtau: Double
-        get() = spec.dtau
+    override val dtau: Double = spec.dtau
 
     override val parameters: Map<String, Double>
         get() = super.parameters + mapOf("sweeps" to sweeps.toDouble(), "seed" to seed.toDouble())
 
     /** Whether the run has a bias of its method, as the constrained path has. */
-    public val isApproximate: Boolean
-        get() = spec.constrained != null
+    public val isApproximate: Boolean = spec.constrained != null
 
     /** Whether a symmetry makes every weight positive. */
     public val isSignFree: Boolean
@@ -163,14 +156,11 @@ internal constructor(
 
     /** Reads without the side effects of [get], for summaries and checks. */
     internal fun <T> peek(observable: Observable<T>, source: Averages = answer): T =
-        Reader(
-                spec,
-                observable.name,
-                object : Averages by source {
-                    override fun renyiEntropy(region: RegionSpec) = entropyOf(region)
-                },
-            )
-            .read(observable)
+        Reader(spec, observable.name, WithEntropies(source)).read(observable)
+
+    private inner class WithEntropies(source: Averages) : Averages by source {
+        override fun renyiEntropy(region: RegionSpec) = entropyOf(region)
+    }
 
     internal val title: String
         get() = record.title

@@ -60,12 +60,8 @@ internal class Session(
         Run(chosen, this) {
                 val own = scheduler.answerOf(chosen)
                 val increments = records.mapValues { it.value.map(scheduler::answerOf) }
-                Work(
-                    increments.values.flatten().fold(own) { all, step ->
-                        all.thenCombine(step) { answer, _ -> answer }
-                    },
-                    increments,
-                )
+                val steps = increments.values.flatten()
+                Work(steps.fold(own) { all, step -> all.thenCombine(step) { answer, _ -> answer } }, increments)
             }
             .also(runs::add)
     }

@@ -1,18 +1,19 @@
+@file:Suppress("INVISIBLE_REFERENCE")
+
 package dqmc.dsl
 
 import dqmc.analysis.Estimate
+import dqmc.spec.DisorderSpec
 import dqmc.spec.RunSpec
 import dqmc.store.entropyNamed
+import kotlin.internal.LowPriorityInOverloadResolution
 
 /** A model with values for its observables: a [Run] or an [Exact] solution. */
 public abstract class Solution
 internal constructor(internal val spec: RunSpec, internal val ownParameters: Map<String, Double> = emptyMap()) {
     /** Whether the script gave a temperature, and not β. */
-    internal open val namesTemperature: Boolean
-        get() = false
-
-    internal val type: ModelType
-        get() = spec.system.type
+    internal open val namesTemperature: Boolean = false
+    internal val type: ModelType = spec.system.type
 
     /** Waits for the value if need be. A table waits only when one of its values is read. */
     public abstract operator fun <T> get(observable: Observable<T>): T
@@ -35,37 +36,22 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
     public val muFromHalfFilling: Double
         get() = mu - spec.system.halfFillingShift
 
-    public val sites: Int
-        get() = spec.lattice.built.sites()
-
-    public val lengths: List<Int>
-        get() = spec.lattice.lengths
+    public val sites: Int = spec.lattice.built.sites()
+    public val lengths: List<Int> = spec.lattice.lengths
 
     /** The length along x. */
-    public val L: Int
-        get() = lengths.first()
+    public val L: Int = lengths.first()
+    public val beta: Double = spec.beta
+    public val temperature: Double = 1 / beta
 
-    public val beta: Double
-        get() = spec.beta
-
-    public val temperature: Double
-        get() = 1 / beta
-
-    @Suppress("INVISIBLE_REFERENCE")
-    @kotlin.internal.LowPriorityInOverloadResolution
-    @get:JvmName("getShortTemperature")
-    public val T: Double
-        get() = temperature
+    @LowPriorityInOverloadResolution @get:JvmName("getShortTemperature") public val T: Double = temperature
 
     /** Of the whole path. That of a ground state has its window between the two projections. */
     public val slices: Int
         get() = spec.ensemble.path.slices()
 
-    public val t: Double
-        get() = spec.system.t
-
-    public val tPrime: Double
-        get() = spec.system.tPrime
+    public val t: Double = spec.system.t
+    public val tPrime: Double = spec.system.tPrime
 
     /** With `siteU`, the mean; with `anderson`, the impurity's. */
     public val U: Double
@@ -83,8 +69,7 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
     public val J: Double
         get() = coupling("J")
 
-    public val zeeman: Double
-        get() = spec.system.zeeman
+    public val zeeman: Double = spec.system.zeeman
 
     /** The density that was asked for, or that symmetry fixes; null where it follows from μ. */
     public val filling: Double? by lazy {
@@ -121,21 +106,14 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     internal val allCouplings: Map<String, Double>
         get() {
-            val phases =
-                mapOf(
-                    "spinOrbit" to spec.system.spinOrbit,
-                    "fluxQuanta" to spec.system.fluxQuanta.toDouble(),
-                    "oppositePhases" to if (spec.system.oppositePhases) 1.0 else 0.0,
-                )
+            val opposite = "oppositePhases" to if (spec.system.oppositePhases) 1.0 else 0.0
+            val phases = spec.system.run { mapOf("spinOrbit" to spinOrbit, "fluxQuanta" to fluxQuanta.toDouble()) }
             val twist = "XYZ".mapIndexed { d, axis -> "twist$axis" to spec.lattice.built.twist(d) }
-            val electrons = mapOf("t" to t, "tPrime" to tPrime) + phases + twist
+            val electrons = mapOf("t" to t, "tPrime" to tPrime) + phases + opposite + twist
+            val (site, bond, realization) = spec.system.disorder ?: DisorderSpec(0.0, 0.0, 0)
             val disorder =
-                mapOf(
-                    "siteDisorder" to spec.system.disorder?.site,
-                    "bondDisorder" to spec.system.disorder?.bond,
-                    "realization" to spec.system.disorder?.realization,
-                )
-            val fields = mapOf("zeeman" to zeeman) + disorder.mapValues { it.value?.toDouble() ?: 0.0 }
+                mapOf("siteDisorder" to site, "bondDisorder" to bond, "realization" to realization.toDouble())
+            val fields = mapOf("zeeman" to zeeman) + disorder
             return if (spec.isClassical) type.parameters(spec.system)
             else electrons + type.parameters(spec.system) + fields
         }

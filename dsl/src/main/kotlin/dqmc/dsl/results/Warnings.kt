@@ -99,13 +99,10 @@ internal object Warnings {
     }
 
     /** Corrected to a filling, the density has no noise left to examine. */
-    private fun examined(run: Run, observable: Observable<*>): Estimate? =
-        highlight(
-                run,
-                observable,
-                run.outcome.let { if (observable == density && it.filling != null) it.sampled else it },
-            )
-            ?.estimate
+    private fun examined(run: Run, observable: Observable<*>): Estimate? {
+        val isCorrected = observable == density && run.outcome.filling != null
+        return highlight(run, observable, if (isCorrected) run.outcome.sampled else run.outcome)?.estimate
+    }
 
     /** Of a table, spread evenly over it: the slowest entry need not be the one that a summary shows. */
     private fun entries(run: Run, observable: Observable<*>): List<Estimate> {

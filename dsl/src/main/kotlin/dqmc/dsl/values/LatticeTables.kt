@@ -13,7 +13,8 @@ internal data class TableTerm(
     val factor: Double = 1.0,
 )
 
-private fun List<TableTerm>.scaled(factor: Double) = map { it.copy(factor = factor * it.factor) }
+private fun List<TableTerm>.combined(factor: Double, others: List<TableTerm>?, otherFactor: Double) =
+    map { it.copy(factor = factor * it.factor) } + others.orEmpty().map { it.copy(factor = otherFactor * it.factor) }
 
 private fun List<TableTerm>.orbitalPair() =
     when (val mix = singleOrNull()?.mix) {
@@ -67,30 +68,17 @@ internal constructor(
             (term.mix as? Mix.Between)?.takeIf { it.a != it.b }?.let { Triple(it.a, it.b, term.factor) }
         }
         val isDiagonal = between.all { (a, b, factor) -> Triple(b, a, factor) in between }
-        return values
-            .make(
-                reader.spec,
-                Place(
-                    terms.first().channel.quantity,
-                    isDiagonal,
-                    firstMoment?.let { { it(q) } },
-                    terms.rest(weights),
-                    q,
-                ) {
-                    terms.sum(weights, it)
-                },
-            )
-            .withSymbol {
-                val isPlainStaggered = terms.first().mix == Mix.Staggered && q == Point.ORIGIN
-                symbol(if (isPlainStaggered) Symbols.STAGGERED else Symbols.momentum(axes.indices.map(q::along)), it)
-            }
+        val moment = firstMoment?.let { { it(q) } }
+        val place =
+            Place(terms.first().channel.quantity, isDiagonal, moment, terms.rest(weights), q) { terms.sum(weights, it) }
+        return values.make(reader.spec, place).withSymbol {
+            val isPlainStaggered = terms.first().mix == Mix.Staggered && q == Point.ORIGIN
+            symbol(if (isPlainStaggered) Symbols.STAGGERED else Symbols.momentum(axes.indices.map(q::along)), it)
+        }
     }
 
-    override val variable: String
-        get() = if (geometry.fermionic) "k" else "q"
-
-    override val orbitalPair: String
-        get() = terms.orbitalPair()
+    override val variable: String = if (geometry.fermionic) "k" else "q"
+    override val orbitalPair: String = terms.orbitalPair()
 
     /** The correlation between two orbitals, normalized by the number of cells. */
     public fun orbitals(a: Int, b: Int): MomentumTable<T> = mixed { it.checked(a, b) }
@@ -142,7 +130,7 @@ internal constructor(
         MomentumTable(
             reader.renamed(name),
             values,
-            terms.scaled(factor) + (other as MomentumTable<*>?)?.terms.orEmpty().scaled(otherFactor),
+            terms.combined(factor, (other as MomentumTable<*>?)?.terms, otherFactor),
         )
 
     override fun describe(place: List<Double>): String = Zone.describe(place)
@@ -165,11 +153,8 @@ internal constructor(reader: Reader, private val values: ValueKind<T>, internal 
     }
         .withSymbol { symbol(displacement.joinToString(","), it) }
 
-    override val variable: String
-        get() = "r"
-
-    override val orbitalPair: String
-        get() = terms.orbitalPair()
+    override val variable: String = "r"
+    override val orbitalPair: String = terms.orbitalPair()
 
     internal fun summed(weightsOf: (TableTerm) -> Weights): T {
         val weights = terms.map(weightsOf)
@@ -190,6 +175,6 @@ internal constructor(reader: Reader, private val values: ValueKind<T>, internal 
         DisplacementTable(
             reader.renamed(name),
             values,
-            terms.scaled(factor) + (other as DisplacementTable<*>?)?.terms.orEmpty().scaled(otherFactor),
+            terms.combined(factor, (other as DisplacementTable<*>?)?.terms, otherFactor),
         )
 }

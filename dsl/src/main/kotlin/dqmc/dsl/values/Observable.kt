@@ -5,32 +5,31 @@ import dqmc.spec.RunSpec
 import dqmc.spec.title
 
 /** Something to [measure][ModelBuilder.measure], and to read with `run[observable]` as a [T]. */
-public open class Observable<out T> internal constructor(internal val recipe: Recipe<T>) {
-    public val name: String
-        get() = recipe.name
-
-    public val definition: String
-        get() = recipe.definition
-
-    /**
-     * The imaginary part of a table, a function of τ or the user's own operator. It needs no measurement of its own.
-     */
+public open class Observable<out T>
+internal constructor(
+    public val name: String,
+    public val definition: String,
+    /** Whether it only sums one channel, so that it can read the imaginary part as well. */
+    internal val isLinear: Boolean = false,
+    /** Makes the value from raw averages. */
+    internal val recipe: Reader.() -> T,
+) {
+    /** The imaginary part of a table, a function of τ or the user's own operator. It needs no extra measurement. */
     public val imaginary: Observable<T>
         get() {
-            ensure(recipe.isLinear) {
+            ensure(isLinear) {
                 "$name has no imaginary part; tables by momentum, functions of tau and your own operators do"
             }
-            return Observable(Recipe("$name.imaginary", "the imaginary part of $definition") { recipe.read(imaginary) })
+            return Observable("$name.imaginary", "the imaginary part of $definition") { recipe(imaginary) }
         }
 
     /** The observables that are reached through this one, such as `bySite`. */
-    internal open val variants: List<Observable<*>>
-        get() = emptyList()
+    internal open val variants: List<Observable<*>> = emptyList()
 
     /** The raw averages that this observable reads, found by a dry run, which also refuses what makes no sense. */
     internal fun needs(spec: RunSpec): Set<Measurement> = dryRun(spec).let { it.used + it.spare }
 
-    internal fun dryRun(spec: RunSpec): Reader = Reader(spec, name, null).also { recipe.read(it) }
+    internal fun dryRun(spec: RunSpec): Reader = Reader(spec, name, null).also { recipe(it) }
 
     internal fun ensureMeasuredIn(spec: RunSpec) =
         ensure(spec.measurements.containsAll(explaining { needs(spec) })) {
@@ -39,11 +38,3 @@ public open class Observable<out T> internal constructor(internal val recipe: Re
 
     override fun toString(): String = name
 }
-
-/** @property isLinear whether it only sums one channel, so that it can read the imaginary part as well */
-internal class Recipe<out T>(
-    val name: String,
-    val definition: String,
-    val isLinear: Boolean = false,
-    val read: Reader.() -> T,
-)

@@ -5,6 +5,8 @@ import dqmc.engine.lattice.Point
 import dqmc.text.oneLine
 import kotlin.math.sqrt
 
+private const val SAME = 1e-6
+
 /** Values at the momenta of the lattice that lie on a path through the zone, by their distance along it. */
 public class PathTable<out T>
 internal constructor(private val table: MomentumTable<T>, private val corners: List<Pair<String, Point>>) :
@@ -40,12 +42,8 @@ internal constructor(private val table: MomentumTable<T>, private val corners: L
     /** The Cartesian components of each. */
     public val momenta: List<List<Double>> = stops.map { (_, q) -> List(reader.lattice.dimension(), q::along) }
 
-    override val variable: String
-        get() = table.variable
-
-    override val orbitalPair: String
-        get() = table.orbitalPair
-
+    override val variable: String = table.variable
+    override val orbitalPair: String = table.orbitalPair
     override val axes: List<String> = listOf("distance")
     override val shape: List<Int> = listOf(stops.size)
     override val entries: List<Entry<T>> = stops.map { (place, q) -> Entry(listOf(place)) { table.at(q) } }
@@ -61,8 +59,4 @@ internal constructor(private val table: MomentumTable<T>, private val corners: L
         Zone.describe(momenta[stops.indexOfFirst { it.first == place[0] }])
 
     private fun distance(a: Point, b: Point) = a.minus(b).let { sqrt(it.dot(it)) }
-
-    private companion object {
-        const val SAME = 1e-6
-    }
 }

@@ -38,8 +38,7 @@ internal class Reader(
     val mu: Estimate
         get() = averages?.uncertainMu ?: Estimate.exact(spec.mu)
 
-    val solvesAll: Boolean
-        get() = averages?.hasAll == true
+    val solvesAll: Boolean = averages?.hasAll == true
 
     /** Whether a description that is complete has left one of these out. */
     fun lacks(measurements: List<Measurement>): Boolean = !solvesAll && !spec.measurements.containsAll(measurements)
@@ -55,11 +54,8 @@ internal class Reader(
                 )
     }
 
-    val lattice: Lattice
-        get() = spec.lattice.built
-
-    val sites: Int
-        get() = lattice.sites()
+    val lattice: Lattice = spec.lattice.built
+    val sites: Int = lattice.sites()
 
     val model: FermionModel
         get() = spec.fermions
@@ -139,4 +135,4 @@ internal class Reader(
 }
 
 internal fun <T> Reader.read(observable: Observable<T>): T =
-    observable.recipe.read(this).withSymbol { Symbols.observable(observable.name, it) }
+    observable.recipe(this).withSymbol { Symbols.observable(observable.name, it) }

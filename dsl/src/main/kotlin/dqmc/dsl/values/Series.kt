@@ -16,20 +16,21 @@ import org.jetbrains.kotlinx.multik.api.mk
 import org.jetbrains.kotlinx.multik.api.ndarray
 import org.jetbrains.kotlinx.multik.ndarray.data.D1Array
 
+private const val ON_GRID = 1e-3
+
 /** Estimates along imaginary time or frequency. */
 public abstract class Series
 internal constructor(internal val axis: String, public val grid: List<Double>, internal val value: (Int) -> Estimate) {
     /** Its formula for an argument. Whoever makes the series sets it, before anyone else sees it. */
     internal var symbol: (argument: String) -> String = { "C($it)" }
 
-    internal val axisSymbol: String
-        get() =
-            when {
-                axis == "tau" -> "\\tau"
-                this is MatsubaraSeries -> "\\omega_m"
-                axis == "omega" -> "\\omega_n"
-                else -> "T"
-            }
+    internal val axisSymbol: String =
+        when {
+            axis == "tau" -> "\\tau"
+            this is MatsubaraSeries -> "\\omega_m"
+            axis == "omega" -> "\\omega_n"
+            else -> "T"
+        }
 
     /** A bosonic function takes an imaginary frequency. */
     internal fun argument(text: String = axisSymbol): String = if (this is MatsubaraSeries) "i$text" else text
@@ -63,8 +64,7 @@ internal constructor(internal val axis: String, public val grid: List<Double>, i
 
 /** Remembers its origin, for whatever takes a plain list and expects an electron. */
 internal class BosonicValues(private val values: List<Estimate>) : AbstractList<Estimate>() {
-    override val size: Int
-        get() = values.size
+    override val size: Int = values.size
 
     override fun get(index: Int): Estimate = values[index]
 }
@@ -134,10 +134,6 @@ public class TauSeries internal constructor(internal val spec: RunSpec, internal
         ensure(slice in grid.indices) { "the slices run from 0 to ${grid.lastIndex}, not to $slice" }
         return valueAt(slice)
     }
-
-    private companion object {
-        const val ON_GRID = 1e-3
-    }
 }
 
 /** A function of the bosonic frequencies ω_m = 2πm/β. */
@@ -159,9 +155,7 @@ internal val integrals = ValueKind(Timing.INTEGRAL) { _, place -> place.value(0)
 internal val tauSeries = ValueKind(Timing.SLICES, ::TauSeries)
 internal val matsubaraSeries = ValueKind(Timing.MATSUBARA) { spec, place -> MatsubaraSeries(spec, place.value) }
 
-/**
- * The trapezoid rule over the slices. At Δτ = 0, Gregory's corrections at both ends take its error of order Δτ² away.
- */
+/** The trapezoid rule over the slices. At Δτ = 0, Gregory's end corrections remove its error of order Δτ². */
 internal fun Reader.integrate(value: (slice: Int) -> Estimate): Estimate {
     val corrections =
         if (spec.sampling.refinement == LIMIT && spec.slices >= 2) listOf(-1.0 / 8, 1.0 / 6, -1.0 / 24) else emptyList()

@@ -22,8 +22,7 @@ internal constructor(
         }
     }
 
-    override val variable: String
-        get() = "i"
+    override val variable: String = "i"
 
     override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): SiteTable<T> =
         SiteTable(
@@ -48,8 +47,7 @@ public class PairTable internal constructor(reader: Reader, private val value: (
         return value(i, j).withSymbol { symbol("$i,$j") }
     }
 
-    override val variable: String
-        get() = "i,j"
+    override val variable: String = "i,j"
 
     override fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): PairTable =
         PairTable(reader.renamed(name), linear(value, factor, (other as PairTable?)?.value, otherFactor))

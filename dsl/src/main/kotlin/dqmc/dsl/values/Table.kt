@@ -17,8 +17,7 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
 
     /** The symbol of a place, and the index of the orbitals that were picked. */
     internal abstract val variable: String
-    internal open val orbitalPair: String
-        get() = ""
+    internal open val orbitalPair: String = ""
 
     internal fun symbol(vararg arguments: String): String =
         Symbols.observable(reader.observable) +
@@ -65,9 +64,7 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
      */
     public fun plot(): Figure = TablePlots.of(this)
 
-    /**
-     * Also of functions of τ or frequency, which lie side by side: along a line, a path, or the usual path of a zone.
-     */
+    /** A color map. Functions of τ or frequency lie side by side: along a line, a path, or the usual path. */
     public fun colorMap(): Figure = TablePlots.colorMap(this)
 
     override fun toString(): String = toGrid().toString()
@@ -77,12 +74,8 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
 private fun <S : Table<*>> S.joined(other: S, sign: String): S {
     val (mine, theirs) =
         listOf(this, other).map { table ->
-            listOf(
-                table.javaClass,
-                table.reader.spec.lattice,
-                table.entries.map { it.place },
-                (table.entries.first().value() as? Series)?.grid,
-            )
+            val grid = (table.entries.first().value() as? Series)?.grid
+            listOf(table.javaClass, table.reader.spec.lattice, table.entries.map { it.place }, grid)
         }
     val kinds =
         listOf(this, other).map { table ->
@@ -95,13 +88,8 @@ private fun <S : Table<*>> S.joined(other: S, sign: String): S {
     ensure(mine == theirs) {
         "${reader.observable} and ${other.reader.observable} differ in their lattice, their places or their times, so they cannot be added"
     }
-    return combined(
-        "(${reader.observable} $sign ${other.reader.observable})",
-        1.0,
-        other,
-        if (sign == "+") 1.0 else -1.0,
-    )
-        as S
+    val name = "(${reader.observable} $sign ${other.reader.observable})"
+    return combined(name, 1.0, other, if (sign == "+") 1.0 else -1.0) as S
 }
 
 /** Place by place, with the correlations of the errors. */

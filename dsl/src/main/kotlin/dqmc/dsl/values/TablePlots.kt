@@ -85,11 +85,8 @@ internal object TablePlots {
             .fold(frame) { plot, entry ->
                 val series = entry.value() as Series
                 val place = table.describe(entry.place).replace(Regex("[ *]"), "").replace("PI", "\\pi")
-                plot.joinedPoints(
-                    Symbols.label("${table.variable} = $place"),
-                    series.grid.toDoubleArray(),
-                    series.estimates,
-                )
+                val name = Symbols.label("${table.variable} = $place")
+                plot.joinedPoints(name, series.grid.toDoubleArray(), series.estimates)
             }
             .showing(table.symbol(axis))
     }

@@ -1,5 +1,7 @@
 package dqmc.host.traps
 
+private const val LATER = -1
+
 /** What a variable or an expression may hold, itself or as an element: results of probes, and functions. */
 internal class Cell {
     private data class InTuple(val origin: Int, val position: Int)
@@ -102,10 +104,6 @@ internal class FlowGraph(private val isOpenEnded: Boolean) {
             operands.filterKeys(needed::contains),
             sinks.filterKeys(needed::contains),
         )
-    }
-
-    private companion object {
-        const val LATER = -1
     }
 }
 

@@ -27,9 +27,7 @@ internal class UnusedVariables {
 
     private val mentions = Mentions()
 
-    /**
-     * The top-level variables, among which those of imported scripts and of earlier lines of the REPL stay in sight.
-     */
+    /** The top-level variables, with those of imported scripts and of earlier lines of the REPL. */
     private val topLevel = HashMap<String, Variable>()
 
     fun find(files: List<Pair<IrFile, Source>>): List<Warning> {

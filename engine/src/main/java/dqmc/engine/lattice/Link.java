@@ -5,4 +5,9 @@ package dqmc.engine.lattice;
  *
  * @param second whether these are second neighbors, which hop with t′
  */
-public record Link(int from, int to, Offset offset, boolean second) {}
+public record Link(int from, int to, Offset offset, boolean second) {
+  /** Internal: the same bonds, taken from their other ends. */
+  public Link reversed() {
+    return new Link(/* from= */ to, /* to= */ from, Offset.ZERO.minus(offset), second);
+  }
+}

@@ -1,6 +1,7 @@
 package dqmc.engine.lattice;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /** A cell, or a step between cells, in units of the lattice vectors. */
 public record Offset(int x, int y, int z) {
@@ -14,6 +15,11 @@ public record Offset(int x, int y, int z) {
     }
     int[] all = Arrays.copyOf(components, 3);
     return new Offset(all[0], all[1], all[2]);
+  }
+
+  /** Internal: the offset with this component along each direction. */
+  public static Offset from(IntUnaryOperator component) {
+    return new Offset(component.applyAsInt(0), component.applyAsInt(1), component.applyAsInt(2));
   }
 
   public int along(int direction) {

@@ -29,9 +29,8 @@ public record UnitCell(List<Point> vectors, List<Point> orbitals, List<Link> lin
     Set<Link> seen = new HashSet<>();
     for (Link link : links) {
       check(link, vectors.size(), orbitals.size());
-      Link reverse =
-          new Link(link.to(), link.from(), Offset.ZERO.minus(link.offset()), link.second());
-      if (!seen.add(link) || !seen.add(reverse)) {
+
+      if (!seen.add(link) || !seen.add(link.reversed())) {
         throw new IllegalArgumentException(
             name(link) + " is listed twice; give each bond once, without its reverse");
       }
@@ -60,9 +59,7 @@ public record UnitCell(List<Point> vectors, List<Point> orbitals, List<Link> lin
         .formatted(link.from(), link.to(), step.x(), step.y(), step.z());
   }
 
-  /**
-   * The chain, square or cubic cell. Second neighbors are face diagonals, or two steps on a chain.
-   */
+  /** The chain, square or cubic cell. Second neighbors are diagonal, or two steps on a chain. */
   public static UnitCell hypercubic(int dimension) {
     if (dimension < 1 || dimension > 3) {
       throw new IllegalArgumentException(

@@ -171,9 +171,7 @@ public final class Algorithm {
     return changed(copy -> copy.channel = value);
   }
 
-  /**
-   * Whether the field of V is imaginary, which has no sign problem at half filling with |V| ≤ U/z.
-   */
+  /** Whether the field of V is imaginary. That is sign-free at half filling with |V| ≤ U/z. */
   public Algorithm withImaginaryBonds(boolean value) {
     return changed(copy -> copy.imaginaryBonds = value);
   }

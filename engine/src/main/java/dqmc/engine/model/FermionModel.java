@@ -148,6 +148,10 @@ public final class FermionModel {
     return new FermionModel(lattice, bonds, interaction, interactionTerms, copy);
   }
 
+  private FermionModel withSameTerms(Consumer<Settings> change) {
+    return with(change.andThen(copy -> copy.hamiltonian = hamiltonian));
+  }
+
   static List<Double> finite(String name, List<Double> values) {
     for (double value : values) {
       if (!Double.isFinite(value)) {
@@ -187,30 +191,22 @@ public final class FermionModel {
 
   /** With the flux 2πn/(Lx Ly) through each cell, in the Landau gauge along x. */
   public FermionModel withFluxQuanta(int n) {
-    return n == settings.phases.fluxQuanta()
-        ? this
-        : with(
-            copy -> copy.phases = new Phases(n, copy.phases.spinOrbit(), copy.phases.opposite()));
+    return with(new Phases(n, settings.phases.spinOrbit(), settings.phases.opposite()));
   }
 
   /** With Kane and Mele's iλ Σ ν_ij c†_i σz c_j between the second neighbors of a honeycomb. */
   public FermionModel withSpinOrbit(double lambda) {
     finite("spinOrbit", List.of(lambda));
-    return lambda == settings.phases.spinOrbit()
-        ? this
-        : with(
-            copy ->
-                copy.phases = new Phases(copy.phases.fluxQuanta(), lambda, copy.phases.opposite()));
+    return with(new Phases(settings.phases.fluxQuanta(), lambda, settings.phases.opposite()));
   }
 
   /** Whether spin down gets the conjugate amplitudes, twist and flux. */
   public FermionModel withOppositePhases(boolean opposite) {
-    return opposite == settings.phases.opposite()
-        ? this
-        : with(
-            copy ->
-                copy.phases =
-                    new Phases(copy.phases.fluxQuanta(), copy.phases.spinOrbit(), opposite));
+    return with(new Phases(settings.phases.fluxQuanta(), settings.phases.spinOrbit(), opposite));
+  }
+
+  private FermionModel with(Phases phases) {
+    return phases.equals(settings.phases) ? this : with(copy -> copy.phases = phases);
   }
 
   public FermionModel withSiteEnergy(List<Double> energies) {
@@ -220,11 +216,7 @@ public final class FermionModel {
   }
 
   public FermionModel withMu(double chemicalPotential) {
-    return with(
-        copy -> {
-          copy.mu = chemicalPotential;
-          copy.hamiltonian = hamiltonian;
-        });
+    return withSameTerms(copy -> copy.mu = chemicalPotential);
   }
 
   public FermionModel withZeeman(double field) {
@@ -274,15 +266,8 @@ public final class FermionModel {
       throw new IllegalArgumentException(
           "electrons must be a multiple of flavors = %d, not %d".formatted(flavors(), count));
     }
-    return with(new Electrons(count / flavors(), count / flavors()));
-  }
-
-  private FermionModel with(Electrons electrons) {
-    return with(
-        copy -> {
-          copy.electrons = electrons;
-          copy.hamiltonian = hamiltonian;
-        });
+    return withSameTerms(
+        copy -> copy.electrons = new Electrons(count / flavors(), count / flavors()));
   }
 
   /** This model in its ground state with so many electrons of each spin. */
@@ -293,17 +278,13 @@ public final class FermionModel {
           "up and down must each be from 0 to %d on this lattice, and not both 0, but are %d and %d"
               .formatted(sites(), up, down));
     }
-    return with(new Electrons(up, down));
+    return withSameTerms(copy -> copy.electrons = new Electrons(up, down));
   }
 
   /** With a ground state that is projected from that of this Hermitian one-body operator. */
   public FermionModel withTrial(Operator operator) {
     Polynomial trial = TermOperators.trial(operator, layout());
-    return with(
-        copy -> {
-          copy.trial = trial;
-          copy.hamiltonian = hamiltonian;
-        });
+    return withSameTerms(copy -> copy.trial = trial);
   }
 
   /** Internal: empty unless one was given. */
@@ -393,9 +374,7 @@ public final class FermionModel {
         : OptionalDouble.empty();
   }
 
-  /**
-   * Internal: whether that symmetry holds at this μ, or with the electrons of this ground state.
-   */
+  /** Internal: whether particle-hole symmetry holds at this μ, or with these electrons. */
   public boolean isHalfFilledBySymmetry() {
     return hamiltonian.hasHoleSymmetry()
         && electrons()

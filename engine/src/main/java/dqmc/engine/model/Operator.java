@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
@@ -38,15 +37,10 @@ public record Operator(List<Term> plain, List<Square> squares) {
     public Square {
       root = List.copyOf(root);
       if (!Double.isFinite(weight)) {
+        String first = root.isEmpty() ? "" : Term.text(root.get(0).factors);
         throw new IllegalArgumentException(
-            "the coefficient of a square must be finite, not "
-                + weight
-                + ", in square("
-                + root.stream()
-                    .limit(1)
-                    .map(term -> Term.text(term.factors))
-                    .collect(Collectors.joining())
-                + " + ...)");
+            "the coefficient of a square must be finite, not %s, in square(%s + ...)"
+                .formatted(weight, first));
       }
     }
   }
@@ -104,17 +98,13 @@ public record Operator(List<Term> plain, List<Square> squares) {
       factors = List.copyOf(factors);
       if (!Double.isFinite(coefficient + imaginary)) {
         throw new IllegalArgumentException(
-            "an operator's coefficient must be finite, not "
-                + (coefficient + imaginary)
-                + ", in "
-                + text(factors));
+            "an operator's coefficient must be finite, not %s, in %s"
+                .formatted(coefficient + imaginary, text(factors)));
       }
       if (factors.size() > MAX_FACTORS) {
         throw new IllegalArgumentException(
-            "a product of "
-                + factors.size()
-                + " fermion operators is too long; the limit is "
-                + MAX_FACTORS);
+            "a product of %s fermion operators is too long; the limit is %s"
+                .formatted(factors.size(), MAX_FACTORS));
       }
     }
 
@@ -161,13 +151,10 @@ public record Operator(List<Term> plain, List<Square> squares) {
       return plain;
     }
     List<Term> all = new ArrayList<>(plain);
-    squares.forEach(
-        square ->
-            all.addAll(
-                new Operator(square.root)
-                    .times(square.weight)
-                    .times(new Operator(square.root))
-                    .plain));
+    for (Square square : squares) {
+      Operator root = new Operator(square.root);
+      all.addAll(root.times(square.weight).times(root).plain);
+    }
     return List.copyOf(all);
   }
 

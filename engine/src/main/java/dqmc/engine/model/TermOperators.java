@@ -10,6 +10,8 @@ import dqmc.engine.internal.term.Term;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 
@@ -116,39 +118,31 @@ public final class TermOperators {
   static Polynomial trial(Operator operator, ModeLayout layout) {
     checkReach("trial", operator.terms(), layout.sites(), layout.flavors());
     Polynomial trial = ordered(operator.terms()).only(term -> !term.equals(Monomial.ONE));
-    trial
-        .terms()
-        .forEach(
-            (term, z) -> {
-              int[] factors = term.factors();
-              boolean isHop = factors.length == 2 && factors[0] % 2 != factors[1] % 2;
-              String flaw =
-                  !isHop
-                      ? "is no one-body term that keeps the charge"
-                      : layout.sector(term.from()) != layout.sector(term.to())
-                          ? "changes a spin or a flavor that the Hamiltonian keeps"
-                          : differs(trial.get(Monomial.of(term.to(), term.from())), z.conjugate())
-                              ? "lacks its Hermitian conjugate"
-                              : layout.flavors() > 2
-                                      && IntStream.range(0, layout.flavors())
-                                          .anyMatch(
-                                              flavor ->
-                                                  differs(
-                                                      trial.get(
-                                                          Monomial.of(
-                                                              Mode.of(
-                                                                  Mode.site(term.from()), flavor),
-                                                              Mode.of(
-                                                                  Mode.site(term.to()), flavor))),
-                                                      z))
-                                  ? "is not alike for all flavors"
-                                  : "";
-              if (!flaw.isEmpty()) {
-                throw new IllegalArgumentException(
-                    "in trial, " + Monomial.text(factors) + " " + flaw);
-              }
-            });
+    for (Monomial term : trial.terms().keySet()) {
+      String flaw = flaw(trial, term, layout);
+      if (!flaw.isEmpty()) {
+        throw new IllegalArgumentException("in trial, " + term + " " + flaw);
+      }
+    }
     return trial;
+  }
+
+  private static String flaw(Polynomial trial, Monomial term, ModeLayout layout) {
+    if (term.factors().length != 2 || term.bodies() != 1) {
+      return "is no one-body term that keeps the charge";
+    }
+    if (layout.sector(term.from()) != layout.sector(term.to())) {
+      return "changes a spin or a flavor that the Hamiltonian keeps";
+    }
+    if (differs(trial.get(term.adjoint()), trial.get(term).conjugate())) {
+      return "lacks its Hermitian conjugate";
+    }
+    IntFunction<Monomial> ofFlavor =
+        a -> Monomial.of(Mode.of(Mode.site(term.from()), a), Mode.of(Mode.site(term.to()), a));
+    IntPredicate isUnlike = a -> differs(trial.get(ofFlavor.apply(a)), trial.get(term));
+    return layout.flavors() > 2 && IntStream.range(0, layout.flavors()).anyMatch(isUnlike)
+        ? "is not alike for all flavors"
+        : "";
   }
 
   private static boolean differs(Complex a, Complex b) {

@@ -70,25 +70,17 @@ public record BondCorrelation(Operator operator) implements Quantity {
 
   private static Operator placed(Operator.Term term, FermionModel model, int index) {
     Bond bond = model.kinetic().bonds().get(index);
-    List<Operator.Factor> factors = term.factors();
+    List<Operator.Factor> own = term.factors();
     Complex phase =
-        factors.size() == 2
-            ? phase(
-                model, index, factors.get(0).flavor(), factors.get(0).site(), factors.get(1).site())
+        own.size() == 2
+            ? phase(model, index, own.get(0).flavor(), own.get(0).site(), own.get(1).site())
             : Complex.ONE;
-    return new Operator(
-            List.of(
-                new Operator.Term(
-                    term.coefficient(),
-                    term.imaginary(),
-                    factors.stream()
-                        .map(
-                            f ->
-                                new Operator.Factor(
-                                    f.site() == 0 ? bond.from() : bond.to(),
-                                    f.flavor(),
-                                    f.creates()))
-                        .toList())))
+    int[] ends = {bond.from(), bond.to()};
+    List<Operator.Factor> moved =
+        own.stream()
+            .map(f -> new Operator.Factor(ends[f.site()], f.flavor(), f.creates()))
+            .toList();
+    return new Operator(List.of(new Operator.Term(term.coefficient(), term.imaginary(), moved)))
         .times(phase.getReal(), phase.getImaginary());
   }
 }

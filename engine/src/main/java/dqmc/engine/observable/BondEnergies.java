@@ -1,7 +1,6 @@
 package dqmc.engine.observable;
 
 import dqmc.engine.internal.field.Part;
-import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
@@ -16,9 +15,7 @@ import java.util.List;
 public record BondEnergies() implements Quantity {
   @Override
   public int size(FermionModel model) {
-    boolean isModulated =
-        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).isPresent();
-    return model.kinetic().links().size() * (isModulated ? 2 : 1);
+    return model.kinetic().links().size() * (model.hamiltonian().modulations.isEmpty() ? 1 : 2);
   }
 
   @Override
@@ -26,12 +23,8 @@ public record BondEnergies() implements Quantity {
     List<Part> parts = new ArrayList<>();
     for (int b = 0; b < model.kinetic().bonds().size(); b++) {
       Operator hop = TermOperators.of(model.kinetic().hops(b));
-      parts.add(
-          new Part(
-              model.kinetic().bonds().get(b).link(),
-              1.0 / model.sites(),
-              hop.plus(hop.adjoint()),
-              Operator.ONE));
+      int link = model.kinetic().bonds().get(b).link();
+      parts.add(new Part(link, 1.0 / model.sites(), hop.plus(hop.adjoint()), Operator.ONE));
     }
     return parts;
   }

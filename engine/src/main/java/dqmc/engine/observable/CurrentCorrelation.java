@@ -20,9 +20,7 @@ public record CurrentCorrelation() implements Quantity {
   public static List<Integer> links(FermionModel model) {
     KineticTerm kinetic = model.kinetic();
     IntStream modulated =
-        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).stream()
-            .flatMap(phonons -> phonons.couplings.stream())
-            .mapToInt(Oscillators.Coupling::bond);
+        model.hamiltonian().modulations.stream().mapToInt(Oscillators.Coupling::bond);
     return IntStream.concat(
             IntStream.range(0, kinetic.bonds().size()).filter(b -> kinetic.magnitude(b) != 0),
             modulated)

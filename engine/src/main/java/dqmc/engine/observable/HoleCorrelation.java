@@ -24,12 +24,8 @@ public record HoleCorrelation(SiteCorrelation green) implements Quantity {
   public List<Part> definition(FermionModel model) {
     return green.definition(model).stream()
         .map(
-            part ->
-                new Part(
-                    part.entry(),
-                    part.weight(),
-                    /* later= */ part.earlier(),
-                    /* earlier= */ part.later()))
+            p ->
+                new Part(p.entry(), p.weight(), /* later= */ p.earlier(), /* earlier= */ p.later()))
         .toList();
   }
 }

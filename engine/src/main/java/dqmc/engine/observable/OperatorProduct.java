@@ -10,8 +10,8 @@ import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * ⟨A(τ) B(0)⟩ for any two operators.
@@ -22,11 +22,9 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
     implements Quantity {
   @Override
   public int size(FermionModel model) {
-    Stream.of(later, earlier)
-        .forEach(
-            operator ->
-                TermOperators.checkReach(
-                    "an operator", operator.terms(), model.sites(), model.flavors()));
+    for (Operator operator : List.of(later, earlier)) {
+      TermOperators.checkReach("an operator", operator.terms(), model.sites(), model.flavors());
+    }
     Operator.checkProduct(later.terms(), earlier.terms(), averaged ? model.lattice().cells() : 1);
 
     return 1;
@@ -45,14 +43,9 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
       // A step back across an antiperiodic or twisted edge is the same translation as one forward.
       if (IntStream.range(0, 3)
           .allMatch(d -> step.along(d) >= 0 || lattice.boundary(d) == Boundary.OPEN)) {
-        later
-            .translated(lattice, step, model.kinetic().phases)
-            .flatMap(
-                a ->
-                    earlier
-                        .translated(lattice, step, model.kinetic().phases)
-                        .map(b -> new Part(0, 1, a, b)))
-            .ifPresent(moved::add);
+        Optional<Operator> a = later.translated(lattice, step, model.kinetic().phases);
+        Optional<Operator> b = earlier.translated(lattice, step, model.kinetic().phases);
+        a.ifPresent(first -> b.ifPresent(second -> moved.add(new Part(0, 1, first, second))));
       }
     }
     return moved.stream()

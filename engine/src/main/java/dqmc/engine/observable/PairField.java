@@ -2,6 +2,7 @@ package dqmc.engine.observable;
 
 import dqmc.engine.internal.field.Part;
 import dqmc.engine.internal.term.Phases;
+import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Link;
 import dqmc.engine.lattice.Offset;
@@ -9,13 +10,11 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.Spin;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.apache.commons.math3.complex.Complex;
 
-/**
- * ⟨Δ†_i(τ) Δ_j(0)⟩, with Δ_i = Σ_a g(a) c_{i↑} c_{i+a↓}. Pairs across an open edge are left out.
- */
+/** ⟨Δ†_i(τ) Δ_j(0)⟩, with Δ_i = Σ_a g(a) c_{i↑} c_{i+a↓}. No pair crosses an open edge. */
 public record PairField(List<Partner> partners, Grouping grouping) implements Quantity {
   /** The orbital that stands for "each orbital, paired with itself". */
   public static final int EVERY_ORBITAL = -1;
@@ -49,22 +48,11 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
     for (Partner partner : partners) {
       for (int orbital = 0; orbital < lattice.orbitals(); orbital++) {
         if (partner.from == EVERY_ORBITAL || partner.from == orbital) {
-          Link link =
-              new Link(
-                  orbital,
-                  partner.to == EVERY_ORBITAL ? orbital : partner.to,
-                  partner.offset,
-                  false);
-          lattice
-              .bonds(link, 0)
-              .forEach(
-                  b ->
-                      terms.add(
-                          new Term(
-                              b.from(),
-                              b.to(),
-                              b.sign() * partner.amplitude,
-                              lattice.wrapAngle(lattice.cell(b.from()).plus(partner.offset)))));
+          int to = partner.to == EVERY_ORBITAL ? orbital : partner.to;
+          for (Bond b : lattice.bonds(new Link(orbital, to, partner.offset, false), 0)) {
+            double angle = lattice.wrapAngle(lattice.cell(b.from()).plus(partner.offset));
+            terms.add(new Term(b.from(), b.to(), b.sign() * partner.amplitude, angle));
+          }
         }
       }
     }
@@ -81,21 +69,13 @@ public record PairField(List<Partner> partners, Grouping grouping) implements Qu
 
   @Override
   public List<Part> definition(FermionModel model) {
-    List<Term> terms = terms(model.lattice());
-    IntFunction<Operator> pair =
-        i ->
-            Operator.sum(
-                terms.stream()
-                    .filter(t -> t.up == i)
-                    .map(
-                        t ->
-                            Operator.c(i, Spin.UP)
-                                .times(Operator.c(t.down, Spin.DOWN))
-                                .times(
-                                    t.coefficient(model).getReal(),
-                                    t.coefficient(model).getImaginary()))
-                    .toList());
-    return grouping.parts(
-        model.lattice(), model.lattice().orbitals(), 1, i -> pair.apply(i).adjoint());
+    Operator[] pairs = new Operator[model.sites()];
+    Arrays.fill(pairs, Operator.ZERO);
+    for (Term t : terms(model.lattice())) {
+      Complex z = t.coefficient(model);
+      Operator pair = Operator.c(t.up, Spin.UP).times(Operator.c(t.down, Spin.DOWN));
+      pairs[t.up] = pairs[t.up].plus(pair.times(z.getReal(), z.getImaginary()));
+    }
+    return grouping.parts(model.lattice(), model.lattice().orbitals(), 1, i -> pairs[i].adjoint());
   }
 }

@@ -3,18 +3,14 @@ package dqmc.engine.observable;
 import dqmc.engine.internal.field.Part;
 import dqmc.engine.model.FermionModel;
 import java.util.List;
+import java.util.Optional;
 
 /** ⟨X_i(τ) X_j(0)⟩, with X = a + a†. */
 public record PhononCorrelation(Grouping grouping) implements Quantity {
   @Override
   public int size(FermionModel model) {
-    return grouping.size(
-        model.lattice(),
-        model
-            .hamiltonian()
-            .oscillators
-            .map(phonons -> phonons.positions.size())
-            .orElse(model.lattice().orbitals()));
+    Optional<Integer> kinds = model.hamiltonian().oscillators.map(all -> all.positions.size());
+    return grouping.size(model.lattice(), kinds.orElse(model.lattice().orbitals()));
   }
 
   @Override

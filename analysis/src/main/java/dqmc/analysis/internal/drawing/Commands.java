@@ -20,19 +20,8 @@ final class Commands {
 
   static final Set<String> STRUCTURES =
       Set.of(
-          "text",
-          "mathrm",
-          "mathbf",
-          "mathit",
-          "mathcal",
-          "boldsymbol",
-          "operatorname",
-          "rm",
-          "frac",
-          "sqrt",
-          "left",
-          "right",
-          "quad");
+          "text mathrm mathbf mathit mathcal boldsymbol operatorname rm frac sqrt left right quad"
+              .split(" "));
 
   private Commands() {}
 

@@ -2,6 +2,7 @@ package dqmc.analysis.internal.drawing;
 
 import java.awt.Color;
 import java.awt.Shape;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.PathIterator;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -126,17 +127,11 @@ public final class PdfCanvas implements Canvas {
 
   @Override
   public void image(BufferedImage pixels, Rectangle2D place) {
+    AffineTransform onto =
+        new AffineTransform(
+            place.getWidth(), 0, 0, -place.getHeight(), place.getX(), place.getMaxY());
     isolated(
-        () ->
-            page.drawImage(
-                LosslessFactory.createFromImage(document, pixels),
-                new Matrix(
-                    (float) place.getWidth(),
-                    0,
-                    0,
-                    (float) -place.getHeight(),
-                    (float) place.getX(),
-                    (float) place.getMaxY())));
+        () -> page.drawImage(LosslessFactory.createFromImage(document, pixels), new Matrix(onto)));
   }
 
   @Override

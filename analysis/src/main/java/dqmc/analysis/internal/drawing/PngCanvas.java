@@ -64,16 +64,9 @@ public final class PngCanvas implements Canvas {
 
   @Override
   public void image(BufferedImage pixels, Rectangle2D place) {
-    graphics.drawImage(
-        pixels,
-        new AffineTransform(
-            place.getWidth() / pixels.getWidth(),
-            0,
-            0,
-            place.getHeight() / pixels.getHeight(),
-            place.getX(),
-            place.getY()),
-        null);
+    AffineTransform onto = AffineTransform.getTranslateInstance(place.getX(), place.getY());
+    onto.scale(place.getWidth() / pixels.getWidth(), place.getHeight() / pixels.getHeight());
+    graphics.drawImage(pixels, onto, null);
   }
 
   @Override

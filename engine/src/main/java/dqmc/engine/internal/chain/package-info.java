@@ -1,7 +1,4 @@
-/**
- * What every kind of chain shares: bins, random streams and saved state. Internal: it may change in
- * any release.
- */
+/** Internal: what every kind of chain shares: bins, random streams and saved state. */
 @NullMarked
 package dqmc.engine.internal.chain;
 

@@ -8,24 +8,16 @@ import dqmc.engine.internal.path.Footprint;
 import dqmc.engine.internal.support.Feature;
 import dqmc.engine.internal.support.Support;
 import dqmc.engine.model.Algorithm;
-import java.util.Set;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Grows a population of paths, and drops those whose weight would turn negative. */
 public record Constrained(Algorithm.ConstrainedPath settings) implements Method<FermionSampler> {
   public static final Support SUPPORT =
-      new Support(
-          "constrainedPath",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.ZEEMAN,
-              Feature.SPIN_CHANNEL,
-              Feature.INTEGRALS,
-              Feature.THERMAL_OBSERVABLES,
-              Feature.TEMPERATURE,
-              Feature.FILLING,
-              Feature.CONSTRAINED_PATH));
+      Support.of("constrainedPath", Feature.U)
+          .and(Feature.SITE_ENERGY, Feature.ZEEMAN)
+          .and(Feature.SPIN_CHANNEL)
+          .and(Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.TEMPERATURE, Feature.FILLING, Feature.CONSTRAINED_PATH);
 
   @Override
   public Support support() {

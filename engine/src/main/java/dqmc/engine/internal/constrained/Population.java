@@ -20,9 +20,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * each block a comb copies heavy walkers over light ones, which leaves all weights equal.
  */
 final class Population {
-  /**
-   * A whole population can die at the constraint, but not this often unless the trial is useless.
-   */
+  /** A whole population can die at the constraint, but this often only with a useless trial. */
   private static final int MOST_ATTEMPTS = 100;
 
   private final class Walker {

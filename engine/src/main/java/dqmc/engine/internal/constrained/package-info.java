@@ -1,7 +1,4 @@
-/**
- * The constrained path, which trades the sign problem for a bias. Internal: it may change in any
- * release.
- */
+/** Internal: the constrained path, which trades the sign problem for a bias. */
 @NullMarked
 package dqmc.engine.internal.constrained;
 

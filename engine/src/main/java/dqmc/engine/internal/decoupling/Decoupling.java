@@ -83,15 +83,10 @@ public final class Decoupling {
     diagonal.clear();
     Arrays.setAll(
         onSite, i -> potential.isLocalSpin(i) ? 2 * CHARGE_BARRIER / beta : potential.onSite(i));
-    stages.densities.forEach(
-        product ->
-            addDensities(
-                product,
-                ((product.isSpin() && product.partnerIsSpin())
-                        ? imaginarySpins
-                        : algorithm.imaginaryBonds())
-                    ? -1
-                    : 1));
+    for (DensityProduct product : stages.densities) {
+      boolean isOfSpins = product.isSpin() && product.partnerIsSpin();
+      addDensities(product, (isOfSpins ? imaginarySpins : algorithm.imaginaryBonds()) ? -1 : 1);
+    }
     // |U| = z|V| must not leave a rest by rounding.
     double noise =
         1e-12 * stages.densities.stream().mapToDouble(p -> Math.abs(p.strength())).max().orElse(0);
@@ -115,13 +110,9 @@ public final class Decoupling {
     double shift = side * Math.abs(product.strength());
     onSite[product.site()] += product.isSpin() ? -shift : shift;
     onSite[product.partner()] += product.partnerIsSpin() ? -shift : shift;
-    diagonal.add(
-        new Square(
-            -shift / 2,
-            density(product.site(), product.isSpin())
-                .add(
-                    product.strength() > 0 ? -side : side,
-                    density(product.partner(), product.partnerIsSpin()))));
+    Polynomial root = density(product.site(), product.isSpin());
+    Polynomial partner = density(product.partner(), product.partnerIsSpin());
+    diagonal.add(new Square(-shift / 2, root.add(product.strength() > 0 ? -side : side, partner)));
   }
 
   private Polynomial density(int site, boolean isSpin) {
@@ -156,11 +147,9 @@ public final class Decoupling {
     List<SignRules.Generator> all = new ArrayList<>(ofSites.values());
     squares()
         .forEach(square -> all.add(new SignRules.Generator(square.root(), square.strength() > 0)));
-    oscillators()
-        .ifPresent(
-            phonons ->
-                phonons.couplings.forEach(
-                    coupling -> all.add(new SignRules.Generator(coupling.operator(), false))));
+    for (Oscillators.Coupling c : oscillators().map(o -> o.couplings).orElse(List.of())) {
+      all.add(new SignRules.Generator(c.operator(), false));
+    }
     return all;
   }
 

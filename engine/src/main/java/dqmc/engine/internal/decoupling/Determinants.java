@@ -28,6 +28,11 @@ public record Determinants(
     return new Determinants(layout, symmetry, isComplex, new double[0], false, Optional.empty());
   }
 
+  /** These determinants, where spin up stands for both spins. */
+  public Determinants identical() {
+    return new Determinants(layout, SpinSymmetry.IDENTICAL, isComplex, eta, false, proof);
+  }
+
   /** The sectors that are computed. */
   public int count() {
     return symmetry.spins();
@@ -43,9 +48,7 @@ public record Determinants(
     return isComplex && proof.isPresent();
   }
 
-  /**
-   * Turns a factor on the first determinant, and on the second if there is one, into that on all.
-   */
+  /** Turns the factors on the computed determinants into the factor on all of them. */
   public Scalar combine(Scalar first, Scalar second) {
     if (count() == 2) {
       return first.multiply(second);

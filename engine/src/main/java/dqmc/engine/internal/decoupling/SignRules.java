@@ -15,9 +15,7 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/**
- * Finds the symmetries that hold for every value of the fields, and what they prove of the sign.
- */
+/** Finds the symmetries that hold for all values of the fields, and what they prove of the sign. */
 final class SignRules {
   /** What a field multiplies: a Hermitian one-body operator, or i times one. */
   record Generator(Polynomial operator, boolean isImaginary) {}
@@ -46,9 +44,7 @@ final class SignRules {
             || generators.stream().anyMatch(g -> !g.operator.isReal(g.isImaginary));
   }
 
-  /**
-   * Of the symmetries between the spins, it takes one that rules out a sign problem if any does.
-   */
+  /** The determinants to compute, by a symmetry that rules out a sign problem if any does. */
   Determinants determinants() {
     List<SpinSymmetry> candidates = new ArrayList<>();
     if (layout.distinctSectors() == 2) {
@@ -60,15 +56,14 @@ final class SignRules {
       boolean fits =
           ensemble.allows(
               e -> symmetry.swapsHoles() ? e.up() + e.down() == model.sites() : e.up() == e.down());
-      Optional<Signs> signs =
-          Optional.of(
+      Signs eta =
+          fits
+              ? signsFor(
                   new Transformation(
                       Transformation.FLIP_SPIN, symmetry.swapsHoles(), symmetry.conjugates()))
-              .filter(transformation -> fits)
-              .map(this::signsFor)
-              .filter(eta -> symmetry.swapsHoles() ? eta.isPossible() : eta.isTrivial());
-      if (signs.isPresent()) {
-        return with(symmetry, signs.get().ofSites());
+              : null;
+      if (eta != null && (symmetry.swapsHoles() ? eta.isPossible() : eta.isTrivial())) {
+        return with(symmetry, eta.ofSites());
       }
     }
     return with(Determinants.plain(layout, isComplex).symmetry(), new double[0]);
@@ -158,16 +153,13 @@ final class SignRules {
       moves.addAll(
           layout.flavors() == 2 ? List.of(exchange.andThen(Transformation.FLIP_SPIN)) : List.of());
     }
-    return moves.stream()
-        .anyMatch(
-            move -> {
-              Signs signs = signsFor(new Transformation(move, false, true));
-              model
-                  .hamiltonian()
-                  .modes()
-                  .forEach(mode -> signs.require(List.of(mode, move.applyAsInt(mode)), -1));
-              return signs.isPossible();
-            });
+    return moves.stream().anyMatch(this::squaresToMinusOne);
+  }
+
+  private boolean squaresToMinusOne(IntUnaryOperator move) {
+    Signs signs = signsFor(new Transformation(move, false, true));
+    model.hamiltonian().modes().forEach(m -> signs.require(List.of(m, move.applyAsInt(m)), -1));
+    return signs.isPossible();
   }
 
   private Signs signsFor(Transformation transformation) {

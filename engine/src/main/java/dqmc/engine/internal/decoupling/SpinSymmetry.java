@@ -29,9 +29,7 @@ public enum SpinSymmetry {
     return this == PARTICLE_HOLE || this == CONJUGATE_HOLE;
   }
 
-  /**
-   * Where one spin gives the other: the ratio of det↓, when its diagonal is rescaled by a factor.
-   */
+  /** The ratio of det↓ that follows from that of det↑, when its diagonal takes a factor. */
   public double downRatio(double upRatio, double downFactor) {
     return swapsHoles() ? upRatio * downFactor : upRatio;
   }

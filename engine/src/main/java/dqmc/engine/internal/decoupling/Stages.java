@@ -21,9 +21,7 @@ import org.apache.commons.math3.complex.Complex;
  * these stages, and the same way back.
  */
 public final class Stages {
-  /**
-   * For each stage, the couplings of phonons that modulate the hopping. These stages come first.
-   */
+  /** The couplings of the phonons that modulate the hopping, by stage. These come first. */
   public final List<List<Oscillators.Coupling>> couplings;
 
   public final List<List<Square>> squares;
@@ -43,35 +41,20 @@ public final class Stages {
     Potential potential = model.potential();
     List<Square> all = new ArrayList<>();
     // With one electron on the spin's site, J s·S = J/4 − (J/4) hop².
-    potential
-        .of(Term.Exchange.class)
-        .forEach(
-            term ->
-                all.add(
-                    new Square(
-                        -term.coupling() / 4,
-                        Polynomial.hop(term.site(), term.partner(), Complex.ONE, 2))));
-    potential
-        .of(Term.Densities.class)
-        .forEach(
-            term ->
-                densities.add(
-                    new DensityProduct(term.site(), false, term.partner(), false, term.v())));
+    for (Term.Exchange term : potential.of(Term.Exchange.class)) {
+      Polynomial hop = Polynomial.hop(term.site(), term.partner(), Complex.ONE, 2);
+      all.add(new Square(-term.coupling() / 4, hop));
+    }
+    for (Term.Densities term : potential.of(Term.Densities.class)) {
+      densities.add(new DensityProduct(term.site(), false, term.partner(), false, term.v()));
+    }
     densities.addAll(potential.added.densities);
     if (mayUseBonds) {
       model.hamiltonian().sublattices().ifPresent(eta -> moveOntoBonds(eta, all));
     }
     potential.added.squares.stream().filter(square -> !square.isDiagonal()).forEach(all::add);
     squares = colored(all, Square::root);
-    couplings =
-        colored(
-            model
-                .hamiltonian()
-                .oscillators
-                .filter(Oscillators::modulateHopping)
-                .map(phonons -> phonons.couplings)
-                .orElse(List.of()),
-            Oscillators.Coupling::operator);
+    couplings = colored(model.hamiltonian().modulations, Oscillators.Coupling::operator);
   }
 
   /**
@@ -82,13 +65,10 @@ public final class Stages {
    */
   private void moveOntoBonds(double[] eta, List<Square> all) {
     if (densities.stream().allMatch(p -> p.strength() * eta[p.site()] * eta[p.partner()] < 0)) {
-      densities.forEach(
-          p ->
-              all.add(
-                  new Square(
-                      -p.strength() / 2,
-                      Polynomial.hop(
-                          p.site(), p.partner(), p.strength() > 0 ? Complex.ONE : Complex.I, 1))));
+      for (DensityProduct p : densities) {
+        Complex element = p.strength() > 0 ? Complex.ONE : Complex.I;
+        all.add(new Square(-p.strength() / 2, Polynomial.hop(p.site(), p.partner(), element, 1)));
+      }
       densities.clear();
     }
   }

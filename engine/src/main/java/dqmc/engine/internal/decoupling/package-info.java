@@ -1,6 +1,4 @@
-/**
- * From terms to fields, and the symmetries that these keep. Internal: it may change in any release.
- */
+/** Internal: from terms to fields, and the symmetries that these keep. */
 @NullMarked
 package dqmc.engine.internal.decoupling;
 

@@ -60,9 +60,7 @@ public sealed interface Ensemble permits Thermal, Projected {
    */
   double weight(double energy, double tau);
 
-  /**
-   * For free fermions with these levels: G(τ) of a particle or a hole, as a function of its level.
-   */
+  /** G(τ) of a particle or a hole among free fermions, as a function of its level. */
   DoubleUnaryOperator propagator(
       double[] levels, int sector, double beta, double tau, boolean isHole);
 }

@@ -8,7 +8,6 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 
@@ -18,20 +17,8 @@ import java.util.function.Predicate;
  */
 public record Projected(FermionModel model, FermionModel.Electrons electrons) implements Ensemble {
   public static final Support SUPPORT =
-      new Support(
-          "groundState",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.V,
-              Feature.FLAVORS,
-              Feature.ADDED_TERMS,
-              Feature.OFF_DIAGONAL_FIELDS,
-              Feature.COMPLEX_HOPPING,
-              Feature.IMAGINARY_FIELD,
-              Feature.SPIN_CHANNEL,
-              Feature.GAUSSIAN_FIELD,
-              Feature.GLOBAL_MOVES));
+      Support.ofSweeps("groundState")
+          .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD);
 
   /** Energies that differ by less than this count as one level. */
   private static final double DEGENERATE = 1e-8;

@@ -8,33 +8,16 @@ import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 
 /** The grand-canonical trace Tr e^{−β(H − μN)}. */
 public record Thermal(FermionModel model) implements Ensemble {
   public static final Support SUPPORT =
-      new Support(
-          "a temperature",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.ZEEMAN,
-              Feature.V,
-              Feature.PHONONS,
-              Feature.LOCAL_SPINS,
-              Feature.FLAVORS,
-              Feature.ADDED_TERMS,
-              Feature.OFF_DIAGONAL_FIELDS,
-              Feature.COMPLEX_HOPPING,
-              Feature.IMAGINARY_FIELD,
-              Feature.SPIN_CHANNEL,
-              Feature.GAUSSIAN_FIELD,
-              Feature.GLOBAL_MOVES,
-              Feature.SPACE_TIME,
-              Feature.INTEGRALS,
-              Feature.THERMAL_OBSERVABLES));
+      Support.ofSweeps("a temperature")
+          .and(Feature.ZEEMAN, Feature.PHONONS, Feature.LOCAL_SPINS)
+          .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
+          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
 
   @Override
   public Feature feature() {

@@ -36,18 +36,13 @@ final class TrialState {
   private static HermitianEigen given(
       ModeLayout layout, Polynomial trial, int spin, int electrons) {
     Matrix h = new Matrix(layout.size(), layout.size(), !trial.isReal(false));
-    trial
-        .terms()
-        .forEach(
-            (term, z) -> {
-              if (layout.sector(term.from()) == spin) {
-                h.add(
-                    layout.index(term.from()),
-                    layout.index(term.to()),
-                    z.getReal(),
-                    z.getImaginary());
-              }
-            });
+    trial.forEach(
+        (term, z) -> {
+          if (layout.sector(term.from()) == spin) {
+            int row = layout.index(term.from());
+            h.add(row, layout.index(term.to()), z.getReal(), z.getImaginary());
+          }
+        });
     HermitianEigen levels = new HermitianEigen(h);
     double[] energies = levels.values;
     if (electrons > 0
@@ -66,14 +61,11 @@ final class TrialState {
     Matrix h = Hopping.matrix(model, spin, bond -> 1 + DISORDER * (random.nextDouble() - 0.5));
     // Site energies would spoil the particle-hole symmetry that makes this state a singlet.
     if (!keepsHoleSymmetry) {
-      double[] disorder = random.doubles(model.sites()).toArray();
+      double[] uniforms = random.doubles(model.sites()).toArray();
       for (int i = 0; i < h.rows; i++) {
         int mode = model.layout().mode(spin, i);
-        h.add(
-            i,
-            i,
-            model.potential().centerLevel(mode)
-                + DISORDER / 10 * (disorder[Mode.site(mode)] - 0.5));
+        double disorder = DISORDER / 10 * (uniforms[Mode.site(mode)] - 0.5);
+        h.add(i, i, model.potential().centerLevel(mode) + disorder);
       }
     }
     return new HermitianEigen(h);

@@ -1,7 +1,4 @@
-/**
- * The ensembles, which close imaginary time at its two ends. Internal: it may change in any
- * release.
- */
+/** Internal: the ensembles, which close imaginary time at its two ends. */
 @NullMarked
 package dqmc.engine.internal.ensemble;
 

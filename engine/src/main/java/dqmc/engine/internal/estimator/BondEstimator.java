@@ -51,13 +51,8 @@ final class BondEstimator implements Estimator {
             TermOperators.ordered(quantity.operator().terms()).only(term -> true),
             layout,
             isComplex);
-    sums =
-        new PairSums(
-            model.lattice(),
-            BondCorrelation.links(model).size(),
-            Grouping.DISPLACEMENT,
-            1,
-            isComplex);
+    int kinds = BondCorrelation.links(model).size();
+    sums = new PairSums(model.lattice(), kinds, Grouping.DISPLACEMENT, 1, isComplex);
     int[] carriers = BondCorrelation.carriers(model);
     int points = carriers.length;
     sitesOf = new int[points][2];
@@ -125,13 +120,10 @@ final class BondEstimator implements Estimator {
       for (int other = 0; other < later.columns; other++) {
         Step earlier = operator.steps.get(other);
         if (meet(step.from(), earlier.to()) && meet(step.to(), earlier.from())) {
+          Matrix hole = rows(holes, step.from(), earlier.to());
+          Matrix particle = rows(particles, step.to(), earlier.from());
           Columns.multiply(
-              work,
-              0,
-              rows(holes, step.from(), earlier.to()),
-              site(point, step.from()),
-              rows(particles, step.to(), earlier.from()),
-              site(point, step.to()));
+              work, 0, hole, site(point, step.from()), particle, site(point, step.to()));
           Columns.multiply(work, 0, work, 0, origin, other);
           Columns.add(sums.column, 0, later.get(point, k), later.getImaginary(point, k), work, 0);
         }
@@ -154,9 +146,7 @@ final class BondEstimator implements Estimator {
     }
   }
 
-  /**
-   * The determinant of the contractions of two modes at τ with two at the origin; false if it is 0.
-   */
+  /** Finds the determinant of the contractions of two modes at τ with two at 0, unless it is 0. */
   private boolean minor(int column, Matrix[][][] all, int point, int a, int b, int c, int d) {
     boolean isDirect = meet(a, c) && meet(b, d);
     boolean isCrossed = meet(a, d) && meet(b, c);

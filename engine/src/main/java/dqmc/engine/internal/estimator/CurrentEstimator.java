@@ -23,9 +23,7 @@ import org.jspecify.annotations.Nullable;
  * c_s(0)⟩ → hole(s, p) particle(r, q).
  */
 final class CurrentEstimator implements Estimator {
-  /**
-   * One term of A: it creates at an end of the bond (0 is the start), and annihilates at the other.
-   */
+  /** A term of A. It creates at one end of the bond (0 is the start), and annihilates opposite. */
   private record Way(int end, int created, int annihilated) {}
 
   private final int points;
@@ -50,9 +48,7 @@ final class CurrentEstimator implements Estimator {
 
   private final Matrix origin;
 
-  /**
-   * By way and by the spin at τ: the rows s of the hole, and the rows r of the particle times α.
-   */
+  /** By way and by the spin at τ: the rows s of the hole, and α times rows r of the particle. */
   private final Matrix[][] holes;
 
   private final Matrix[][] particles;
@@ -66,13 +62,8 @@ final class CurrentEstimator implements Estimator {
     points = carriers.length;
     mixesSpins = model.layout().mixesSpins();
     copies = model.flavors() / 2.0;
-    sums =
-        new PairSums(
-            model.lattice(),
-            CurrentCorrelation.links(model).size(),
-            Grouping.DISPLACEMENT,
-            -copies,
-            isComplex);
+    int kinds = CurrentCorrelation.links(model).size();
+    sums = new PairSums(model.lattice(), kinds, Grouping.DISPLACEMENT, -copies, isComplex);
     ways =
         IntStream.range(0, mixesSpins ? 8 : 4)
             .mapToObj(k -> new Way(k % 2, k / 2 % 2, (k / 2 + k / 4) % 2))
@@ -82,12 +73,7 @@ final class CurrentEstimator implements Estimator {
     slopes = bare.copy();
     couplings = new Oscillators.Coupling[points];
     Map<Integer, Oscillators.Coupling> byBond = new HashMap<>();
-    model
-        .hamiltonian()
-        .oscillators
-        .ifPresent(
-            phonons ->
-                phonons.couplings.forEach(coupling -> byBond.put(coupling.bond(), coupling)));
+    model.hamiltonian().modulations.forEach(coupling -> byBond.put(coupling.bond(), coupling));
     for (int point = 0; point < points; point++) {
       if (carriers[point] >= 0) {
         couplings[point] = byBond.get(carriers[point]);

@@ -1,8 +1,6 @@
 package dqmc.engine.internal.estimator;
 
-/**
- * Evaluates a quantity for one field configuration. It belongs to one chain and does not allocate.
- */
+/** Evaluates a quantity for one configuration. It belongs to one chain and does not allocate. */
 @FunctionalInterface
 public interface Estimator {
   /**

@@ -18,9 +18,7 @@ import dqmc.engine.observable.SiteCorrelation;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * Contracts the definition of any quantity term by term, and knows faster forms of the usual ones.
- */
+/** Contracts the definition of any quantity, and knows faster forms of the usual ones. */
 public final class Estimators {
   private Estimators() {}
 

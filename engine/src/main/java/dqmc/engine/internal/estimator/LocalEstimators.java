@@ -10,7 +10,6 @@ import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.BondEnergies;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,11 +46,9 @@ final class LocalEstimators {
     OneBodySum[] sums =
         operators.stream().map(k -> new OneBodySum(k, model.layout())).toArray(OneBodySum[]::new);
     double[] traces = operators.stream().mapToDouble(Polynomial::trace).toArray();
-    Optional<Oscillators> phonons =
-        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping);
-    List<Oscillators.Coupling> couplings = phonons.map(all -> all.couplings).orElse(List.of());
+    List<Oscillators.Coupling> couplings = model.hamiltonian().modulations;
     OneBodySum[] modulated = PhononEstimators.sums(couplings, model);
-    double g = phonons.map(all -> all.vibration.g()).orElse(0.0);
+    double g = model.hamiltonian().oscillators.map(all -> all.vibration.g()).orElse(0.0);
     int size = new BondEnergies().size(model);
     double share = 1.0 / model.sites();
     return (c, out) -> {
@@ -61,11 +58,8 @@ final class LocalEstimators {
       }
       for (int k = 0; k < modulated.length; k++) {
         int link = kinetic.bonds().get(couplings.get(k).bond()).link();
-        Estimators.add(
-            out,
-            links + link,
-            size,
-            modulated[k].evaluate(c).multiply(share * g * c.displacement(false, couplings.get(k))));
+        double factor = share * g * c.displacement(false, couplings.get(k));
+        Estimators.add(out, links + link, size, modulated[k].evaluate(c).multiply(factor));
       }
     };
   }

@@ -63,10 +63,9 @@ final class MomentEstimator implements Estimator {
                 .toArray());
     strengths = bare.sibling(count, 1);
     // Conjugated, as a dot product takes them.
-    IntStream.range(0, count)
-        .forEach(
-            k ->
-                strengths.set(k, 0, hamiltonian.pairs.get(k).re(), -hamiltonian.pairs.get(k).im()));
+    for (int k = 0; k < count; k++) {
+      strengths.set(k, 0, hamiltonian.pairs.get(k).re(), -hamiltonian.pairs.get(k).im());
+    }
     Arrays.setAll(gathered, end -> bare.sibling(count, flavors * sites));
     work = bare.sibling(count, 3);
   }

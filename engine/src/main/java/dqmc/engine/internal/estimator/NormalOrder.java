@@ -45,25 +45,23 @@ final class NormalOrder {
   NormalOrder(Polynomial operator, ModeLayout layout, boolean isComplex) {
     Map<Step, Integer> numbers = new LinkedHashMap<>();
     Map<Integer, Scalar> coefficients = new LinkedHashMap<>();
-    operator
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              int[] f = monomial.factors();
-              if (f.length == 0) {
-                constant += z.getReal();
-              } else if (f.length == 2) {
-                coefficients.put(
-                    number(numbers, f[0] / 2, f[1] / 2),
-                    new Scalar().set(z.getReal(), z.getImaginary()));
-              } else {
-                Pair pair =
-                    new Pair(f[0] / 2, f[1] / 2, f[3] / 2, f[2] / 2, z.getReal(), z.getImaginary());
-                pairs.add(pair);
-                contract(numbers, layout, pair, pair.c, pair.d, 1);
-                contract(numbers, layout, pair, pair.d, pair.c, -1);
-              }
-            });
+    operator.forEach(
+        (monomial, z) -> {
+          int[] f = monomial.factors();
+          if (f.length == 0) {
+            constant += z.getReal();
+          } else if (f.length == 2) {
+            coefficients.put(
+                number(numbers, f[0] / 2, f[1] / 2),
+                new Scalar().set(z.getReal(), z.getImaginary()));
+          } else {
+            Pair pair =
+                new Pair(f[0] / 2, f[1] / 2, f[3] / 2, f[2] / 2, z.getReal(), z.getImaginary());
+            pairs.add(pair);
+            contract(numbers, layout, pair, pair.c, pair.d, 1);
+            contract(numbers, layout, pair, pair.d, pair.c, -1);
+          }
+        });
     steps = List.copyOf(numbers.keySet());
     bare = new Matrix(steps.size(), 1, isComplex);
     coefficients.forEach((step, z) -> bare.set(step, 0, z.re, z.im));

@@ -24,9 +24,7 @@ final class PairSums {
   private final int[] entries;
   private final int size;
 
-  /**
-   * Twice as long as a column, which is added at an offset; the two halves are joined at the end.
-   */
+  /** The sums of columns that are added at an offset. Its two halves are joined at the end. */
   private final Matrix rotated;
 
   /** One value for each j. It is filled before {@link #add}. */

@@ -39,11 +39,8 @@ final class PhononEstimators {
         List<Oscillators.Arm> arms = phonons.couplings.get(k).arms();
         for (int a = 0; a < arms.size(); a++) {
           int i = arms.get(a).oscillator();
-          Estimators.add(
-              out,
-              2 * count + i,
-              size,
-              term.set(force).multiply(arms.get(a).weight() * c.displacement(false, i)));
+          term.set(force).multiply(arms.get(a).weight() * c.displacement(false, i));
+          Estimators.add(out, 2 * count + i, size, term);
         }
       }
       for (int k = 0; isExtended && k < phonons.springs.size(); k++) {

@@ -33,13 +33,9 @@ final class SiteEstimator implements Estimator {
   SiteEstimator(SiteCorrelation quantity, FermionModel model, boolean isComplex) {
     kind = quantity.kind();
     copies = kind == SiteCorrelation.Kind.CHARGE ? model.flavors() / 2.0 : 1;
-    sums =
-        new PairSums(
-            model.lattice(),
-            model.lattice().orbitals(),
-            quantity.grouping(),
-            kind.isSpin() ? 0.25 : copies,
-            isComplex);
+    double factor = kind.isSpin() ? 0.25 : copies;
+    int kinds = model.lattice().orbitals();
+    sums = new PairSums(model.lattice(), kinds, quantity.grouping(), factor, isComplex);
     term = sums.column.copy();
     means = term.sibling(term.rows, 2);
   }
@@ -51,11 +47,8 @@ final class SiteEstimator implements Estimator {
       sums.add(c.particle[spin][spin], out);
     } else {
       boolean isAlongZ = kind == SiteCorrelation.Kind.CHARGE || kind == SiteCorrelation.Kind.SPIN_Z;
-      densities(
-          c,
-          isAlongZ ? 0 : 1,
-          kind == SiteCorrelation.Kind.CHARGE || kind == SiteCorrelation.Kind.SPIN_X ? 1 : -1,
-          out);
+      boolean isSum = kind == SiteCorrelation.Kind.CHARGE || kind == SiteCorrelation.Kind.SPIN_X;
+      densities(c, isAlongZ ? 0 : 1, isSum ? 1 : -1, out);
     }
   }
 

@@ -95,14 +95,9 @@ final class WickExpansion {
                 ? (annihilator < laterCount ? Source.LATER : Source.HOLE)
                 : (annihilator < laterCount ? Source.PARTICLE : Source.ORIGIN);
         boolean isSameOrbital = i.site() == j.site() && i.flavor() == j.flavor();
+        double delta = isSameOrbital && annihilator < creator ? 1 : 0;
         elements.add(
-            new Element(
-                source,
-                i.site(),
-                i.spin().index(),
-                j.site(),
-                j.spin().index(),
-                isSameOrbital && annihilator < creator ? 1 : 0));
+            new Element(source, i.site(), i.spin().index(), j.site(), j.spin().index(), delta));
       }
     }
     return new Minor(creators.length, elements.toArray(Element[]::new));

@@ -1,7 +1,4 @@
-/**
- * The value of a quantity for one configuration of the fields. Internal: it may change in any
- * release.
- */
+/** Internal: the value of a quantity for one configuration of the fields. */
 @NullMarked
 package dqmc.engine.internal.estimator;
 

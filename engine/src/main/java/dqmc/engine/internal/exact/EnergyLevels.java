@@ -63,27 +63,20 @@ final class EnergyLevels {
             .orElseThrow();
   }
 
-  /**
-   * The energies of H − μN. A ground state needs the sectors beside its own only at unequal times.
-   */
+  /** The energies of H − μN in a sector, which is diagonalized when it is first needed. */
   private synchronized double[] solve(List<Integer> sector) {
-    return energies.computeIfAbsent(
-        sector,
-        key -> {
-          // μ and h are constant within a sector, so exchanging like flavors leaves its
-          // eigenvectors alone.
-          HermitianEigen eigen =
-              solved.computeIfAbsent(
-                  model.hamiltonian().isIsotropic()
-                      ? sector.stream().sorted(Comparator.reverseOrder()).toList()
-                      : sector,
-                  solver);
-          double shift =
-              model.mu() * sector.stream().mapToInt(n -> n).sum()
-                  + (sector.size() == 2 ? model.zeeman() * (sector.get(0) - sector.get(1)) : 0);
-          vectors.put(sector, eigen.vectors);
-          return Arrays.stream(eigen.values).map(e -> e - shift).toArray();
-        });
+    return energies.computeIfAbsent(sector, this::diagonalize);
+  }
+
+  /** μ and h are constant within a sector, so exchanging like flavors keeps its eigenvectors. */
+  private double[] diagonalize(List<Integer> sector) {
+    List<Integer> sorted = sector.stream().sorted(Comparator.reverseOrder()).toList();
+    HermitianEigen eigen =
+        solved.computeIfAbsent(model.hamiltonian().isIsotropic() ? sorted : sector, solver);
+    double split = sector.size() == 2 ? model.zeeman() * (sector.get(0) - sector.get(1)) : 0;
+    double shift = model.mu() * sector.stream().mapToInt(n -> n).sum() + split;
+    vectors.put(sector, eigen.vectors);
+    return Arrays.stream(eigen.values).map(e -> e - shift).toArray();
   }
 
   private static boolean holds(FermionModel model, List<Integer> sector) {

@@ -46,10 +46,7 @@ final class FockSpace {
     masks = new int[layout.size() + 1][];
     Arrays.setAll(
         masks,
-        electrons ->
-            IntStream.range(0, rank.length)
-                .filter(mask -> Integer.bitCount(mask) == electrons)
-                .toArray());
+        n -> IntStream.range(0, rank.length).filter(mask -> Integer.bitCount(mask) == n).toArray());
     Arrays.stream(masks)
         .forEach(all -> IntStream.range(0, all.length).forEach(k -> rank[all[k]] = k));
     position = new int[1 << (layout.flavors() * sites)];
@@ -160,9 +157,7 @@ final class FockSpace {
     return matrix;
   }
 
-  /**
-   * The many-body form of a single-particle transformation of each flavor: products of its minors.
-   */
+  /** The many-body form of a one-body transformation of each flavor: products of its minors. */
   Matrix transformation(IntFunction<Matrix> single, List<Integer> sector) {
     List<Matrix> minors =
         IntStream.range(0, sector.size())

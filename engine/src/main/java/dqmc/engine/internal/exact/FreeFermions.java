@@ -1,7 +1,6 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.decoupling.Determinants;
-import dqmc.engine.internal.decoupling.SpinSymmetry;
 import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
@@ -18,12 +17,11 @@ import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.Region;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A model without interaction: Fermi functions of its single-particle levels, and Wick's theorem.
- */
+/** A model without interaction: Fermi functions of its levels, and Wick's theorem. */
 public final class FreeFermions implements Solver {
   private final FermionModel model;
   private final double beta;
@@ -43,16 +41,7 @@ public final class FreeFermions implements Solver {
             && model.zeeman() == 0
             && model.hamiltonian().isIsotropic()
             && Ensemble.of(model).isCyclic();
-    determinants =
-        isAlike
-            ? new Determinants(
-                model.layout(),
-                SpinSymmetry.IDENTICAL,
-                plain.isComplex(),
-                plain.eta(),
-                false,
-                plain.proof())
-            : plain;
+    determinants = isAlike ? plain.identical() : plain;
     levels = new HermitianEigen[determinants.count()];
     Arrays.setAll(
         levels,
@@ -67,17 +56,12 @@ public final class FreeFermions implements Solver {
     Matrix slice = Matrix.identity(model.layout().size(), model.isComplex());
     Matrix scratch = slice.copy();
     half.apply(slice, scratch);
-    Columns.scale(
-        slice,
-        IntStream.range(0, slice.rows)
-            .map(i -> model.layout().mode(sector, i))
-            .mapToDouble(
-                mode ->
-                    Math.exp(
-                        -dtau
-                            * (model.potential().centerLevel(mode)
-                                + model.hamiltonian().splitting(mode))))
-            .toArray());
+    IntToDoubleFunction level =
+        mode -> model.potential().centerLevel(mode) + model.hamiltonian().splitting(mode);
+    double[] factors = new double[slice.rows];
+    Arrays.setAll(
+        factors, i -> Math.exp(-dtau * level.applyAsDouble(model.layout().mode(sector, i))));
+    Columns.scale(slice, factors);
     half.apply(slice, scratch);
     HermitianEigen eigen = new HermitianEigen(slice);
     Arrays.setAll(

@@ -33,6 +33,7 @@ public final class ManyBody implements Solver {
   private static final double NEGLIGIBLE = 1e-20;
 
   private final FermionModel model;
+  private final Ensemble ensemble;
   private final double beta;
   private final EnergyLevels spectrum;
   private final FockSpace space;
@@ -49,33 +50,28 @@ public final class ManyBody implements Solver {
 
   public ManyBody(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
     this.model = model;
+    ensemble = Ensemble.of(model);
     beta = time.beta();
     spectrum = new EnergyLevels(model, time, hopping);
     space = spectrum.space;
-    partitionFunction = spectrum.all().map(this::boltzmann).sum();
+    partitionFunction = spectrum.all().map(energy -> ensemble.weight(energy, beta)).sum();
     spectrum.sectors().forEach(this::addDensity);
-  }
-
-  private double boltzmann(double energy) {
-    return Ensemble.of(model).weight(energy, beta);
   }
 
   private void addDensity(List<Integer> sector) {
     double[] weights =
         Arrays.stream(spectrum.energies(sector))
-            .map(energy -> boltzmann(energy) / partitionFunction)
+            .map(energy -> ensemble.weight(energy, beta) / partitionFunction)
             .toArray();
     int[] kept = IntStream.range(0, weights.length).filter(k -> weights[k] > NEGLIGIBLE).toArray();
     Matrix vectors = spectrum.vectors(sector);
     Matrix factor = vectors.sibling(kept.length, weights.length);
+    Scalar element = new Scalar();
     for (int k = 0; k < kept.length; k++) {
       double amplitude = Math.sqrt(weights[kept[k]]);
       for (int state = 0; state < weights.length; state++) {
-        factor.set(
-            k,
-            state,
-            amplitude * vectors.get(state, kept[k]),
-            amplitude * vectors.getImaginary(state, kept[k]));
+        vectors.get(state, kept[k], element).multiply(amplitude);
+        factor.set(k, state, element.re, element.im);
       }
     }
     if (kept.length > 0) {
@@ -126,12 +122,8 @@ public final class ManyBody implements Solver {
         List<Integer> inner =
             IntStream.range(0, outer.size()).mapToObj(k -> outer.get(k) + change.get(k)).toList();
         if (space.sectors().contains(inner)) {
-          Transition transition =
-              new Transition(
-                  outer,
-                  inner,
-                  taus,
-                  quantity.isComplex(model) || spectrum.vectors(outer).isComplex());
+          boolean isComplex = quantity.isComplex(model) || spectrum.vectors(outer).isComplex();
+          Transition transition = new Transition(outer, inner, taus, isComplex);
           entries.forEach((entry, members) -> transition.add(members, entry, values));
         }
       }
@@ -142,13 +134,9 @@ public final class ManyBody implements Solver {
   @Override
   public double purity(Region region) {
     ModeLayout layout = space.layout;
+    int ofOneFlavor = region.sites().stream().mapToInt(site -> 1 << site).sum();
     int inside =
-        region.sites().stream()
-            .flatMapToInt(
-                site ->
-                    IntStream.range(0, layout.flavors())
-                        .map(flavor -> 1 << (site + flavor * layout.sites())))
-            .sum();
+        IntStream.range(0, layout.flavors()).map(a -> ofOneFlavor << (a * layout.sites())).sum();
     Map<Long, Scalar> reduced = new HashMap<>();
     Scalar term = new Scalar();
     for (Density density : densities) {
@@ -160,14 +148,11 @@ public final class ManyBody implements Solver {
               .values()) {
         for (int row : alike) {
           for (int column : alike) {
+            long key = (long) (states[row] & inside) << 32 | (states[column] & inside);
+            int sign = order(states[row], inside) * order(states[column], inside);
             reduced
-                .computeIfAbsent(
-                    (long) (states[row] & inside) << 32 | (states[column] & inside),
-                    key -> new Scalar())
-                .add(
-                    density
-                        .weight(row, column, term)
-                        .multiply(order(states[row], inside) * order(states[column], inside)));
+                .computeIfAbsent(key, none -> new Scalar())
+                .add(density.weight(row, column, term).multiply(sign));
           }
         }
       }
@@ -203,9 +188,7 @@ public final class ManyBody implements Solver {
       this.inner = inner;
       outerDecay =
           decay(
-              spectrum.energies(outer),
-              taus,
-              (energy, tau) -> Ensemble.of(model).weight(energy, beta - tau));
+              spectrum.energies(outer), taus, (energy, tau) -> ensemble.weight(energy, beta - tau));
       innerDecay = decay(spectrum.energies(inner), taus, (energy, tau) -> Math.exp(-tau * energy));
       outerAdjoint = spectrum.vectors(outer).copyAs(isComplex).adjoint();
     }
@@ -238,8 +221,7 @@ public final class ManyBody implements Solver {
       Matrix weights = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
       for (Quantity.Part part : parts) {
         Matrix a = rotated.computeIfAbsent(part.later(), this::rotate);
-        Matrix b = rotated.computeIfAbsent(part.earlier().adjoint(), this::rotate).copy();
-        b.conjugate();
+        Matrix b = rotated.computeIfAbsent(part.earlier().adjoint(), this::rotate).conjugated();
         b.scale(part.weight() / partitionFunction);
         for (int n = 0; n < weights.columns; n++) {
           Columns.addProduct(weights, n, a, n, b, n);

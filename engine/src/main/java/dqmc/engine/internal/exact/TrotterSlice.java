@@ -6,6 +6,7 @@ import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.term.Square;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -37,16 +39,11 @@ final class TrotterSlice {
       FermionModel model, FockSpace space, Operator potential, List<Hopping> hopping, double dtau) {
     this.space = space;
     this.dtau = dtau;
+    Function<Square, Operator> whole =
+        square -> TermOperators.of(square.expanded().only(m -> true));
     stages =
         Stages.of(model).squares.stream()
-            .map(
-                stage ->
-                    Operator.sum(
-                        stage.stream()
-                            .map(
-                                square ->
-                                    TermOperators.of(square.expanded().only(monomial -> true)))
-                            .toList()))
+            .map(stage -> Operator.sum(stage.stream().map(whole).toList()))
             .toList();
     diagonal = potential.minus(Operator.sum(stages));
     boolean isComplex = model.isComplex() || stages.stream().anyMatch(Operator::isComplex);

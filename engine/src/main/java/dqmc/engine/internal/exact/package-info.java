@@ -1,4 +1,4 @@
-/** Exact diagonalization. Internal: it may change in any release. */
+/** Internal: exact diagonalization. */
 @NullMarked
 package dqmc.engine.internal.exact;
 

@@ -51,9 +51,7 @@ public final class Change {
     return this;
   }
 
-  /**
-   * Solves the blocks, which must be loaded, and returns the ratio of weights until the next call.
-   */
+  /** Solves the loaded blocks, and returns the ratio of weights, valid until the next call. */
   public Scalar ratio() {
     for (BlockUpdate block : blocks) {
       block.solve();

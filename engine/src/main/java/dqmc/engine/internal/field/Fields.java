@@ -4,6 +4,7 @@ import dqmc.engine.internal.decoupling.Decoupling;
 import dqmc.engine.internal.decoupling.Determinants;
 import dqmc.engine.internal.decoupling.Stages;
 import dqmc.engine.internal.term.Hamiltonian;
+import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
@@ -11,6 +12,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one new chain, and the stages of a slice in which they act. */
@@ -53,36 +56,28 @@ public final class Fields {
     this.determinants = determinants;
     DoubleSupplier excess = () -> density.getAsDouble() / model.flavors() - 0.5;
     boolean hasOnSite = !decoupling.onSiteCouplings().isEmpty();
+    boolean isAlone = model.flavors() == 2 && !hasOnSite && model.potential().added.isEmpty();
+    Predicate<Oscillators> isPlain =
+        o -> isAlone && !o.modulateHopping() && !o.vibration.isExtended();
     PhononField phonons =
         decoupling
             .oscillators()
-            .map(
-                oscillators -> {
-                  boolean isPlain =
-                      !oscillators.modulateHopping()
-                          && !oscillators.vibration.isExtended()
-                          && model.flavors() == 2
-                          && !hasOnSite
-                          && model.potential().added.isEmpty();
-                  return new PhononField(oscillators, time, model.flavors(), !isPlain);
-                })
+            .map(o -> new PhononField(o, time, model.flavors(), !isPlain.test(o)))
             .orElse(null);
     boolean isHolstein = phonons != null && !phonons.oscillators.modulateHopping();
     boolean hasDiagonalFields = hasOnSite || isHolstein || !decoupling.diagonalSquares().isEmpty();
     int repeats = decoupling.needsPalindrome() && (hasDiagonalFields || !isUniform(model)) ? 2 : 1;
     List<Part> diagonal = new ArrayList<>();
+    TimeGrid grid = finer(time, repeats);
     if (hasOnSite) {
       diagonal.add(
           keep(
               kind == Algorithm.AuxiliaryField.DISCRETE
-                  ? new DiscreteField(decoupling, determinants, finer(time, repeats))
-                  : new GaussianField(decoupling, determinants, finer(time, repeats))));
+                  ? new DiscreteField(decoupling, determinants, grid)
+                  : new GaussianField(decoupling, determinants, grid)));
     }
     if (!decoupling.diagonalSquares().isEmpty()) {
-      diagonal.add(
-          keep(
-              new SquareField(
-                  decoupling.diagonalSquares(), finer(time, repeats), determinants, excess)));
+      diagonal.add(keep(new SquareField(decoupling.diagonalSquares(), grid, determinants, excess)));
     }
     if (phonons != null && isHolstein) {
       diagonal.add(
@@ -110,17 +105,14 @@ public final class Fields {
       Stages others, @Nullable PhononField phonons, TimeGrid time, DoubleSupplier excess) {
     for (int stage = 0; stage < others.count(); stage++) {
       int repeats = stage == others.count() - 1 ? 1 : 2;
+      int square = stage - others.couplings.size();
+      TimeGrid grid = finer(time, repeats);
       Part part =
-          phonons != null && stage < others.couplings.size()
+          phonons != null && square < 0
               ? partOf(
                   phonons,
                   new PhononPart(phonons, others.couplings.get(stage), repeats, determinants))
-              : keep(
-                  new SquareField(
-                      others.squares.get(stage - others.couplings.size()),
-                      finer(time, repeats),
-                      determinants,
-                      excess));
+              : keep(new SquareField(others.squares.get(square), grid, determinants, excess));
       stages.add(new Stage(List.of(part), false, repeats, 0));
     }
   }
@@ -143,12 +135,9 @@ public final class Fields {
   private static boolean isUniform(FermionModel model) {
     Hamiltonian h = model.hamiltonian();
     IntToDoubleFunction level = mode -> h.potential.centerLevel(mode) + h.splitting(mode);
+    IntUnaryOperator first = mode -> h.layout.mode(h.layout.sector(mode), 0);
     return h.modes()
-        .allMatch(
-            mode ->
-                Math.abs(
-                        level.applyAsDouble(mode)
-                            - level.applyAsDouble(h.layout.mode(h.layout.sector(mode), 0)))
-                    < 1e-13);
+        .mapToDouble(m -> level.applyAsDouble(m) - level.applyAsDouble(first.applyAsInt(m)))
+        .allMatch(difference -> Math.abs(difference) < 1e-13);
   }
 }

@@ -18,9 +18,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A Hermitian one-body operator as a field sees it: a small matrix on some orbitals of each sector.
- */
+/** A Hermitian one-body operator, as a small matrix on some orbitals of each sector. */
 public final class Generator {
   /** For each sector that is computed. */
   final int[][] indices;

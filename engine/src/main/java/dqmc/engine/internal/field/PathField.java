@@ -11,14 +11,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * stands for the mean-field propagator, on the rest.
  */
 public final class PathField extends Field implements Part {
-  /**
-   * The factor by which the slices grown since it was last set have multiplied the walker's weight.
-   */
+  /** The factor that the slices grown since it was last set have put on the walker's weight. */
   public double growth;
 
-  /**
-   * The diagonal of each spin, and the factor e^{−λs} of an attractive site, by 3 × site + s + 1.
-   */
+  /** The diagonal of each spin, and e^{−λs} of an attractive site, by 3 × site + s + 1. */
   private final double[][] factors;
 
   private final double[] bosonic;

@@ -85,9 +85,7 @@ public final class PhononField extends Field {
         : 0;
   }
 
-  /**
-   * A quartic term would make a free path far too stiff to move, so it starts from a smaller one.
-   */
+  /** Draws a free path. With a quartic term it is shrunk, or it would be too stiff to move. */
   @Override
   public void randomize(UniformRandomProvider random) {
     free().draw(random, values);

@@ -89,21 +89,16 @@ final class SquareField extends Field implements Part, Flips {
     generators = squares.stream().map(square -> maker.of(square.root())).toArray(Generator[]::new);
     Map<Kind, Table> known = new HashMap<>();
     tables = new Table[width];
-    Arrays.setAll(
-        tables,
-        k ->
-            known.computeIfAbsent(
-                new Kind(generators[k].shape, squares.get(k).strength()),
-                kind -> {
-                  boolean shifts =
-                      kind.strength > 0
-                          && Math.abs(kind.shape.trace) > 1e-12
-                          && determinants.proof().isEmpty();
-                  return new Table(
-                      kind.shape,
-                      -time.dtau() * kind.strength,
-                      shifts ? -kind.shape.trace * excess.getAsDouble() : 0);
-                }));
+    for (int k = 0; k < width; k++) {
+      Generator.Shape shape = generators[k].shape;
+      double strength = squares.get(k).strength();
+      boolean shifts =
+          strength > 0 && Math.abs(shape.trace) > 1e-12 && determinants.proof().isEmpty();
+      double shift = shifts ? -shape.trace * excess.getAsDouble() : 0;
+      tables[k] =
+          known.computeIfAbsent(
+              new Kind(shape, strength), kind -> new Table(shape, -time.dtau() * strength, shift));
+    }
     change = new Change(determinants, rank());
   }
 

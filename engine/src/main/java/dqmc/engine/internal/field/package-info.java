@@ -1,4 +1,4 @@
-/** Auxiliary fields and their moves. Internal: it may change in any release. */
+/** Internal: auxiliary fields and their moves. */
 @NullMarked
 package dqmc.engine.internal.field;
 

@@ -137,9 +137,7 @@ public final class Green extends SiteGreen {
         stored.view());
   }
 
-  /**
-   * Gives a block its elements, pending updates included. Its indices count from {@code offset}.
-   */
+  /** Gives a block its elements, with pending updates. Its indices count from {@code offset}. */
   public void load(BlockUpdate block, int offset) {
     if (!isDelaying) {
       flush();

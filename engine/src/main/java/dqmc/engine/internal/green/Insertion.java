@@ -76,9 +76,7 @@ public final class Insertion {
     Arrays.fill(result.unitColumn, -1);
   }
 
-  /**
-   * Sets {@code result} to X times a ket of a ground state, or to Xᵀ times a bra, up to a factor.
-   */
+  /** Sets {@code result} to X times a ground state's ket, or Xᵀ times a bra, up to a factor. */
   public void apply(Matrix green, Product source, boolean isKet, Product result) {
     load(green, isKet);
     state.transposeFrom(source.basis);

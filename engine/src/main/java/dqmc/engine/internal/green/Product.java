@@ -20,9 +20,7 @@ public final class Product {
   /** The determinant of all re-basings, which is 1 / det S. */
   final LogDeterminant scale = new LogDeterminant();
 
-  /**
-   * For each row, the column of its 1 if elimination has left it a unit vector, and otherwise −1.
-   */
+  /** For each row that elimination has left a unit vector, the column of its 1; otherwise −1. */
   final int[] unitColumn;
 
   Product(Matrix basis) {

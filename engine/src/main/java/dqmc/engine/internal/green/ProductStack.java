@@ -120,9 +120,7 @@ public final class ProductStack {
         : new Green(scratch);
   }
 
-  /**
-   * Makes {@code green} the matrix that {@link #equalTime} has just given, which it may take away.
-   */
+  /** Makes {@code green} the matrix that {@link #equalTime} has just given, and may take that. */
   public void adopt(int slice, Matrix fresh, SiteGreen green) {
     if (green instanceof ThinGreen thin) {
       algebra.factor(product(slice, -1), thin);
@@ -135,9 +133,7 @@ public final class ProductStack {
     algebra.displaced(product(slice, 1), product(slice, -1), green);
   }
 
-  /**
-   * ln |det| of the present fields, which leaves the stack as it is and overwrites {@code work}.
-   */
+  /** ln |det| of the present fields. It keeps the stack, and overwrites {@code work}. */
   public double logDeterminant(Matrix work) {
     Product running = take();
     for (int from = 0; from < end; from = blocks.next(from, 1)) {
@@ -154,9 +150,7 @@ public final class ProductStack {
     return algebra.determinant.logMagnitude();
   }
 
-  /**
-   * Extends a walker's own B(τ,0) upward, and sets {@code green} to its G with this stack's B(β,τ).
-   */
+  /** Extends a walker's B(τ,0) upward, and sets {@code green} to its G with this B(β,τ). */
   public void continueWith(Product walker, int from, int to, Matrix green) {
     algebra.extend(walker, from, to, spin, blocks.isOrthonormal(), walker);
     algebra.equalTime(walker, product(to, -1), green);

@@ -53,9 +53,7 @@ public final class Slices {
   private final Diagonal inverse;
   private final List<Field> imaginaryFields;
 
-  /**
-   * Plain, transposed, inverse and both, for the stage that {@link #conjugate} has aimed them at.
-   */
+  /** The products with the aimed stage: plain, transposed, inverse, and both. */
   private final List<BiConsumer<Matrix, Matrix>> products;
 
   private int aimedSlice;
@@ -82,21 +80,13 @@ public final class Slices {
             .anyMatch(part -> part instanceof Field field && field.isImaginary());
     diagonal = new Diagonal(size, hasPhases);
     inverse = new Diagonal(size, hasPhases);
-    products =
-        IntStream.range(0, 4)
-            .<BiConsumer<Matrix, Matrix>>mapToObj(
-                form ->
-                    (x, scratch) ->
-                        timesStage(
-                            x,
-                            aimedSlice,
-                            aimedStage,
-                            aimedSector,
-                            form % 2 == 1,
-                            form > 1,
-                            scratch))
-            .toList();
+    products = IntStream.range(0, 4).mapToObj(form -> aimed(form % 2 == 1, form > 1)).toList();
     setMu(model.mu());
+  }
+
+  private BiConsumer<Matrix, Matrix> aimed(boolean transposed, boolean inverted) {
+    return (x, scratch) ->
+        timesStage(x, aimedSlice, aimedStage, aimedSector, transposed, inverted, scratch);
   }
 
   /** The sectors that are computed. */

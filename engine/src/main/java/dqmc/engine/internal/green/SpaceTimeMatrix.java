@@ -97,9 +97,7 @@ public final class SpaceTimeMatrix {
     }
   }
 
-  /**
-   * Compares the fully wrapped matrix with the last inverse, whose blocks are one step behind it.
-   */
+  /** Compares the wrapped matrix with the last inverse, whose blocks are one step behind it. */
   public double drift() {
     Matrix g = green.matrix();
     double worst = 0;

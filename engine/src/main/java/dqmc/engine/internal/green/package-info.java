@@ -1,7 +1,4 @@
-/**
- * Green's functions: updating, wrapping and computing them afresh. Internal: it may change in any
- * release.
- */
+/** Internal: Green's functions: updating, wrapping and computing them afresh. */
 @NullMarked
 package dqmc.engine.internal.green;
 

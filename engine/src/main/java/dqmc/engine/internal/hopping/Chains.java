@@ -124,12 +124,9 @@ final class Chains {
           from = rows.nextSetBit(rows.nextClearBit(from))) {
         Matrix block = full.sibling(rows.nextClearBit(from) - from, width);
         block.copyBlock(full, from, first);
-        blocks.add(
-            new Factored.Block(
-                new Factored.Run(from, 1),
-                block,
-                new Factored.Run(first, 1),
-                from > rows.nextSetBit(0)));
+        Factored.Run source = new Factored.Run(from, 1);
+        boolean adds = from > rows.nextSetBit(0);
+        blocks.add(new Factored.Block(source, block, new Factored.Run(first, 1), adds));
       }
     }
     return new Factored(List.of(forward, blocks, backward));

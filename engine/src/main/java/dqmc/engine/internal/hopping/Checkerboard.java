@@ -45,11 +45,8 @@ final class Checkerboard implements Exponential {
         halves++;
       }
       for (Hop hop : colors.get(color)) {
-        rotations.add(
-            rotation(
-                layout.index(hop.from()),
-                layout.index(hop.to()),
-                hop.element().multiply(halves * s / 2)));
+        Complex exponent = hop.element().multiply(halves * s / 2);
+        rotations.add(rotation(layout.index(hop.from()), layout.index(hop.to()), exponent));
       }
     }
     return new Checkerboard(rotations);

@@ -75,21 +75,10 @@ final class Factored implements Exponential {
   }
 
   private Factored conjugated() {
-    // SliceBlocks that share a matrix go on sharing it, which keeps it in the cache.
-    IdentityHashMap<Matrix, Matrix> conjugates = new IdentityHashMap<>();
-    UnaryOperator<Block> conjugate =
-        block ->
-            new Block(
-                block.source,
-                conjugates.computeIfAbsent(
-                    block.matrix,
-                    matrix -> {
-                      Matrix copy = matrix.copy();
-                      copy.conjugate();
-                      return copy;
-                    }),
-                block.target,
-                block.adds);
+    // Blocks that share a matrix go on sharing it, which keeps it in the cache.
+    IdentityHashMap<Matrix, Matrix> known = new IdentityHashMap<>();
+    UnaryOperator<Matrix> of = matrix -> known.computeIfAbsent(matrix, Matrix::conjugated);
+    UnaryOperator<Block> conjugate = b -> new Block(b.source, of.apply(b.matrix), b.target, b.adds);
     return new Factored(
         Arrays.stream(factors)
             .map(factor -> Arrays.stream(factor).map(conjugate).toList())

@@ -81,16 +81,10 @@ public record Hopping(
         (hop, scale) -> {
           if (layout.sector(hop.from()) == spin) {
             Complex element = hop.element().multiply(scale);
-            k.add(
-                layout.index(hop.from()),
-                layout.index(hop.to()),
-                element.getReal(),
-                element.getImaginary());
-            k.add(
-                layout.index(hop.to()),
-                layout.index(hop.from()),
-                element.getReal(),
-                -element.getImaginary());
+            int from = layout.index(hop.from());
+            int to = layout.index(hop.to());
+            k.add(from, to, element.getReal(), element.getImaginary());
+            k.add(to, from, element.getReal(), -element.getImaginary());
           }
         };
     for (int b = 0; b < model.kinetic().bonds().size(); b++) {

@@ -22,24 +22,16 @@ final class Kronecker {
 
   private Kronecker() {}
 
-  /**
-   * The exponential e^{sK} of spin up as a function of s, if the hopping is a Kronecker product.
-   */
+  /** e^{sK} of spin up as a function of s, if the hopping is a Kronecker product. */
   static Optional<DoubleFunction<Exponential>> of(FermionModel model) {
-    Lattice lattice = model.lattice();
-    return amplitudes(model)
-        .map(
-            t ->
-                s ->
-                    product(
-                        lattice,
-                        IntStream.range(0, lattice.dimension())
-                            .mapToObj(
-                                d -> MatrixExponential.of(s * t[d], negativeAdjacency(lattice, d)))
-                            .toList()));
+    return amplitudes(model).map(t -> s -> product(model.lattice(), t, s));
   }
 
-  private static Exponential product(Lattice lattice, List<Matrix> lines) {
+  private static Exponential product(Lattice lattice, double[] t, double s) {
+    List<Matrix> lines =
+        IntStream.range(0, lattice.dimension())
+            .mapToObj(d -> MatrixExponential.of(s * t[d], negativeAdjacency(lattice, d)))
+            .toList();
     if (!lines.stream().allMatch(ShortLines::takes)) {
       return new Factored(
           IntStream.range(0, lines.size()).mapToObj(d -> along(lattice, d, lines.get(d))).toList());

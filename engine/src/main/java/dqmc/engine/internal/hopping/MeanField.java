@@ -16,10 +16,8 @@ public final class MeanField {
     Matrix h = Hopping.matrix(model, sector);
     for (int i = 0; i < h.rows; i++) {
       int mode = model.layout().mode(sector, i);
-      h.add(
-          i,
-          i,
-          model.potential().hartreeLevel(mode, density) + model.hamiltonian().splitting(mode));
+      double level = model.potential().hartreeLevel(mode, density);
+      h.add(i, i, level + model.hamiltonian().splitting(mode));
     }
     return new HermitianEigen(h);
   }

@@ -1,7 +1,4 @@
-/**
- * The hopping matrix K and the ways to apply its exponential. Internal: it may change in any
- * release.
- */
+/** Internal: the hopping matrix K and the ways to apply its exponential. */
 @NullMarked
 package dqmc.engine.internal.hopping;
 

@@ -1,4 +1,4 @@
-/** The sampler of classical spins. Internal: it may change in any release. */
+/** Internal: the sampler of classical spins. */
 @NullMarked
 package dqmc.engine.internal.ising;
 

@@ -77,9 +77,7 @@ public final class DelayedMatrix {
     return result;
   }
 
-  /**
-   * X ← X + α (X − 1) e_i e_iᵀ X for a real matrix, or the same for Xᵀ if it is {@code transposed}.
-   */
+  /** X ← X + α (X − 1) e_i e_iᵀ X for a real matrix, or for Xᵀ if it is {@code transposed}. */
   public void update(int site, double alpha, boolean transposed) {
     w.transposeRow(pending, stored, site);
     double element = diagonal.get(site, 0);

@@ -1,8 +1,6 @@
 package dqmc.engine.internal.linalg;
 
-/**
- * A running product, as a mantissa and a binary exponent, so that it never leaves a double's range.
- */
+/** A running product, as a mantissa and a binary exponent, so that it cannot overflow. */
 public final class LogDeterminant {
   /** The binary exponent that the mantissa may reach before it is scaled back. */
   private static final int SLACK = 200;

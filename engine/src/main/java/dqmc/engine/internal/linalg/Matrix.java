@@ -226,6 +226,12 @@ public final class Matrix {
     }
   }
 
+  public Matrix conjugated() {
+    Matrix copy = copy();
+    copy.conjugate();
+    return copy;
+  }
+
   /** X ← 1 − X. */
   public void subtractFromIdentity() {
     scale(-1);

@@ -24,9 +24,7 @@ public final class View {
     return aim(matrix.data, matrix.at(0, 0), matrix.rows, matrix.columns, matrix.stride);
   }
 
-  /**
-   * Columns that follow each other in an array, as their imaginary parts do from {@code second} on.
-   */
+  /** Columns that follow each other in an array, with imaginary parts from {@code second} on. */
   View ofPacked(double[] elements, int height, int width, int second) {
     imaginary = second;
     return aim(elements, 0, height, width, height);

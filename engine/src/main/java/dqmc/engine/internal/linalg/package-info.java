@@ -1,4 +1,4 @@
-/** Dense matrices and vector kernels. Internal: it may change in any release. */
+/** Internal: dense matrices and vector kernels. */
 @NullMarked
 package dqmc.engine.internal.linalg;
 

@@ -78,9 +78,7 @@ final class Bridge {
     return slices.stages.get(stage).time(slice);
   }
 
-  /**
-   * Picks the flip from a uniform random number, given G at this slice for each computed sector.
-   */
+  /** Picks the flip from a uniform random number, given each computed G at this slice. */
   void choose(int slice, double uniform, Matrix[] greens) {
     flip(
         slice,
@@ -106,9 +104,7 @@ final class Bridge {
     return flipped != NONE;
   }
 
-  /**
-   * The ratio of the weights for negating a value. Behind a diagonal D, the slice changes by D⁻¹ΔD.
-   */
+  /** The ratio of weights for negating a value. Behind a diagonal D, the change is D⁻¹ΔD. */
   private Scalar ratio(Flips field, int k, Matrix[] greens, Change change) {
     field.negation(time, k, change);
     for (int sector = 0; sector < change.blocks.length; sector++) {

@@ -74,9 +74,7 @@ public final class DisplacedMeter extends Meter {
     drawResponse(uniform);
   }
 
-  /**
-   * Takes over {@link #fresh} at a boundary, and returns how far the carried functions were off.
-   */
+  /** Takes over {@link #fresh} at a boundary, and returns the drift of the carried functions. */
   public double adopt(int slice) {
     if (slice == start) {
       for (int spin = 0; spin < fresh.length; spin++) {

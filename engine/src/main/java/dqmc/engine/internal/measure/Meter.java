@@ -155,18 +155,10 @@ public abstract class Meter {
       double[] change = reading.shifted;
       Arrays.fill(change, 0);
       reading.estimator.add(response.shifted, change);
-      accumulate(
-          reading,
-          contractions.slice,
-          factor.set(weight).multiply(growth).multiply(scale),
-          change,
-          reading.responses);
-      accumulate(
-          reading,
-          contractions.slice,
-          factor.set(weight).multiply(-scale),
-          reading.values,
-          reading.responses);
+      factor.set(weight).multiply(growth).multiply(scale);
+      accumulate(reading, contractions.slice, factor, change, reading.responses);
+      factor.set(weight).multiply(-scale);
+      accumulate(reading, contractions.slice, factor, reading.values, reading.responses);
     }
   }
 

@@ -23,12 +23,20 @@ final class Spacing {
   /** In units of the hopping on a square lattice, the time within which a value hardly changes. */
   private static final double STILL = 0.06;
 
+  /** The time of a slice beside its products, and that of readying G, in passes over a matrix. */
+  private static final double SLICE_PASSES = 30;
+
+  private static final double READYING_PASSES = 12;
+
+  /** The response to μ repeats the estimators in some sweeps. */
+  private static final double WITH_RESPONSE = 1.5;
+
+  /** The noise for the time is least where the rest takes this many times as long as measuring. */
+  private static final double REST_OVER_MEASURING = 3.3;
+
   private Spacing() {}
 
-  /**
-   * As close as pays: the least noise for the time comes where measuring takes a third as long as
-   * the rest.
-   */
+  /** The closest spacing that pays. */
   static int of(Setup setup, Determinants determinants) {
     if (setup.algorithm.measurementSpacing() != Algorithm.AUTOMATIC) {
       return setup.algorithm.measurementSpacing();
@@ -36,15 +44,15 @@ final class Spacing {
 
     FermionModel model = setup.model;
     double size = model.layout().size();
-    // Both in passes over one matrix.
-    double slice = determinants.count() * (30 + size / 2);
+
+    double slice = determinants.count() * (SLICE_PASSES + size / 2);
     double measurement =
-        12 * determinants.count()
+        READYING_PASSES * determinants.count()
             + setup.probes().stream()
                     .filter(probe -> probe.timing() == Timing.EQUAL)
                     .mapToDouble(probe -> passes(probe.quantity(), model))
                     .sum()
-                * (setup.responses.aboutDensity().isPresent() ? 1.5 : 1);
+                * (setup.responses.aboutDensity().isPresent() ? WITH_RESPONSE : 1);
     double hopping = Arrays.stream(model.hoppingStrength()).max().orElse(0) / 4;
     double still = hopping == 0 ? 1 : Math.floor(STILL / (hopping * setup.time.dtau()));
     // A run that is made for its functions of τ needs the few local values no better than those.
@@ -56,7 +64,9 @@ final class Spacing {
     return (int)
         Math.max(
             areAside ? 2 : 1,
-            Math.min(WIDEST, Math.max(still, Math.rint(3.3 * measured * measurement / slice))));
+            Math.min(
+                WIDEST,
+                Math.max(still, Math.rint(REST_OVER_MEASURING * measured * measurement / slice))));
   }
 
   private static boolean isLocal(Quantity quantity) {
@@ -65,6 +75,7 @@ final class Spacing {
         || quantity instanceof Phonons;
   }
 
+  /** The time of an estimator in passes over one matrix, as fitted to timings. */
   private static double passes(Quantity quantity, FermionModel model) {
     double mixing = model.layout().mixesSpins() ? 0.5 : 1;
     if (quantity instanceof SiteCorrelation || quantity instanceof PhononCorrelation) {
@@ -73,18 +84,13 @@ final class Spacing {
     if (quantity instanceof PairField pairs) {
       return (5 + 2 * pairs.partners().size()) * mixing;
     }
+    double orbitals = model.lattice().orbitals();
     if (quantity instanceof CurrentCorrelation) {
-      return 30
-          * Math.pow(
-              CurrentCorrelation.links(model).size() / (double) model.lattice().orbitals(), 2);
+      return 30 * Math.pow(CurrentCorrelation.links(model).size() / orbitals, 2);
     }
     if (quantity instanceof BondCorrelation bonds) {
-      return 6
-          * Math.pow(
-              bonds.operator().terms().size()
-                  * BondCorrelation.links(model).size()
-                  / (double) model.lattice().orbitals(),
-              2);
+      int terms = bonds.operator().terms().size() * BondCorrelation.links(model).size();
+      return 6 * Math.pow(terms / orbitals, 2);
     }
     if (quantity instanceof EnergyMoments) {
       return 30 * Math.pow(model.flavors(), 2) * mixing;

@@ -2,7 +2,6 @@ package dqmc.engine.internal.measure;
 
 import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.term.Hamiltonian;
-import dqmc.engine.internal.term.Oscillators;
 import dqmc.engine.internal.term.PointGroup;
 import dqmc.engine.lattice.Displacements;
 import dqmc.engine.model.FermionModel;
@@ -24,7 +23,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -75,21 +73,15 @@ public final class Symmetrizer {
       add.accept(relation(same, true, site -> 1, false, inTau));
     } else if (isGreen && inTau && model.isHalfFilledBySymmetry()) {
       // G_ij(τ) = η_i η_j G_ji(β − τ).
-      Stream.of(false, true)
-          .forEach(
-              conjugates ->
-                  add.accept(
-                      model
-                          .hamiltonian()
-                          .holeSigns(conjugates)
-                          .flatMap(
-                              eta -> relation(same, true, site -> eta[site], conjugates, true))));
+      for (boolean conjugates : List.of(false, true)) {
+        Optional<double[]> signs = model.hamiltonian().holeSigns(conjugates);
+        add.accept(signs.flatMap(eta -> relation(same, true, site -> eta[site], conjugates, true)));
+      }
     }
   }
 
   private static boolean isByDisplacement(Quantity quantity, FermionModel model) {
-    boolean onSites =
-        model.hamiltonian().oscillators.filter(Oscillators::modulateHopping).isEmpty();
+    boolean onSites = model.hamiltonian().modulations.isEmpty();
     return (quantity instanceof SiteCorrelation a && a.grouping() == Grouping.DISPLACEMENT)
         || (quantity instanceof PairField b && b.grouping() == Grouping.DISPLACEMENT)
         || (quantity instanceof PhononCorrelation c
@@ -97,9 +89,7 @@ public final class Symmetrizer {
             && onSites);
   }
 
-  /**
-   * A reflection that reverses a twist or a flux may still be a symmetry together with conjugation.
-   */
+  /** The relations of the point group. One that reverses a twist or a flux also conjugates. */
   private List<Relation> pointGroup(FermionModel model, Quantity quantity) {
     Hamiltonian h = model.hamiltonian();
     List<Relation> relations = new ArrayList<>();
@@ -108,20 +98,14 @@ public final class Symmetrizer {
             "point group",
             int[][].class,
             () -> PointGroup.of(model.lattice()).toArray(int[][]::new))) {
-      Stream.of(false, true)
-          .filter(
-              conjugates ->
-                  h.remembered(
-                      "invariant " + conjugates + Arrays.toString(moved),
-                      Boolean.class,
-                      () -> h.isInvariant(moved, conjugates)))
-          .filter(
-              conjugates ->
-                  !(quantity instanceof PairField pairs)
-                      || keepsShape(pairs, model, moved, conjugates))
-          .findFirst()
-          .flatMap(conjugates -> relation(moved, false, site -> 1, conjugates, false))
-          .ifPresent(relations::add);
+      for (boolean conjugates : List.of(false, true)) {
+        String question = "invariant " + conjugates + Arrays.toString(moved);
+        if (h.remembered(question, Boolean.class, () -> h.isInvariant(moved, conjugates))
+            && (!(quantity instanceof PairField p) || keepsShape(p, model, moved, conjugates))) {
+          relation(moved, false, site -> 1, conjugates, false).ifPresent(relations::add);
+          break;
+        }
+      }
     }
     return relations;
   }
@@ -130,23 +114,20 @@ public final class Symmetrizer {
   private static boolean keepsShape(
       PairField pairs, FermionModel model, int[] moved, boolean conjugates) {
     Map<List<Integer>, Complex> amplitudes = new LinkedHashMap<>();
-    pairs
-        .terms(model.lattice())
-        .forEach(
-            term ->
-                amplitudes.merge(
-                    List.of(term.up(), term.down()), term.coefficient(model), Complex::add));
-    List<Complex> ratios =
-        amplitudes.entrySet().stream()
-            .filter(term -> term.getValue().abs() > 1e-12)
-            .map(
-                term ->
-                    amplitudes
-                        .getOrDefault(
-                            List.of(moved[term.getKey().get(0)], moved[term.getKey().get(1)]),
-                            Complex.ZERO)
-                        .divide(conjugates ? term.getValue().conjugate() : term.getValue()))
-            .toList();
+    for (PairField.Term term : pairs.terms(model.lattice())) {
+      amplitudes.merge(List.of(term.up(), term.down()), term.coefficient(model), Complex::add);
+    }
+    List<Complex> ratios = new ArrayList<>();
+    amplitudes.forEach(
+        (pair, z) -> {
+          if (z.abs() > 1e-12) {
+            List<Integer> image = List.of(moved[pair.get(0)], moved[pair.get(1)]);
+            ratios.add(
+                amplitudes
+                    .getOrDefault(image, Complex.ZERO)
+                    .divide(conjugates ? z.conjugate() : z));
+          }
+        });
     return ratios.stream()
         .allMatch(
             ratio ->

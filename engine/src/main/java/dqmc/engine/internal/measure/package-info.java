@@ -1,4 +1,4 @@
-/** From Green's functions to samples. Internal: it may change in any release. */
+/** Internal: from Green's functions to samples. */
 @NullMarked
 package dqmc.engine.internal.measure;
 

@@ -8,50 +8,23 @@ import dqmc.engine.internal.term.Addition;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 
 /** The one place that refuses what does not combine. */
 public final class Combinations {
   /** What other numbers of flavors than two can be used with. */
   public static final Support FLAVORS =
-      new Support(
-          "flavors",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.V,
-              Feature.PHONONS,
-              Feature.FLAVORS,
-              Feature.ADDED_TERMS,
-              Feature.OFF_DIAGONAL_FIELDS,
-              Feature.COMPLEX_HOPPING,
-              Feature.IMAGINARY_FIELD,
-              Feature.GLOBAL_MOVES,
-              Feature.SPACE_TIME,
-              Feature.INTEGRALS,
-              Feature.THERMAL_OBSERVABLES));
+      Support.ofSweeps("flavors")
+          .and(Feature.PHONONS)
+          .and(Feature.OFF_DIAGONAL_FIELDS)
+          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
 
   /** What Hirsch's space-time matrix can be used with. */
   public static final Support SPACE_TIME =
-      new Support(
-          "stabilization = spaceTime",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.ZEEMAN,
-              Feature.V,
-              Feature.PHONONS,
-              Feature.FLAVORS,
-              Feature.ADDED_TERMS,
-              Feature.COMPLEX_HOPPING,
-              Feature.IMAGINARY_FIELD,
-              Feature.SPIN_CHANNEL,
-              Feature.GAUSSIAN_FIELD,
-              Feature.GLOBAL_MOVES,
-              Feature.SPACE_TIME,
-              Feature.INTEGRALS,
-              Feature.THERMAL_OBSERVABLES));
+      Support.ofSweeps("stabilization = spaceTime")
+          .and(Feature.ZEEMAN, Feature.PHONONS)
+          .and(Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
+          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
 
   private Combinations() {}
 

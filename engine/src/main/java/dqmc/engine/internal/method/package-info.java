@@ -1,4 +1,4 @@
-/** What every method of sampling has in common. Internal: it may change in any release. */
+/** Internal: what every method of sampling has in common. */
 @NullMarked
 package dqmc.engine.internal.method;
 

@@ -24,6 +24,17 @@ public final class DriftMonitor {
   private static final double LEAST_ATTAINABLE = 1e-10;
   private static final double LENIENT_BOUND = 1e-3;
 
+  /** The share of the block length that rounding allows; the rest is room for rare large errors. */
+  private static final double SAFE_SHARE = 0.65;
+
+  /** Blocks shrink if one in 100 fails, and sharply if one in 10 does. */
+  private static final double SHRINKING = 1.05;
+
+  private static final double SHARP_SHRINKING = 1.3;
+
+  /** They grow, at most by this factor, if one in 200 or fewer passes a quarter of the bound. */
+  private static final double GROWTH = 1.5;
+
   public final SliceBlocks blocks;
 
   private final boolean spaceTime;
@@ -51,9 +62,9 @@ public final class DriftMonitor {
     blocks.divide(regularBlocks);
   }
 
-  /** Rounding grows like cond(B)^n; the factor leaves room for the tail of its distribution. */
+  /** The block length n at which rounding, which grows like cond(B)^n, keeps a bound. */
   static double expectedInterval(double spread, double bound) {
-    return Math.max(1, 0.65 * Math.log(bound / ROUNDING) / spread);
+    return Math.max(1, SAFE_SHARE * Math.log(bound / ROUNDING) / spread);
   }
 
   private int blocksOf(double interval) {
@@ -134,11 +145,12 @@ public final class DriftMonitor {
     int before = regularBlocks;
     double interval = blocks.slices() / (double) regularBlocks;
     if (100 * failures > checks) {
-      regularBlocks = blocksOf(interval / (10 * failures > checks ? 1.3 : 1.05));
+      regularBlocks = blocksOf(interval / (10 * failures > checks ? SHARP_SHRINKING : SHRINKING));
     } else if (200 * nearMisses <= checks) {
       double room = Math.log(bound / 8 / ROUNDING) / Math.log(Math.max(windowWorst / ROUNDING, 10));
       regularBlocks =
-          Math.max(fewestBlocks, blocksOf(Math.max(interval + 1, interval * Math.min(room, 1.5))));
+          Math.max(
+              fewestBlocks, blocksOf(Math.max(interval + 1, interval * Math.min(room, GROWTH))));
     }
     window = Math.min(2 * window, LONGEST_WINDOW);
     checks = 0;

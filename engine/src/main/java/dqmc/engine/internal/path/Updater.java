@@ -123,12 +123,9 @@ public sealed class Updater implements Proposals permits OverlapUpdater {
       Field field = slices.fields.get(f);
       int width = field.values.length / slices.count;
       int start = Math.min(from, to) * width;
-      System.arraycopy(
-          back ? savedValues[f] : field.values,
-          start,
-          back ? field.values : savedValues[f],
-          start,
-          Math.abs(to - from) * width);
+      double[] source = back ? savedValues[f] : field.values;
+      double[] target = back ? field.values : savedValues[f];
+      System.arraycopy(source, start, target, start, Math.abs(to - from) * width);
     }
   }
 

@@ -1,6 +1,4 @@
-/**
- * A path of fields, and its sweep under the error monitor. Internal: it may change in any release.
- */
+/** Internal: a path of fields, and its sweep under the error monitor. */
 @NullMarked
 package dqmc.engine.internal.path;
 

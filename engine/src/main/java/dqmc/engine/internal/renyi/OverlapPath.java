@@ -60,9 +60,7 @@ final class OverlapPath {
     return climbs ? path.slices.count : 0;
   }
 
-  /**
-   * What the path meets at its joint, to be overwritten. A trace is cyclic, and takes it at τ = 0.
-   */
+  /** What the path meets at its joint, to be overwritten. A trace takes it at τ = 0. */
   Product joint(int spin, boolean hasOverlap) {
     ProductStack stack = stacks[spin + (hasOverlap ? stacks.length / 2 : 0)];
     return climbs && !path.slices.ensemble.isCyclic()

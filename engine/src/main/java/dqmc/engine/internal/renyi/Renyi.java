@@ -7,32 +7,16 @@ import dqmc.engine.internal.path.Footprint;
 import dqmc.engine.internal.support.Feature;
 import dqmc.engine.internal.support.Support;
 import dqmc.engine.observable.Region;
-import java.util.Set;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Samples two replicas at one of the steps from no overlap on a region to the full one. */
 public record Renyi(Region region, int step, int steps) implements Method<Sampler> {
   public static final Support SUPPORT =
-      new Support(
-          "renyiEntropy",
-          Set.of(
-              Feature.U,
-              Feature.SITE_ENERGY,
-              Feature.ZEEMAN,
-              Feature.V,
-              Feature.LOCAL_SPINS,
-              Feature.FLAVORS,
-              Feature.ADDED_TERMS,
-              Feature.OFF_DIAGONAL_FIELDS,
-              Feature.COMPLEX_HOPPING,
-              Feature.IMAGINARY_FIELD,
-              Feature.SPIN_CHANNEL,
-              Feature.GAUSSIAN_FIELD,
-              Feature.GLOBAL_MOVES,
-              Feature.INTEGRALS,
-              Feature.THERMAL_OBSERVABLES,
-              Feature.TEMPERATURE,
-              Feature.GROUND_STATE));
+      Support.ofSweeps("renyiEntropy")
+          .and(Feature.ZEEMAN, Feature.LOCAL_SPINS)
+          .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
+          .and(Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.TEMPERATURE, Feature.GROUND_STATE);
 
   @Override
   public Support support() {

@@ -70,11 +70,8 @@ public final class RenyiSampler implements Sampler {
     for (int k = 0; k < 2 * paths; k++) {
       RenyiReplica replica = replicas.get(k / paths);
       if (!replica.slices.fields.isEmpty()) {
-        replica.sweep(
-            k % paths,
-            replicas.get(1 - k / paths),
-            sample == null ? Regime.WARMING : Regime.SAMPLING,
-            random);
+        Regime regime = sample == null ? Regime.WARMING : Regime.SAMPLING;
+        replica.sweep(k % paths, replicas.get(1 - k / paths), regime, random);
       }
       if (sample != null) {
         measure(sample, 0.5 / paths);

@@ -1,4 +1,4 @@
-/** Two replicas whose overlap gives a Rényi entropy. Internal: it may change in any release. */
+/** Internal: two replicas whose overlap gives a Rényi entropy. */
 @NullMarked
 package dqmc.engine.internal.renyi;
 

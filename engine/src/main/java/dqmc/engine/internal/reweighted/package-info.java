@@ -1,6 +1,4 @@
-/**
- * Sampling by the magnitude of the weight, which is exact. Internal: it may change in any release.
- */
+/** Internal: sampling by the magnitude of the weight, which is exact. */
 @NullMarked
 package dqmc.engine.internal.reweighted;
 

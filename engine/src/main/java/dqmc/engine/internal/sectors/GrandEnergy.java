@@ -5,6 +5,7 @@ import dqmc.engine.internal.measure.EqualTimeMeter;
 import dqmc.engine.internal.measure.Responses;
 import dqmc.engine.internal.measure.Setup;
 import dqmc.engine.internal.term.Term;
+import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Operator;
 import dqmc.engine.model.TermOperators;
@@ -51,13 +52,9 @@ final class GrandEnergy {
                     TermOperators.sum(interaction, model.flavors()), Operator.ONE, false),
                 new AddedTerms()));
     model.hamiltonian().oscillators.ifPresent(phonons -> quantities.add(new Phonons()));
-    Setup setup =
-        new Setup(
-            model,
-            base.time,
-            base.algorithm.withMeasurementSpacing(SPACING),
-            quantities.stream().map(quantity -> new Probe(quantity, Timing.EQUAL)).toList(),
-            Responses.NONE);
+    List<Probe> probes = quantities.stream().map(q -> new Probe(q, Timing.EQUAL)).toList();
+    Algorithm sparse = base.algorithm.withMeasurementSpacing(SPACING);
+    Setup setup = new Setup(model, base.time, sparse, probes, Responses.NONE);
     meter = new EqualTimeMeter(setup, slices);
     sample = new double[setup.width()];
     coefficients = new double[sample.length];

@@ -5,7 +5,6 @@ import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.decoupling.SpinSymmetry;
-import dqmc.engine.internal.field.Field;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.measure.Setup;
 import dqmc.engine.internal.path.Path;
@@ -51,6 +50,14 @@ public final class Scout {
   private static final int HELD_SWEEPS = 4;
 
   private static final int RAMP_SWEEPS = 10;
+
+  /** A warm-up has room for about two excursions, and a longer unit would learn no more. */
+  private static final int UNITS_OF_A_WARMUP = 40;
+
+  private static final int LONGEST_UNIT = 25;
+
+  /** The error that stands for a difference of energies that was lost. */
+  private static final double UNKNOWN = 1e9;
 
   private final Path path;
   private final UniformRandomProvider random;
@@ -104,7 +111,7 @@ public final class Scout {
     energy = new GrandEnergy(setup, slices);
     hold = new SectorHold(path, setup.time.beta());
     steps = steps(slices);
-    unit = Math.min(warmup / 40, 25);
+    unit = Math.min(warmup / UNITS_OF_A_WARMUP, LONGEST_UNIT);
     // The last tenth is for the chain to settle where it is left.
     left = warmup - warmup / 10;
     lastVisit = steps.size();
@@ -303,9 +310,9 @@ public final class Scout {
   private void compare(double[] now) {
     double gain = GrandEnergy.mean(homeEnergy) - GrandEnergy.mean(awayEnergy);
     double error = Math.sqrt(GrandEnergy.variance(homeEnergy) + GrandEnergy.variance(awayEnergy));
-    if (!(Math.abs(gain) + error < 1e9)) {
+    if (!(Math.abs(gain) + error < UNKNOWN)) {
       gain = 0;
-      error = 1e9;
+      error = UNKNOWN;
     }
     double entropy = Math.log(2 * slices.model.sites());
     int[] reached = {distance(0), distance(1)};
@@ -382,13 +389,8 @@ public final class Scout {
 
   private void copyFields(boolean back) {
     for (int f = 0; f < homeFields.length; f++) {
-      Field field = slices.fields.get(f);
-      System.arraycopy(
-          back ? homeFields[f] : field.values,
-          0,
-          back ? field.values : homeFields[f],
-          0,
-          field.values.length);
+      double[] own = slices.fields.get(f).values;
+      System.arraycopy(back ? homeFields[f] : own, 0, back ? own : homeFields[f], 0, own.length);
     }
   }
 

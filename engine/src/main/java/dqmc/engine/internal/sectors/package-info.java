@@ -1,4 +1,4 @@
-/** The search for a charge or a spin that is frozen. Internal: it may change in any release. */
+/** Internal: the search for a charge or a spin that is frozen. */
 @NullMarked
 package dqmc.engine.internal.sectors;
 

@@ -1,4 +1,4 @@
-/** Which features each ensemble and method takes. Internal: it may change in any release. */
+/** Internal: which features each ensemble and method takes. */
 @NullMarked
 package dqmc.engine.internal.support;
 

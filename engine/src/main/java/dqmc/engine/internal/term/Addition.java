@@ -107,28 +107,23 @@ public final class Addition {
             "has more than four operators; only one- and two-body terms can be decoupled");
       }
     }
-    operator
-        .breachOfHermiticity()
-        .ifPresent(
-            monomial -> {
-              throw refusal(
-                  monomial,
-                  monomial.isDiagonal()
-                      ? "is not Hermitian: its coefficient is " + text(operator.get(monomial))
-                      : "is not Hermitian: its coefficient is %s, but that of its conjugate is %s; write A + dagger(A)"
-                          .formatted(
-                              text(operator.get(monomial)),
-                              text(operator.get(monomial.adjoint()))));
-            });
-    if (flavors > 2) {
-      SumOfSquares.breachOfFlavorSymmetry(operator, flavors)
-          .ifPresent(
-              monomial -> {
-                throw refusal(
-                    monomial,
-                    "breaks the SU(%d) symmetry of flavors = %d; build terms from n(i), hop(i, j) and other sums over all flavors"
-                        .formatted(flavors, flavors));
-              });
+    Monomial odd = operator.breachOfHermiticity().orElse(null);
+    if (odd != null) {
+      String other =
+          ", but that of its conjugate is %s; write A + dagger(A)"
+              .formatted(text(operator.get(odd.adjoint())));
+      throw refusal(
+          odd,
+          "is not Hermitian: its coefficient is "
+              + text(operator.get(odd))
+              + (odd.isDiagonal() ? "" : other));
+    }
+    odd = flavors > 2 ? SumOfSquares.breachOfFlavorSymmetry(operator, flavors).orElse(null) : null;
+    if (odd != null) {
+      throw refusal(
+          odd,
+          "breaks the SU(%d) symmetry of flavors = %d; build terms from n(i), hop(i, j) and other sums over all flavors"
+              .formatted(flavors, flavors));
     }
   }
 
@@ -151,26 +146,24 @@ public final class Addition {
   private Polynomial sort(Polynomial operator, int flavors) {
     Polynomial other = new Polynomial();
     Map<Integer, Double> levels = new LinkedHashMap<>();
-    operator
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              List<Integer> sites = monomial.sites();
-              if (monomial.bodies() == 2 && sites.size() == 1) {
-                if (Mode.flavor(monomial.creators[1]) == 1) {
-                  terms.add(new Term.OnSite(sites.get(0), z.getReal()));
-                }
-              } else if (monomial.bodies() == 1 && sites.size() == 2) {
-                if (monomial.creators[0] < monomial.annihilators[0]) {
-                  hops.add(new Hop(monomial.creators[0], monomial.annihilators[0], z));
-                }
-              } else {
-                other.add(monomial, z);
-                if (monomial.bodies() == 1 && monomial.isDiagonal()) {
-                  levels.merge(sites.get(0), z.getReal() / flavors, Double::sum);
-                }
-              }
-            });
+    operator.forEach(
+        (monomial, z) -> {
+          List<Integer> sites = monomial.sites();
+          if (monomial.bodies() == 2 && sites.size() == 1) {
+            if (Mode.flavor(monomial.creators[1]) == 1) {
+              terms.add(new Term.OnSite(sites.get(0), z.getReal()));
+            }
+          } else if (monomial.bodies() == 1 && sites.size() == 2) {
+            if (monomial.creators[0] < monomial.annihilators[0]) {
+              hops.add(new Hop(monomial.creators[0], monomial.annihilators[0], z));
+            }
+          } else {
+            other.add(monomial, z);
+            if (monomial.bodies() == 1 && monomial.isDiagonal()) {
+              levels.merge(sites.get(0), z.getReal() / flavors, Double::sum);
+            }
+          }
+        });
     levels.forEach(
         (site, level) -> {
           if (level != 0) {
@@ -184,20 +177,18 @@ public final class Addition {
   /** The one-body terms, and the contractions of the two-body ones with ⟨c†_a c_b⟩ = δ_ab/2. */
   private static Polynomial amongHalfFilled(Polynomial operator) {
     Polynomial mean = operator.only(monomial -> monomial.bodies() == 1);
-    operator
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              for (int pair = 0; monomial.bodies() == 2 && pair < 4; pair++) {
-                int a = pair / 2;
-                int b = pair % 2;
-                if (monomial.creators[a] == monomial.annihilators[b]) {
-                  mean.add(
-                      Monomial.of(monomial.creators[1 - a], monomial.annihilators[1 - b]),
-                      z.multiply(a == b ? 0.5 : -0.5));
-                }
-              }
-            });
+    operator.forEach(
+        (monomial, z) -> {
+          for (int pair = 0; monomial.bodies() == 2 && pair < 4; pair++) {
+            int a = pair / 2;
+            int b = pair % 2;
+            if (monomial.creators[a] == monomial.annihilators[b]) {
+              mean.add(
+                  Monomial.of(monomial.creators[1 - a], monomial.annihilators[1 - b]),
+                  z.multiply(a == b ? 0.5 : -0.5));
+            }
+          }
+        });
     return mean.only(monomial -> true);
   }
 

@@ -6,7 +6,6 @@ import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Link;
 import dqmc.engine.lattice.Offset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -36,12 +35,11 @@ final class BondFinder {
   /** The index of the bond, which may lead either way. */
   int between(int from, int to) {
     Link way = shortestWays(from, to).get(0);
-    Link back = new Link(way.to(), way.from(), Offset.ZERO.minus(way.offset()), false);
+
     for (int index = 0; index < links.size(); index++) {
-      Link known =
-          new Link(
-              links.get(index).from(), links.get(index).to(), links.get(index).offset(), false);
-      if (known.equals(way) || known.equals(back)) {
+      Link link = links.get(index);
+      Link known = new Link(link.from(), link.to(), link.offset(), false);
+      if (known.equals(way) || known.equals(way.reversed())) {
         return known.equals(way)
             ? bond(index, from, to)
             : bond(index, /* from= */ to, /* to= */ from);
@@ -81,26 +79,20 @@ final class BondFinder {
             lattice.orbital(to),
             lattice.cell(to).minus(lattice.cell(from)),
             false);
-    return ways.computeIfAbsent(
-        direct,
-        link -> {
-          List<Link> all = new ArrayList<>();
-          for (int turns = 0; turns < 27; turns++) {
-            int[] step = {turns % 3 - 1, turns / 3 % 3 - 1, turns / 9 - 1};
-            Arrays.setAll(
-                step,
-                d ->
-                    link.offset().along(d)
-                        - (lattice.boundary(d) == Boundary.OPEN ? 0 : step[d] * lattice.length(d)));
-            all.add(new Link(link.from(), link.to(), Offset.of(step), false));
-          }
-          ToDoubleFunction<Link> length =
-              way -> lattice.unitCell().span(way).dot(lattice.unitCell().span(way));
-          double least = all.stream().mapToDouble(length).min().orElseThrow();
-          return all.stream()
-              .filter(way -> length.applyAsDouble(way) < least + 1e-9)
-              .distinct()
-              .toList();
-        });
+    return ways.computeIfAbsent(direct, this::shortestImages);
+  }
+
+  private List<Link> shortestImages(Link link) {
+    List<Link> all = new ArrayList<>();
+    for (int turns = 0; turns < 27; turns++) {
+      int[] step = {turns % 3 - 1, turns / 3 % 3 - 1, turns / 9 - 1};
+      Offset around =
+          Offset.from(d -> lattice.boundary(d) == Boundary.OPEN ? 0 : step[d] * lattice.length(d));
+      all.add(new Link(link.from(), link.to(), link.offset().minus(around), false));
+    }
+    ToDoubleFunction<Link> length =
+        way -> lattice.unitCell().span(way).dot(lattice.unitCell().span(way));
+    double least = all.stream().mapToDouble(length).min().orElseThrow();
+    return all.stream().filter(way -> length.applyAsDouble(way) < least + 1e-9).distinct().toList();
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -19,6 +20,10 @@ public final class Hamiltonian {
   public final KineticTerm kinetic;
   public final Potential potential;
   public final Optional<Oscillators> oscillators;
+
+  /** The couplings of the phonons that modulate the hopping. */
+  public final List<Oscillators.Coupling> modulations;
+
   private final double zeeman;
 
   /** What has been worked out, since a model is asked again and again. */
@@ -38,6 +43,8 @@ public final class Hamiltonian {
         vibrations.stream()
             .findFirst()
             .map(term -> new Oscillators(term, lattice, kinetic, flavors));
+    modulations =
+        oscillators.filter(Oscillators::modulateHopping).map(o -> o.couplings).orElse(List.of());
   }
 
   private boolean remembered(String question, BooleanSupplier answer) {
@@ -96,12 +103,7 @@ public final class Hamiltonian {
   /** On-site U, V, the exchange and Holstein's coupling keep every symmetry that is tried here. */
   private Signs signsFor(Transformation transformation, Polynomial oneBody) {
     Signs signs = transformation.keep(oneBody, false, new Signs(layout.sites()));
-    oscillators
-        .filter(Oscillators::modulateHopping)
-        .ifPresent(
-            phonons ->
-                phonons.couplings.forEach(
-                    coupling -> transformation.keep(coupling.operator(), false, signs)));
+    modulations.forEach(coupling -> transformation.keep(coupling.operator(), false, signs));
     return transformation.keep(potential.added.twoBody, false, signs);
   }
 
@@ -134,11 +136,7 @@ public final class Hamiltonian {
         new Transformation(
             mode -> Mode.of(sites[Mode.site(mode)], Mode.flavor(mode)), false, conjugates);
     Polynomial modulated = new Polynomial();
-    oscillators
-        .filter(Oscillators::modulateHopping)
-        .ifPresent(
-            phonons ->
-                phonons.couplings.forEach(coupling -> modulated.add(1, coupling.operator())));
+    modulations.forEach(coupling -> modulated.add(1, coupling.operator()));
     Signs signs = new Signs(layout.sites());
     return strengths(IntUnaryOperator.identity()).equals(strengths(site -> sites[site]))
         && Stream.of(oneBody(center()), potential.added.twoBody, modulated)
@@ -157,25 +155,19 @@ public final class Hamiltonian {
             .stream()
             .flatMap(phonons -> phonons.springs.stream())
             .map(spring -> new Term.Exchange(spring.from(), spring.to(), 1));
-    Stream.concat(
-            potential.terms().stream()
-                .filter(term -> !(term instanceof Term.Level || term instanceof Term.Vibration)),
-            springs)
-        .forEach(
-            term -> {
-              int site = move.applyAsInt(term.site());
-              int partner = move.applyAsInt(term.partner());
-              all.merge(
-                  List.of(term.getClass(), Math.min(site, partner), Math.max(site, partner)),
-                  term.strengths().get(0),
-                  Double::sum);
-            });
+    for (Term term : Stream.concat(potential.terms().stream(), springs).toList()) {
+      if (!(term instanceof Term.Level || term instanceof Term.Vibration)) {
+        int site = move.applyAsInt(term.site());
+        int partner = move.applyAsInt(term.partner());
+        List<Object> key =
+            List.of(term.getClass(), Math.min(site, partner), Math.max(site, partner));
+        all.merge(key, term.strengths().get(0), Double::sum);
+      }
+    }
     return all;
   }
 
-  /**
-   * The signs η of a particle-hole symmetry that treats all flavors alike, at μ = {@link #center}.
-   */
+  /** The signs η of a particle-hole symmetry of all flavors alike, at μ = {@link #center}. */
   public Optional<double[]> holeSigns(boolean conjugates) {
     return Optional.of(
             signsFor(new Transformation(Transformation.STAY, true, conjugates), oneBody(center())))
@@ -208,21 +200,17 @@ public final class Hamiltonian {
   /** Whether rotations among the flavors leave all but the Zeeman field alone. */
   public boolean isIsotropic() {
     return potential.added.isIsotropic
-        && (layout.flavors() != 2
-            || remembered(
-                "isotropic",
-                () ->
-                    IntStream.range(0, kinetic.bonds().size())
-                            .allMatch(
-                                b ->
-                                    kinetic.element(b, 0).subtract(kinetic.element(b, 1)).abs()
-                                        <= Polynomial.NOISE * kinetic.magnitude(b))
-                        && oscillators.stream()
-                            .flatMap(phonons -> phonons.couplings.stream())
-                            .allMatch(
-                                coupling ->
-                                    SumOfSquares.breachOfFlavorSymmetry(coupling.operator(), 2)
-                                        .isEmpty())));
+        && (layout.flavors() != 2 || remembered("isotropic", this::hopsAlike));
+  }
+
+  private boolean hopsAlike() {
+    IntPredicate isAlike =
+        b ->
+            kinetic.element(b, 0).subtract(kinetic.element(b, 1)).abs()
+                <= Polynomial.NOISE * kinetic.magnitude(b);
+    return IntStream.range(0, kinetic.bonds().size()).allMatch(isAlike)
+        && modulations.stream()
+            .allMatch(c -> SumOfSquares.breachOfFlavorSymmetry(c.operator(), 2).isEmpty());
   }
 
   /** Whether its matrix has imaginary parts, or the lattice a twist that could give it some. */
@@ -232,8 +220,6 @@ public final class Hamiltonian {
         () ->
             kinetic.isComplex()
                 || potential.added.isComplex
-                || oscillators.stream()
-                    .flatMap(phonons -> phonons.couplings.stream())
-                    .anyMatch(coupling -> !coupling.operator().isReal(false)));
+                || modulations.stream().anyMatch(coupling -> !coupling.operator().isReal(false)));
   }
 }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -130,20 +130,12 @@ public final class Monomial {
 
   /** Any {@link #factors}, as a script writes them. */
   public static String text(int[] factors) {
-    return factors.length == 0
-        ? "1"
-        : Arrays.stream(factors)
-            .mapToObj(
-                factor ->
-                    "%s(%d, %s)"
-                        .formatted(
-                            factor % 2 == 1 ? "cDag" : "c",
-                            Mode.site(factor / 2),
-                            switch (Mode.flavor(factor / 2)) {
-                              case 0 -> "up";
-                              case 1 -> "down";
-                              default -> Mode.flavor(factor / 2);
-                            }))
-            .collect(Collectors.joining(" * "));
+    StringJoiner text = new StringJoiner(" * ").setEmptyValue("1");
+    for (int factor : factors) {
+      int flavor = Mode.flavor(factor / 2);
+      String name = flavor == 0 ? "up" : flavor == 1 ? "down" : Integer.toString(flavor);
+      text.add((factor % 2 == 1 ? "cDag(" : "c(") + Mode.site(factor / 2) + ", " + name + ")");
+    }
+    return text.toString();
   }
 }

@@ -59,11 +59,9 @@ public final class Oscillators {
     switch (vibration.kind()) {
       case HOLSTEIN -> {
         addLayer(lattice);
-        IntStream.range(0, lattice.sites())
-            .forEach(
-                i ->
-                    couplings.add(
-                        new Coupling(List.of(new Arm(i, 1)), Polynomial.charge(i, flavors), -1)));
+        for (int i = 0; i < lattice.sites(); i++) {
+          couplings.add(new Coupling(List.of(new Arm(i, 1)), Polynomial.charge(i, flavors), -1));
+        }
       }
       case ON_BONDS -> addOnBonds(lattice, kinetic, nearest);
       case ON_SITES -> addOnSites(lattice, kinetic, nearest);

@@ -4,6 +4,7 @@ import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
 import dqmc.engine.lattice.Point;
 import dqmc.engine.lattice.UnitCell;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -32,17 +34,13 @@ public final class PointGroup {
     this.lattice = lattice;
     UnitCell cell = lattice.unitCell();
     dimension = cell.dimension();
-    places =
-        cell.orbitals().stream()
-            .map(
-                p ->
-                    IntStream.range(0, 3)
-                        .mapToDouble(d -> p.dot(cell.reciprocal(d)) / (2 * Math.PI))
-                        .toArray())
-            .toArray(double[][]::new);
+    places = new double[lattice.orbitals()][3];
+    for (int k = 0; k < 3 * places.length; k++) {
+      places[k / 3][k % 3] = cell.orbitals().get(k / 3).dot(cell.reciprocal(k % 3)) / (2 * Math.PI);
+    }
   }
 
-  /** They know only the positions of the sites, not their bonds or the twist. */
+  /** The permutations, which know the positions of the sites, but not their bonds or the twist. */
   public static List<int[]> of(Lattice lattice) {
     PointGroup group = new PointGroup(lattice);
     Map<List<Integer>, int[]> distinct = new LinkedHashMap<>();
@@ -60,22 +58,17 @@ public final class PointGroup {
   private List<int[]> isometries() {
     List<int[]> all = List.of(new int[9]);
     for (int column = 0; column < 3; column++) {
-      int next = column;
-      all =
-          all.stream()
-              .flatMap(
-                  head ->
-                      IntStream.range(0, 27)
-                          .mapToObj(
-                              digits -> {
-                                int[] matrix = head.clone();
-                                matrix[next] = digits % 3 - 1;
-                                matrix[3 + next] = digits / 3 % 3 - 1;
-                                matrix[6 + next] = digits / 9 - 1;
-                                return matrix;
-                              }))
-              .filter(matrix -> keepsAngles(matrix, next))
-              .toList();
+      List<int[]> longer = new ArrayList<>();
+      for (int k = 0; k < 27 * all.size(); k++) {
+        int[] matrix = all.get(k / 27).clone();
+        matrix[column] = k % 3 - 1;
+        matrix[3 + column] = k / 3 % 3 - 1;
+        matrix[6 + column] = k / 9 % 3 - 1;
+        if (keepsAngles(matrix, column)) {
+          longer.add(matrix);
+        }
+      }
+      all = longer;
     }
     return all;
   }
@@ -88,14 +81,14 @@ public final class PointGroup {
     UnitCell cell = lattice.unitCell();
     IntFunction<Point> image =
         k -> cell.position(new Offset(matrix[k], matrix[3 + k], matrix[6 + k]));
+    IntToDoubleFunction change =
+        k ->
+            image.apply(k).dot(image.apply(column))
+                - cell.vectors().get(k).dot(cell.vectors().get(column));
     return IntStream.range(dimension, 3).allMatch(row -> matrix[3 * row + column] == 0)
         && IntStream.rangeClosed(0, column)
-            .allMatch(
-                k ->
-                    Math.abs(
-                            image.apply(k).dot(image.apply(column))
-                                - cell.vectors().get(k).dot(cell.vectors().get(column)))
-                        < ROUNDING);
+            .mapToDouble(change)
+            .allMatch(x -> Math.abs(x) < ROUNDING);
   }
 
   private static double moved(int[] matrix, int row, IntToDoubleFunction coordinate) {
@@ -120,61 +113,42 @@ public final class PointGroup {
               .toArray();
       OptionalInt match =
           IntStream.range(0, places.length)
-              .filter(
-                  o ->
-                      !taken.get(o)
-                          && IntStream.range(0, 3)
-                              .allMatch(
-                                  d -> {
-                                    double distance = target[d] - places[o][d];
-                                    return Math.abs(
-                                            distance - (d < dimension ? Math.rint(distance) : 0))
-                                        < ROUNDING;
-                                  }))
+              .filter(o -> !taken.get(o) && isImage(target, o))
               .findFirst();
       if (match.isEmpty()) {
         return Optional.empty();
       }
       orbitals[orbital] = match.getAsInt();
       taken.set(match.getAsInt());
-      steps[orbital] =
-          Offset.of(
-              IntStream.range(0, 3)
-                  .map(d -> (int) Math.rint(target[d] - places[match.getAsInt()][d]))
-                  .toArray());
+      steps[orbital] = Offset.from(d -> (int) Math.rint(target[d] - places[match.getAsInt()][d]));
     }
     return onSites(matrix, orbitals, steps);
   }
 
+  private boolean isImage(double[] place, int orbital) {
+    return IntStream.range(0, 3)
+        .mapToDouble(d -> rest(place[d] - places[orbital][d], d))
+        .allMatch(distance -> Math.abs(distance) < ROUNDING);
+  }
+
+  /** A distance, less whole cells where the direction has them. */
+  private double rest(double distance, int direction) {
+    return distance - (direction < dimension ? Math.rint(distance) : 0);
+  }
+
   /** Along a direction with an edge of any kind, the image is moved back onto the lattice. */
   private Optional<int[]> onSites(int[] matrix, int[] orbitals, Offset[] steps) {
-    List<Offset> cells =
-        IntStream.range(0, lattice.sites())
-            .mapToObj(
-                site -> {
-                  Offset cell = lattice.cell(site);
-                  return Offset.of(
-                          IntStream.range(0, 3)
-                              .map(d -> (int) moved(matrix, d, cell::along))
-                              .toArray())
-                      .plus(steps[lattice.orbital(site)]);
-                })
-            .toList();
-    Offset corner =
-        Offset.of(
-            IntStream.range(0, 3)
-                .map(
-                    d ->
-                        lattice.repeats(d)
-                            ? 0
-                            : cells.stream().mapToInt(cell -> cell.along(d)).min().orElseThrow())
-                .toArray());
-    int[] sites =
-        IntStream.range(0, lattice.sites())
-            .map(
-                site ->
-                    lattice.site(cells.get(site).minus(corner), orbitals[lattice.orbital(site)]))
-            .toArray();
+    List<Offset> cells = new ArrayList<>();
+    for (int site = 0; site < lattice.sites(); site++) {
+      Offset cell = lattice.cell(site);
+      cells.add(
+          Offset.from(d -> (int) moved(matrix, d, cell::along)).plus(steps[lattice.orbital(site)]));
+    }
+    IntUnaryOperator least = d -> cells.stream().mapToInt(c -> c.along(d)).min().orElseThrow();
+    Offset corner = Offset.from(d -> lattice.repeats(d) ? 0 : least.applyAsInt(d));
+    int[] sites = new int[cells.size()];
+    Arrays.setAll(
+        sites, i -> lattice.site(cells.get(i).minus(corner), orbitals[lattice.orbital(i)]));
     return Optional.of(sites)
         .filter(
             all -> Arrays.stream(all).filter(site -> site >= 0).distinct().count() == all.length);

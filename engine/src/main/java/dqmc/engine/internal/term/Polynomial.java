@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.apache.commons.math3.complex.Complex;
 
@@ -101,9 +102,7 @@ public final class Polynomial {
     reduce(coefficient.multiply(sign), factors, 0, new int[0], new int[0]);
   }
 
-  /**
-   * The factors of one mode alternate, so they equal c†, c, c†c or 1 − c†c, as the two ends say.
-   */
+  /** Orders the factors mode by mode. Those of one mode equal c†, c, c†c or 1 − c†c. */
   private void reduce(
       Complex coefficient, int[] factors, int first, int[] creators, int[] annihilators) {
     if (first == factors.length) {
@@ -147,6 +146,10 @@ public final class Polynomial {
 
   public Complex get(Monomial monomial) {
     return terms.getOrDefault(monomial, Complex.ZERO);
+  }
+
+  public void forEach(BiConsumer<Monomial, Complex> action) {
+    terms.forEach(action);
   }
 
   public Map<Monomial, Complex> terms() {

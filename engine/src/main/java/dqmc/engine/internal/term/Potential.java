@@ -43,29 +43,23 @@ public final class Potential {
       slopes[term.site()] += flavors * term.v();
       slopes[term.partner()] += flavors * term.v();
     }
-    added
-        .twoBody
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              for (int k = 0; monomial.isDiagonal() && k < 2; k++) {
-                slopes[Mode.site(monomial.creators[k])] += z.getReal() / flavors;
-              }
-            });
+    added.twoBody.forEach(
+        (monomial, z) -> {
+          for (int k = 0; monomial.isDiagonal() && k < 2; k++) {
+            slopes[Mode.site(monomial.creators[k])] += z.getReal() / flavors;
+          }
+        });
     shifts = new double[sites][flavors];
-    added
-        .mean
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              int from = monomial.creators[0];
-              int to = monomial.annihilators[0];
-              if (from == to) {
-                shifts[Mode.site(from)][Mode.flavor(from)] = z.getReal();
-              } else if (from < to) {
-                transfers.add(new Hop(from, to, z));
-              }
-            });
+    added.mean.forEach(
+        (monomial, z) -> {
+          int from = monomial.creators[0];
+          int to = monomial.annihilators[0];
+          if (from == to) {
+            shifts[Mode.site(from)][Mode.flavor(from)] = z.getReal();
+          } else if (from < to) {
+            transfers.add(new Hop(from, to, z));
+          }
+        });
   }
 
   public List<Term> terms() {
@@ -109,9 +103,7 @@ public final class Potential {
     return centerLevel(mode) + slopes[Mode.site(mode)] * (density / flavors - 0.5);
   }
 
-  /**
-   * The one-body part of V that is not diagonal, such as a transverse field. It is applied with K.
-   */
+  /** The one-body part of V that is not diagonal, such as a transverse field. It joins K. */
   public List<Hop> transfers() {
     return Collections.unmodifiableList(transfers);
   }

@@ -34,21 +34,7 @@ public record Square(double strength, Polynomial root) {
       return "spin flips";
     }
     boolean isAlike =
-        root.terms().entrySet().stream()
-            .allMatch(
-                term -> {
-                  int from = Mode.site(term.getKey().creators[0]);
-                  int to = Mode.site(term.getKey().annihilators[0]);
-                  return root.modes().stream()
-                      .allMatch(
-                          mode ->
-                              root.isClose(
-                                  term.getValue(),
-                                  root.get(
-                                      Monomial.of(
-                                          Mode.of(from, Mode.flavor(mode)),
-                                          Mode.of(to, Mode.flavor(mode))))));
-                });
+        !root.has(term -> root.modes().stream().anyMatch(mode -> differs(term, Mode.flavor(mode))));
     if (isDiagonal()) {
       return isAlike ? "charges" : "spins";
     }
@@ -57,5 +43,11 @@ public record Square(double strength, Polynomial root) {
             ? "densities and hopping"
             : root.isReal(true) ? "currents" : "hopping";
     return isAlike ? motion : "spin-dependent " + motion;
+  }
+
+  private boolean differs(Monomial term, int flavor) {
+    int from = Mode.of(Mode.site(term.from()), flavor);
+    int to = Mode.of(Mode.site(term.to()), flavor);
+    return !root.isClose(root.get(term), root.get(Monomial.of(from, to)));
   }
 }

@@ -61,15 +61,13 @@ final class SumOfSquares {
   SumOfSquares(Polynomial twoBody, int flavors) {
     this.flavors = flavors;
     Map<List<Integer>, Map<Monomial, Complex>> clusters = new LinkedHashMap<>();
-    twoBody
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              List<Integer> sites = monomial.sites();
-              clusters
-                  .computeIfAbsent(sites, none -> new LinkedHashMap<>())
-                  .put(monomial.onSites(sites::indexOf), z);
-            });
+    twoBody.forEach(
+        (monomial, z) -> {
+          List<Integer> sites = monomial.sites();
+          clusters
+              .computeIfAbsent(sites, none -> new LinkedHashMap<>())
+              .put(monomial.onSites(sites::indexOf), z);
+        });
     // With their sites numbered from 0, most clusters of a lattice are the same.
     Map<Map<Monomial, Complex>, SumOfSquares> known = new HashMap<>();
     clusters.forEach(
@@ -88,18 +86,14 @@ final class SumOfSquares {
 
   private void place(SumOfSquares cluster, List<Integer> sites) {
     isIsotropic &= cluster.isIsotropic;
-    cluster.densities.forEach(
-        p ->
-            densities.add(
-                new DensityProduct(
-                    sites.get(p.site()),
-                    p.isSpin(),
-                    sites.get(p.partner()),
-                    p.partnerIsSpin(),
-                    p.strength())));
+    for (DensityProduct p : cluster.densities) {
+      int site = sites.get(p.site());
+      int partner = sites.get(p.partner());
+      densities.add(new DensityProduct(site, p.isSpin(), partner, p.partnerIsSpin(), p.strength()));
+    }
     for (Square square : cluster.squares) {
       Polynomial root = new Polynomial();
-      square.root().terms().forEach((monomial, z) -> root.add(monomial.onSites(sites::get), z));
+      square.root().forEach((monomial, z) -> root.add(monomial.onSites(sites::get), z));
       squares.add(new Square(square.strength(), root));
     }
   }
@@ -115,23 +109,15 @@ final class SumOfSquares {
         addDensities(product, isSinglet, strengths);
         continue;
       }
-      product
-          .left
-          .parts()
-          .forEach(
-              (a, first) ->
-                  product
-                      .right
-                      .parts()
-                      .forEach(
-                          (b, second) -> {
-                            double half =
-                                product.weight.multiply(first).multiply(second).getReal() / 2;
-                            form.computeIfAbsent(a, row -> new LinkedHashMap<>())
-                                .merge(b, half, Double::sum);
-                            form.computeIfAbsent(b, row -> new LinkedHashMap<>())
-                                .merge(a, half, Double::sum);
-                          }));
+      for (Map.Entry<Step, Complex> a : product.left.parts().entrySet()) {
+        for (Map.Entry<Step, Complex> b : product.right.parts().entrySet()) {
+          double half = product.weight.multiply(a.getValue()).multiply(b.getValue()).getReal() / 2;
+          form.computeIfAbsent(a.getKey(), row -> new LinkedHashMap<>())
+              .merge(b.getKey(), half, Double::sum);
+          form.computeIfAbsent(b.getKey(), row -> new LinkedHashMap<>())
+              .merge(a.getKey(), half, Double::sum);
+        }
+      }
     }
     DoublePredicate isNoise = value -> cluster.isClose(new Complex(value), Complex.ZERO);
     strengths.forEach(
@@ -215,15 +201,12 @@ final class SumOfSquares {
             spinWeight * (product.left.keepsSpin() + product.right.keepsSpin())
                 + 3 * (product.left.keepsSite() + product.right.keepsSite());
     List<Product> products = new ArrayList<>();
-    cluster
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              Product straight = pairing(monomial, z, 0);
-              Product crossed = pairing(monomial, z, 1);
-              products.add(
-                  merit.applyAsInt(crossed) > merit.applyAsInt(straight) ? crossed : straight);
-            });
+    cluster.forEach(
+        (monomial, z) -> {
+          Product straight = pairing(monomial, z, 0);
+          Product crossed = pairing(monomial, z, 1);
+          products.add(merit.applyAsInt(crossed) > merit.applyAsInt(straight) ? crossed : straight);
+        });
     return products;
   }
 
@@ -237,22 +220,18 @@ final class SumOfSquares {
   /** An SU(N) symmetric term is a form in the Σ_a c†_ia c_ja, which its flavors 0 and 1 reveal. */
   private static List<Product> singlets(Polynomial twoBody) {
     List<Product> products = new ArrayList<>();
-    twoBody
-        .terms()
-        .forEach(
-            (monomial, z) -> {
-              for (int crossing = 0; crossing < 2; crossing++) {
-                Product product = pairing(monomial, z.divide(2), crossing);
-                if (product.left.keepsSpin() + product.right.keepsSpin() == 2
-                    && Mode.flavor(product.left.from) + Mode.flavor(product.right.from) == 1) {
-                  products.add(
-                      new Product(
-                          product.weight,
-                          ofFirstFlavor(product.left),
-                          ofFirstFlavor(product.right)));
-                }
-              }
-            });
+    twoBody.forEach(
+        (monomial, z) -> {
+          for (int crossing = 0; crossing < 2; crossing++) {
+            Product product = pairing(monomial, z.divide(2), crossing);
+            if (product.left.keepsSpin() + product.right.keepsSpin() == 2
+                && Mode.flavor(product.left.from) + Mode.flavor(product.right.from) == 1) {
+              products.add(
+                  new Product(
+                      product.weight, ofFirstFlavor(product.left), ofFirstFlavor(product.right)));
+            }
+          }
+        });
     return products;
   }
 
@@ -267,7 +246,6 @@ final class SumOfSquares {
         .only(
             monomial ->
                 monomial.bodies() == 1 && monomial.modes().allMatch(mode -> Mode.flavor(mode) == 0))
-        .terms()
         .forEach(
             (monomial, z) -> {
               for (int a = 0; a < flavors; a++) {

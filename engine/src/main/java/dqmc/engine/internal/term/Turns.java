@@ -11,9 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Kane and Mele's ν: the way in which an electron turns between the two steps to a second neighbor.
- */
+/** Kane and Mele's ν: the way in which an electron turns on its way to a second neighbor. */
 final class Turns {
   private Turns() {}
 
@@ -25,11 +23,7 @@ final class Turns {
     List<Link> steps =
         cell.links().stream()
             .filter(link -> !link.second())
-            .flatMap(
-                link ->
-                    Stream.of(
-                        link,
-                        new Link(link.to(), link.from(), Offset.ZERO.minus(link.offset()), false)))
+            .flatMap(link -> Stream.of(link, link.reversed()))
             .toList();
     int[] turns =
         cell.links().stream()

@@ -1,4 +1,4 @@
-/** A Hamiltonian as plain data: a sum of terms. Internal: it may change in any release. */
+/** Internal: a Hamiltonian as plain data: a sum of terms. */
 @NullMarked
 package dqmc.engine.internal.term;
 

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SymmetrizerTest {
@@ -57,6 +58,7 @@ class SymmetrizerTest {
   }
 
   @Test
+  @Tag("slow")
   void freeValuesOnAnyLatticeDoToo() {
     SplittableRandom random = new SplittableRandom(2);
     List<UnitCell> cells =
