@@ -12,13 +12,21 @@ internal class CsvExport(private val out: BufferedWriter, outlines: List<Run>) :
         outlines.flatMap { run -> Flattened.all(run) { Flattened.outline(run, it) }.flatMap { it.axes } }.distinct()
     private val showsTemperature = outlines.any { it.namesTemperature }
 
+    private val systematic = outlines.flatMap { SystematicColumns.namesFor(it.spec) }.distinct()
+
     init {
         val (first, last) = listOf("run", "label", "model", "lattice") to listOf("mean", "error", "remarks")
         val parameters = names.map { if (it in first + last) "${it}_parameter" else it }
         val places = axes.map { if (it in names) "${it}_axis" else it }
         Csv.print(
             Csv.distinct(
-                first + parameters + "observable" + places + last + listOf("temperature").filter { showsTemperature }
+                first +
+                    parameters +
+                    "observable" +
+                    places +
+                    last +
+                    listOf("temperature").filter { showsTemperature } +
+                    systematic
             ),
             out,
         )
@@ -36,9 +44,11 @@ internal class CsvExport(private val out: BufferedWriter, outlines: List<Run>) :
         results.observables.forEach { flat ->
             val columns = flat.columns
             val places = axes.map { columns.coordinates.getOrNull(flat.axes.indexOf(it)) }
+            val biases = systematic.map { results.systematicErrorsOf(flat)[it] }
             columns.means.indices.forEach { k ->
+                val beyond = biases.map { it?.get(k)?.takeUnless(Double::isNaN) }
                 Csv.print(
-                    start + flat.name + places.map { it?.get(k) } + columns.means[k] + columns.errors[k] + end,
+                    start + flat.name + places.map { it?.get(k) } + columns.means[k] + columns.errors[k] + end + beyond,
                     out,
                 )
             }

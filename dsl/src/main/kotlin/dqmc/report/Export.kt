@@ -16,6 +16,14 @@ internal object Export {
     /** What the formats share of one run. The [key] differs from that of every other. */
     class Results(val run: Run, val key: String) {
         val observables: List<Flattened> = Flattened.all(run)
+        private val systematic = SystematicColumns(run)
+
+        private val known = HashMap<String, Map<String, DoubleArray>>()
+
+        /** By the name of the column. */
+        fun systematicErrorsOf(flat: Flattened): Map<String, DoubleArray> =
+            known.getOrPut(flat.name) { systematic.of(flat) }
+
         val parameters: Map<String, Double> = run.parameters + ensembleOf(run).mapValues { it.value() }
 
         /** Everything that qualifies the numbers. */

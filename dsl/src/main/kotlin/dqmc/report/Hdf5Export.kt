@@ -19,7 +19,7 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
         val observables =
             (results.observables + Flattened.byOrbitals(run, results.observables.mapTo(HashSet()) { it.name }))
                 .associate {
-                    encoded(it.name) to observable(it, jackknife)
+                    encoded(it.name) to observable(it, jackknife, results)
                 }
         val texts =
             mapOf(
@@ -51,14 +51,15 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
     /** h5py shows these as the labels of `dims`. */
     private fun labeled(axes: List<String>) = if (axes.isEmpty()) emptyMap() else mapOf("DIMENSION_LABELS" to axes)
 
-    private fun observable(flat: Flattened, jackknife: Jackknife): Long {
+    private fun observable(flat: Flattened, jackknife: Jackknife, results: Export.Results): Long {
         val samples =
             file.doubles(flat.shape + jackknife.size(), labeled(flat.axes + "sample")) { out ->
                 flat.evaluate { jackknife.samples(it).forEach(out::accept) }
             }
         val columns =
             mapOf("mean" to flat.columns.means, "error" to flat.columns.errors) +
-                flat.axes.zip(flat.columns.coordinates)
+                flat.axes.zip(flat.columns.coordinates) +
+                results.systematicErrorsOf(flat)
         return file.group(
             columns.mapValues { (_, values) ->
                 file.doubles(flat.shape, labeled(flat.axes)) { values.forEach(it::accept) }

@@ -4,6 +4,7 @@ import dqmc.dsl.Grid
 import dqmc.dsl.Notes
 import dqmc.dsl.Run
 import dqmc.dsl.Summary
+import dqmc.dsl.beyondErrorBars
 import dqmc.dsl.ifDefined
 
 /** Pieces of a page, in which all text is escaped. */
@@ -39,7 +40,8 @@ internal object Html {
             "</p>\n",
             transform = ::escape,
         ) +
-            (Notes.of(run).map { tag("p", "Note: $it", "note") } +
+            (beyondErrorBars(run).map { tag("p", "Beyond the error bars: $it", "note") } +
+                    Notes.of(run).map { tag("p", "Note: $it", "note") } +
                     run.warnings.map { tag("p", "Warning: $it", "warning") })
                 .joinToString("") +
             table(Grid(listOf("observable", "value", "definition"), rows))

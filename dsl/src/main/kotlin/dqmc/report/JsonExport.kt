@@ -17,14 +17,14 @@ internal class JsonExport(private val out: BufferedWriter) : Export.Writer {
 
     private fun numbers(values: DoubleArray) = JsonArray(values.map(::number))
 
-    private fun observable(flat: Flattened): JsonObject {
+    private fun observable(flat: Flattened, systematic: Map<String, DoubleArray>): JsonObject {
         fun column(values: DoubleArray) = numbers(values).let { if (flat.axes.isEmpty()) it.single() else it }
         val values =
             mapOf(
                 "definition" to JsonPrimitive(flat.definition),
                 "mean" to column(flat.columns.means),
                 "error" to column(flat.columns.errors),
-            )
+            ) + systematic.mapValues { column(it.value) }
         val axes = JsonObject(flat.axes.zip(flat.columns.coordinates.map(::numbers)).toMap())
         return JsonObject(
             if (flat.axes.isEmpty()) values
@@ -39,7 +39,10 @@ internal class JsonExport(private val out: BufferedWriter) : Export.Writer {
                 "label" to JsonPrimitive(results.run.label),
                 "parameters" to JsonObject(results.parameters.mapValues { number(it.value) }),
                 "remarks" to JsonArray(results.remarks.map(::JsonPrimitive)),
-                "observables" to JsonObject(results.observables.associate { it.name to observable(it) }),
+                "observables" to
+                    JsonObject(
+                        results.observables.associate { it.name to observable(it, results.systematicErrorsOf(it)) }
+                    ),
                 "record" to results.run.record.toJson(),
             )
         out.write("$separator${JsonObject(entry)}")

@@ -12,7 +12,7 @@ import kotlin.math.pow
  * The averages at Δτ = 0, from a straight line in Δτ² through three steps. Every value takes the same three factors, so
  * that sums and sum rules survive.
  */
-internal class Extrapolation(override val parts: List<Outcome>) : Answer {
+internal class Extrapolation(override val parts: List<Outcome>, private val isCurved: Boolean = false) : Answer {
     override val record: RunRecord =
         parts.first().record.run { copy(description = wholeOf(description), sweeps = parts.sumOf { it.record.sweeps }) }
     private val squares = REFINEMENTS.map { 1.0 / (it * it) }
@@ -23,23 +23,20 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     }
 
     /** Least squares, with a variance that falls like 1/sweeps. Without fields there is no noise to mind. */
-    private val ofLine = run {
+    private val factors = run {
         val counts = parts.map { it.record.sweeps.toDouble() }
         val (n, first, second) = List(3) { power -> counts.zip(squares) { count, x -> count * x.pow(power) }.sum() }
-        if (record.description.decoupling.hasFields())
+        if (record.description.decoupling.hasFields() && !isCurved)
             counts.zip(squares) { count, x -> count * (second - first * x) / (n * second - first * first) }
         else ofParabola
     }
 
-    private fun combined(factors: List<Double>, value: (Outcome) -> Estimate) =
+    override fun combined(value: (Outcome) -> Estimate): Estimate =
         Estimate.weightedSum(parts.map(value), factors.toDoubleArray())
-
-    override fun combined(value: (Outcome) -> Estimate): Estimate = combined(ofLine, value)
 
     override val mu: Double
         get() =
-            if (record.description.filling == null) record.description.mu
-            else combined(ofLine) { Estimate.exact(it.mu) }.mean
+            if (record.description.filling == null) record.description.mu else combined { Estimate.exact(it.mu) }.mean
 
     override val uncertainMu: Estimate
         get() = combined { it.uncertainMu }
@@ -48,14 +45,11 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     override val sign: Estimate
         get() = parts.map { it.sign }.minBy { it.mean }
 
-    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate =
-        sum(ofLine, measurement, first, weights)
-
-    private fun sum(factors: List<Double>, measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
+    override fun sum(measurement: Measurement, first: Int, weights: DoubleArray): Estimate {
         val size = measurement.probe.quantity().size(record.description.fermions)
         val points = measurement.timing.points(record.description.ensemble.span)
         val (part, point) = first / size / points to first / size % points
-        return combined(factors) { step ->
+        return combined { step ->
             val fine = step.record.description
             val finePoint =
                 if (measurement.timing == Timing.SLICES) point * checkNotNull(fine.sampling.refinement) else point
@@ -65,11 +59,7 @@ internal class Extrapolation(override val parts: List<Outcome>) : Answer {
     }
 
     /** The averages with a term in Δτ⁴. Where they differ from the line's, the line does not fit. */
-    val curved: Averages =
-        object : Averages by this {
-            override fun sum(measurement: Measurement, first: Int, weights: DoubleArray) =
-                sum(ofParabola, measurement, first, weights)
-        }
+    val curved: Extrapolation by lazy { Extrapolation(parts, isCurved = true) }
 
     override fun column(index: Int): Estimate = error("only classical models have columns")
 

@@ -6,6 +6,7 @@ import dqmc.engine.ChainResult
 import dqmc.engine.Statistics
 import dqmc.engine.internal.chain.Excursion
 import dqmc.spec.Measurement
+import dqmc.spec.companions
 import dqmc.store.RunRecord
 import dqmc.store.State
 import dqmc.store.streamSeed
@@ -15,25 +16,35 @@ private const val MANY_CHAINS = 64
 private const val MOST_BINS = 2048
 
 /** The bins of a finished run, and the averages that it reports. */
-internal class Outcome(
+internal class Outcome
+private constructor(
     override val record: RunRecord,
-    tuned: List<State>,
-    chains: List<State>,
-    secondLook: List<Excursion> = emptyList(),
+    /** As they are stored. */
+    val results: List<ChainResult>,
+    private val sampledMu: Double,
+    val seconds: Double,
+    secondLook: List<Excursion>,
 ) : Answer {
+    constructor(
+        record: RunRecord,
+        tuned: List<State>,
+        chains: List<State>,
+        secondLook: List<Excursion> = emptyList(),
+    ) : this(
+        record,
+        chains.map { ChainResult.read(it.content) },
+        Task.mu(record, tuned),
+        (tuned + chains).sumOf { it.seconds },
+        secondLook,
+    )
+
     override val parts: List<Outcome>
         get() = listOf(this)
 
     private val spec = record.description
     private val statistics: List<Statistics>
     private val excursions: List<Excursion>
-    private val sampledMu = Task.mu(record, tuned)
-
-    val seconds: Double = (tuned + chains).sumOf { it.seconds }
     val bins: Bins
-
-    /** As they are stored. */
-    val results: List<ChainResult> = chains.map { ChainResult.read(it.content) }
 
     /** The chain of each bin. */
     private val chainOfBin: List<Int>
@@ -121,6 +132,14 @@ internal class Outcome(
     }
 
     override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
+
+    /** The outcomes of the description's companions; null for one that some chain has lost. */
+    val companions: List<Outcome?> by lazy {
+        spec.companions.mapIndexed { k, companion ->
+            val own = results.map { it.companions().getOrNull(k)?.orElse(null) ?: return@mapIndexed null }
+            Outcome(record.copy(description = companion.spec), own, sampledMu, 0.0, emptyList())
+        }
+    }
 
     /** Null without a broad histogram. */
     val reweighting: Reweighting? by lazy { spec.multiSpin?.hottest?.let { Reweighting(spec, bins) } }

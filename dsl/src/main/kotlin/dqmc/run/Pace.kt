@@ -1,10 +1,8 @@
 package dqmc.run
 
-import dqmc.engine.Chain
 import dqmc.engine.model.Algorithm
 import dqmc.spec.RunSpec
 import dqmc.spec.strongestCoupling
-import dqmc.store.streamSeed
 
 /** A sweep of a tuner, and one of a warm-up that tests sectors, over a plain one. */
 private const val TUNING = 2.0
@@ -90,8 +88,7 @@ internal class Pace {
     }
 
     private fun time(spec: RunSpec): Rates {
-        val simulation = spec.simulation()
-        val chain = Chain(simulation, 0, spec.streamSeed, 0)
+        val chain = spec.chain(spec.mu, 0, 0)
         val bytes = chain.save().size.toDouble()
         if (!spec.isClassical && !spec.decoupling.hasFields())
             return Rates(spec, 0.0, seconds(0.0, 1, chain::sweep), bytes)

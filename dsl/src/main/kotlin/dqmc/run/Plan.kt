@@ -2,6 +2,8 @@ package dqmc.run
 
 import dqmc.engine.internal.chain.BinAccumulator
 import dqmc.spec.RunSpec
+import dqmc.spec.companions
+import dqmc.spec.memory
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import java.util.PriorityQueue
@@ -48,7 +50,12 @@ internal class Plan(private val warn: (String) -> Unit) {
         val pace = Pace()
         return entries.values.map { entry ->
             val spec = entry.record.description
-            val simulation = spec.simulation()
+            val widths =
+                spec.simulation().width() *
+                    (1 +
+                        spec.companions.sumOf {
+                            minOf(1.0, 2.0 * entry.record.sweepsOf(0) / it.period / BinAccumulator.MAX_BINS)
+                        })
             val rates = if (entry.outcome == null) pace.of(spec) else null
             val seconds =
                 entry.tasks
@@ -59,10 +66,10 @@ internal class Plan(private val warn: (String) -> Unit) {
             val stored = entry.tasks.firstOrNull()?.folder?.bytes()?.toDouble() ?: 0.0
             val disk =
                 rates?.let {
-                    Double.SIZE_BYTES.toDouble() * bins * simulation.width() + entry.tasks.size * it.stateBytes
+                    Double.SIZE_BYTES.toDouble() * bins * widths + entry.tasks.size * it.stateBytes
                 } ?: stored
             val saved = entry.saved.values.sum().toDouble() / entry.tasks.sumOf { it.target }
-            Row(entry.record, saved, simulation.memory(), disk, seconds)
+            Row(entry.record, saved, spec.memory(), disk, seconds)
         }
     }
 

@@ -2,6 +2,7 @@ package dqmc.run
 
 import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
+import dqmc.spec.memory
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.folderName
@@ -59,7 +60,7 @@ internal class Scheduler(private val console: Console, val backend: Backend, val
         val job =
             twins.find { it.record.sweeps == record.sweeps }
                 ?: run {
-                    val bytes = spec.simulation().memory()
+                    val bytes = spec.memory()
                     backend.checkMemory(bytes)
                     if (fresh && folder != null) forget(StoredRun(folder, record), twins)
                     folder?.let { declare(it, whole) }

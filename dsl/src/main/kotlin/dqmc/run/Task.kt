@@ -4,6 +4,7 @@ import dqmc.engine.Chain
 import dqmc.engine.ChainResult
 import dqmc.engine.FillingTuner
 import dqmc.spec.RunSpec
+import dqmc.spec.companions
 import dqmc.store.Checkpoints
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
@@ -54,7 +55,7 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
             val tuner = FillingTuner(spec.fermionSimulation(), filling, target.toInt(), spec.streamSeed, index)
             Stepper(tuner::sweep, { tuner.sweeps().toLong() }, tuner::save, tuner::restore)
         } else {
-            val chain = Chain(spec.simulation(mu), spec.sampling.warmup, spec.streamSeed, index)
+            val chain = spec.chain(mu, spec.sampling.warmup, index)
             Stepper(chain::sweep, chain::sweeps, chain::save, chain::restore)
         }
 
@@ -113,3 +114,9 @@ internal fun storedSweeps(tasks: Collection<Task>): Map<Task, Long> =
             own.map { task -> task to (stored[task.name]?.firstOrNull { it <= task.target } ?: 0) }
         }
         .toMap()
+
+/** A chain before its first sweep, with its companions. */
+internal fun RunSpec.chain(mu: Double, warmup: Int, index: Int): Chain =
+    Chain(simulation(mu), warmup, streamSeed, index).also { chain ->
+        companions.forEach { chain.accompany({ it.spec.simulation(mu) }, it.spec.streamSeed, it.period) }
+    }

@@ -3,6 +3,7 @@ package dqmc.slurm
 import dqmc.run.StoredRun
 import dqmc.run.Task
 import dqmc.spec.Model
+import dqmc.spec.memory
 import dqmc.store.RunFolder
 import dqmc.store.states
 import dqmc.text.insist
@@ -21,7 +22,7 @@ internal class StoredTasks(private val out: Path, private val models: List<Model
     private inner class Shared(key: String, sweeps: Int) {
         val folder = RunFolder(out.resolve(key))
         val record = folder.read(sweeps, models).also(folder::addMachine)
-        val bytes by lazy { record.description.simulation().memory() }
+        val bytes by lazy { record.description.memory() }
         val mu by lazy {
             StoredRun(folder, record).run {
                 Task.mu(record, states(tuners, warn) ?: refuse("the tuning of $key is not finished"))

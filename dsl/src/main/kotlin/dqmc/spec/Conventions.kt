@@ -20,4 +20,8 @@ internal data class Conventions(
     val sparesSign: Boolean = true,
     /** The heat-bath rule is the default where the weight is flat. */
     val choosesAcceptance: Boolean = true,
+    /** A script that names neither `dtau` nor `trotter` gets the corrected step. */
+    val correctsStep: Boolean = true,
+    /** Each chain has companions that tell the systematic errors. */
+    val hasCompanions: Boolean = true,
 )

@@ -5,6 +5,7 @@ import dqmc.engine.ReplicaSimulation
 import dqmc.engine.Simulation
 import dqmc.engine.internal.decoupling.Decoupling
 import dqmc.engine.internal.measure.Responses
+import dqmc.engine.internal.term.Counterterms
 import dqmc.engine.model.Algorithm
 import dqmc.engine.model.FermionModel
 import dqmc.engine.observable.Region
@@ -28,6 +29,8 @@ internal data class SamplingSpec(
     val seed: Long,
     /** For `trotter = extrapolated`: [LIMIT] for the whole run, and for a part how many times finer its step is. */
     val refinement: Int? = null,
+    /** Set for `trotter = corrected`. */
+    val correction: StepCorrection? = null,
 )
 
 /**
@@ -83,6 +86,10 @@ internal data class RunSpec(
     val isPinnedAtHalf: Boolean
         get() = !isClassical && filling == null && fermions.isHalfFilledBySymmetry
 
+    val counterterms: Counterterms by lazy { sampling.correction?.at(step, system.onSite.first()) ?: Counterterms.NONE }
+
+    fun with(correction: StepCorrection?): RunSpec = copy(sampling = sampling.copy(correction = correction))
+
     fun with(algorithm: AlgorithmSpec): RunSpec = copy(sampling = sampling.copy(algorithm = algorithm))
 
     /** The simulation of one copy of the system. */
@@ -91,6 +98,7 @@ internal data class RunSpec(
         val choices =
             algorithm
                 .build()
+                .with(counterterms)
                 .withWindow(ground?.window ?: 0)
                 .withTauSlices(ground?.tauSlices ?: 0)
                 .withMeasurementSpacing(if (conventions.lowersNoise) Algorithm.AUTOMATIC else SPARSE_SPACING)

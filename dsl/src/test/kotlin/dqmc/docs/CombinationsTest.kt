@@ -17,7 +17,11 @@ class CombinationsTest :
         test("the manual's table of what combines is the one that the engine checks") {
             val methods = listOf(Reweighted.SUPPORT, Constrained.SUPPORT, Renyi.SUPPORT)
             val columns =
-                listOf(Thermal.SUPPORT, Projected.SUPPORT) + methods + Combinations.SPACE_TIME + Combinations.FLAVORS
+                listOf(Thermal.SUPPORT, Projected.SUPPORT) +
+                    methods +
+                    Combinations.SPACE_TIME +
+                    Combinations.FLAVORS +
+                    Combinations.CORRECTED_STEP
             val rows =
                 Feature.entries.map { feature ->
                     listOf(feature.label.substringBefore(';')) +

@@ -103,6 +103,7 @@ class ChannelTest :
                         beta = 3
                         mu = 1
                         channel = it
+                        trotter = atStep
                         sweeps = 400
                         warmup = 50
                     }

@@ -66,6 +66,7 @@ class PhasesTest :
                 U = -4
                 mu = -2.6
                 beta = 3
+                trotter = atStep
                 measure(pairing(sWave))
             }
             exact(run)[pairing(sWave)] shouldBeExactly 1.060852123322

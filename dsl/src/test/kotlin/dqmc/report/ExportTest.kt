@@ -18,10 +18,12 @@ import dqmc.dsl.kineticEnergy
 import dqmc.dsl.load
 import dqmc.dsl.open
 import dqmc.dsl.parameter
+import dqmc.dsl.projectionError
 import dqmc.dsl.readTable
 import dqmc.dsl.renyiEntropy
 import dqmc.dsl.spin
 import dqmc.dsl.spinStructure
+import dqmc.dsl.stepError
 import dqmc.dsl.table
 import dqmc.host.traps.children
 import dqmc.spec.title
@@ -67,6 +69,45 @@ class ExportTest :
             sweeps = 700
             warmup = 100
             settings()
+        }
+
+        test("every format has the systematic errors") {
+            exported({
+                listOf(
+                    hubbard {
+                        lattice(6)
+                        U = 4
+                        groundState(6, 1)
+                        warmup = 20
+                        sweeps = 256
+                    }
+                )
+            }) { (run), out ->
+                val row =
+                    readTable("$out/results.csv").let { table ->
+                        listOf("stepError", "projectionError").map { table.text(it)[2].toDouble() }
+                    }
+                val json =
+                    Json.parseToJsonElement(out.resolve("results.json").readText())
+                        .jsonObject
+                        .getValue("runs")
+                        .jsonArray[0]
+                val entry = json.jsonObject.getValue("observables").jsonObject.getValue("doubleOccupancy").jsonObject
+                mapOf(
+                        "stepError" to run.stepError(doubleOccupancy),
+                        "projectionError" to run.projectionError(doubleOccupancy),
+                    )
+                    .entries
+                    .forEachIndexed { k, (name, stated) ->
+                        row[k] shouldBe (stated.mean plusOrMinus 1e-12)
+                        "${entry[name]}".toDouble() shouldBe (stated.mean plusOrMinus 1e-12)
+                        HdfFile(out.resolve("results.h5")).use { file ->
+                            (file.children.values.single() as Group)
+                                .numbers("observables/doubleOccupancy/$name")
+                                .single() shouldBe (stated.mean plusOrMinus 1e-12)
+                        }
+                    }
+            }
         }
 
         test("the jackknife gives every error, and that of a quotient, whatever a run is made of") {

@@ -7,8 +7,11 @@ import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.sectors.Scout;
+import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,8 @@ public final class Chain {
   private final BinAccumulator bins;
   private final double[] sample;
   private final int warmup;
+  private final int index;
+  private final List<Companion> companions = new ArrayList<>();
 
   private int warmed;
 
@@ -37,11 +42,18 @@ public final class Chain {
   public Chain(Simulation simulation, int warmup, long seed, int index) {
 
     this.warmup = warmup;
+    this.index = index;
     stream = new RandomStream(seed, index);
     sampler = simulation.sampler(stream.random);
     bins = new BinAccumulator(simulation.width());
     sample = new double[simulation.width()];
     scout = Scout.of(sampler, warmup, index);
+  }
+
+  /** Internal: adds, before the first sweep, a chain that measures once in so many sweeps. */
+  public void accompany(Supplier<Simulation> other, long seed, int period) {
+    int shorter = Companion.warmup(warmup, period);
+    companions.add(new Companion(() -> new Chain(other.get(), shorter, seed, index), period));
   }
 
   /** Internal: tests the sectors around the present fields, as a warm-up of this length would. */
@@ -69,8 +81,15 @@ public final class Chain {
     if (warmed < warmup) {
       warmUp();
       warmed++;
-      return;
+    } else {
+      measure();
     }
+    for (int k = 0; k < companions.size(); k++) {
+      companions.get(k).follow(warmed, bins.samples());
+    }
+  }
+
+  private void measure() {
     sampler.sweep(sample);
     for (double value : sample) {
       if (!Double.isFinite(value)) {
@@ -111,7 +130,8 @@ public final class Chain {
         bins.samples(),
         bins.sums().stream().map(DoubleBuffer::wrap).toList(),
         sampler.statistics(),
-        excursions);
+        excursions,
+        companions.stream().map(Companion::result).toList());
   }
 
   /** Internal: for benchmarks. */
@@ -122,6 +142,7 @@ public final class Chain {
   /** The result so far, the fields and the generator; {@link ChainResult#read} reads the first. */
   public byte[] save() {
     StateWriter out = new StateWriter();
+    ChainResult.writeCompanions(out, companions.stream().map(Companion::save).toList());
     result().write(out);
     out.integers(warmed);
     stream.save(out);
@@ -138,7 +159,15 @@ public final class Chain {
    * @throws IllegalArgumentException if the bytes are not the state of such a chain
    */
   public void restore(byte[] state) {
-    StateReader in = new StateReader(state);
+    restore(new StateReader(state));
+  }
+
+  void restore(StateReader in) {
+    List<ByteBuffer> states = ChainResult.readCompanions(in);
+    StateReader.check(companions.size() <= states.size(), "it lacks a companion");
+    for (int k = 0; k < companions.size(); k++) {
+      companions.get(k).restore(states.get(k));
+    }
     ChainResult result = ChainResult.read(in);
     bins.restore(result.sweeps(), IntStream.range(0, result.bins()).mapToObj(result::sum).toList());
     excursions = result.excursions();

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The bins of one chain, in the order of their sweeps. Immutable. */
@@ -15,14 +16,25 @@ public final class ChainResult {
   /** Opens the list of excursions, where a state without any has its number of sweeps. */
   private static final long EXCURSIONS = -1;
 
+  /** Opens the states of the companions, which come before all else. */
+  private static final long COMPANIONS = -2;
+
+  private static final int MOST_COMPANIONS = 8;
+
   private final long sweeps;
   private final List<DoubleBuffer> sums;
   private final Statistics statistics;
 
   private final List<Excursion> excursions;
+  private final List<Optional<ChainResult>> companions;
 
   ChainResult(
-      long sweeps, List<DoubleBuffer> sums, Statistics statistics, List<Excursion> excursions) {
+      long sweeps,
+      List<DoubleBuffer> sums,
+      Statistics statistics,
+      List<Excursion> excursions,
+      List<Optional<ChainResult>> companions) {
+    this.companions = companions;
     this.excursions = excursions;
     this.sweeps = sweeps;
     this.sums = sums;
@@ -46,7 +58,27 @@ public final class ChainResult {
     return read(new StateReader(state));
   }
 
+  static List<ByteBuffer> readCompanions(StateReader in) {
+    return Stream.generate(in::part)
+        .limit(in.skips(COMPANIONS) ? in.integer(1, MOST_COMPANIONS) : 0)
+        .toList();
+  }
+
+  static void writeCompanions(StateWriter out, List<byte[]> states) {
+    if (!states.isEmpty()) {
+      out.counts(COMPANIONS);
+      out.integers(states.size());
+      states.forEach(out::bytes);
+    }
+  }
+
   static ChainResult read(StateReader in) {
+    List<Optional<ChainResult>> companions = new ArrayList<>();
+    for (ByteBuffer state : readCompanions(in)) {
+      StateReader own = new StateReader(state);
+      StateReader.check(!own.hasMore() || readCompanions(own).isEmpty(), "a companion has another");
+      companions.add(own.hasMore() ? Optional.of(read(own)) : Optional.empty());
+    }
     List<Excursion> excursions =
         Stream.generate(() -> Excursion.read(in))
             .limit(in.skips(EXCURSIONS) ? in.integer(1, Excursion.MOST) : 0)
@@ -59,7 +91,7 @@ public final class ChainResult {
       sums.add(in.view());
       StateReader.check(sums.get(bin).limit() == sums.get(0).limit(), "its bins differ in length");
     }
-    return new ChainResult(sweeps, sums, statistics, excursions);
+    return new ChainResult(sweeps, sums, statistics, excursions, companions);
   }
 
   void write(StateWriter out) {
@@ -114,5 +146,10 @@ public final class ChainResult {
   /** Internal: what the warm-up learned of the neighboring sectors. */
   public List<Excursion> excursions() {
     return excursions;
+  }
+
+  /** Internal: the results of the chains that accompany this one; empty for one that failed. */
+  public List<Optional<ChainResult>> companions() {
+    return companions;
   }
 }

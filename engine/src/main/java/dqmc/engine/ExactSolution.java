@@ -1,13 +1,18 @@
 package dqmc.engine;
 
 import dqmc.engine.internal.ensemble.Ensemble;
+import dqmc.engine.internal.exact.EnergyLevels;
 import dqmc.engine.internal.exact.FreeFermions;
 import dqmc.engine.internal.exact.ManyBody;
 import dqmc.engine.internal.exact.Quadrature;
 import dqmc.engine.internal.exact.Solver;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.measure.Responses;
+import dqmc.engine.internal.measure.Setup;
+import dqmc.engine.internal.method.Combinations;
 import dqmc.engine.internal.support.Feature;
+import dqmc.engine.internal.term.Counterterms;
 import dqmc.engine.internal.term.ModeLayout;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.model.Algorithm;
@@ -44,12 +49,19 @@ public final class ExactSolution {
   private final boolean split;
   private final Solver solver;
 
-  private ExactSolution(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
+  private ExactSolution(FermionModel model, TimeGrid time, @Nullable Algorithm split) {
     this.model = model;
     this.time = time;
-    split = hopping != null;
+    this.split = split != null;
+    Counterterms counterterms = split == null ? Counterterms.NONE : split.counterterms();
+    FermionModel sampled = model.with(counterterms);
+    List<Hopping> hopping =
+        split == null ? null : Hopping.of(sampled, time.dtau(), split.kinetic());
     solver =
-        isFree(model) ? new FreeFermions(model, time, hopping) : new ManyBody(model, time, hopping);
+        isFree(model)
+            ? new FreeFermions(model, time, hopping)
+            : new ManyBody(
+                model, time, new EnergyLevels(sampled, time, hopping, counterterms.offset()));
   }
 
   /**
@@ -64,9 +76,17 @@ public final class ExactSolution {
   /** With the Trotter split and the trapezoid rule of a simulation, which must agree with it. */
   public static ExactSolution withSplit(
       FermionModel model, TimeGrid time, Algorithm.Kinetic kinetic) {
+    return withScheme(model, time, Algorithm.DEFAULT.with(kinetic));
+  }
+
+  /** Internal: with the split and the counterterms of an algorithm. */
+  public static ExactSolution withScheme(FermionModel model, TimeGrid time, Algorithm algorithm) {
     check(model);
+    if (!algorithm.counterterms().equals(Counterterms.NONE)) {
+      Combinations.checkCorrected(new Setup(model, time, algorithm, List.of(), Responses.NONE));
+    }
     Slices.checkRange(model, model.mu(), time.dtau());
-    return new ExactSolution(model, time, Hopping.of(model, time.dtau(), kinetic));
+    return new ExactSolution(model, time, algorithm);
   }
 
   private static boolean isFree(FermionModel model) {

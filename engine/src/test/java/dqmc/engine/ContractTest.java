@@ -3,6 +3,7 @@ package dqmc.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dqmc.engine.internal.chain.BinAccumulator;
+import dqmc.engine.internal.term.Counterterms;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.Holstein;
@@ -65,12 +66,18 @@ class ContractTest {
   static Stream<Case> cases() {
     Map<String, Algorithm> options =
         Map.of(
-            "real", Algorithm.DEFAULT,
-            "imaginary", Algorithm.DEFAULT.with(Algorithm.Channel.CHARGE),
-            "gaussian", Algorithm.DEFAULT.with(Algorithm.AuxiliaryField.GAUSSIAN),
-            "spaceTime", Algorithm.DEFAULT.with(Algorithm.Stabilization.SPACE_TIME),
+            "real",
+            Algorithm.DEFAULT,
+            "imaginary",
+            Algorithm.DEFAULT.with(Algorithm.Channel.CHARGE),
+            "corrected",
+            Algorithm.DEFAULT.with(new Counterterms(0.98, 1.02, 0.01, 0, 0.2)),
+            "gaussian",
+            Algorithm.DEFAULT.with(Algorithm.AuxiliaryField.GAUSSIAN),
+            "spaceTime",
+            Algorithm.DEFAULT.with(Algorithm.Stabilization.SPACE_TIME),
             "constrained",
-                Algorithm.DEFAULT.with(new Algorithm.ConstrainedPath(3, OptionalDouble.empty())));
+            Algorithm.DEFAULT.with(new Algorithm.ConstrainedPath(3, OptionalDouble.empty())));
     List<Case> all = new ArrayList<>();
     terms()
         .forEach(

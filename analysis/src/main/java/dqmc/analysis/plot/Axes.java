@@ -91,10 +91,10 @@ final class Axes {
                     d ->
                         DoubleStream.of(
                             d.y(),
-                            d.y() + d.error(),
+                            d.y() + Math.max(d.error(), d.spread()),
                             chart.logY
                                 ? Math.max(d.y() / 3, d.y() - d.error())
-                                : d.y() - d.error())));
+                                : d.y() - Math.max(d.error(), d.spread()))));
   }
 
   /** With equal scales, the largest frame of the right shape that fits. */

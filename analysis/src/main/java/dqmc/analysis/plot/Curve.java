@@ -8,6 +8,7 @@ import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** A series with its color and its marker. */
 record Curve(Series series, int color, int marker, Pen pen) {
@@ -89,16 +90,32 @@ record Curve(Series series, int color, int marker, Pen pen) {
         .count();
   }
 
-  private static void follow(Path2D path, List<Series.Datum> data, Viewport view, int side) {
+  private static void follow(
+      Path2D path,
+      List<Series.Datum> data,
+      Viewport view,
+      int side,
+      ToDoubleFunction<Series.Datum> halfWidth) {
     for (int k = 0; k < data.size(); k++) {
       Series.Datum datum = data.get(side < 0 ? data.size() - 1 - k : k);
-      double y = view.y(datum.y() + side * datum.error());
+      double y = view.y(datum.y() + side * halfWidth.applyAsDouble(datum));
       if (k == 0 && side >= 0) {
         path.moveTo(view.x(datum.x()), y);
       } else {
         path.lineTo(view.x(datum.x()), y);
       }
     }
+  }
+
+  private static Path2D band(
+      List<List<Series.Datum>> stretches, Viewport view, ToDoubleFunction<Series.Datum> halfWidth) {
+    Path2D band = new Path2D.Double();
+    for (List<Series.Datum> stretch : stretches) {
+      follow(band, stretch, view, 1, halfWidth);
+      follow(band, stretch, view, -1, halfWidth);
+      band.closePath();
+    }
+    return band;
   }
 
   void draw(Canvas canvas, Viewport view) {
@@ -110,14 +127,11 @@ record Curve(Series series, int color, int marker, Pen pen) {
               + "\" has no value that these axes can show");
     }
     Path2D line = new Path2D.Double();
-    Path2D band = new Path2D.Double();
-    for (List<Series.Datum> stretch : stretches) {
-      follow(line, stretch, view, 0);
-      follow(band, stretch, view, 1);
-      follow(band, stretch, view, -1);
-      band.closePath();
+    stretches.forEach(stretch -> follow(line, stretch, view, 0, datum -> 0));
+    if (series.data().stream().anyMatch(datum -> datum.spread() > 0)) {
+      canvas.fill(band(stretches, view, Series.Datum::spread), Pen.faint(color));
     }
-    paint(canvas, line, band);
+    paint(canvas, line, band(stretches, view, Series.Datum::error));
     if (series.hasMarkers()) {
       Path2D outlines = new Path2D.Double();
       Path2D markers = new Path2D.Double();

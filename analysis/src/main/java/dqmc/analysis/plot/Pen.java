@@ -32,4 +32,8 @@ record Pen(double em, Typeface typeface) {
   static int pale(int color) {
     return (color & 0xffffff) | 0x40000000;
   }
+
+  static int faint(int color) {
+    return (color & 0xffffff) | 0x1c000000;
+  }
 }

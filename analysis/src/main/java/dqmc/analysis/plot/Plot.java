@@ -59,6 +59,11 @@ public final class Plot extends Figure {
     return withLast(series -> series.styled(series.color(), true));
   }
 
+  /** Puts the series added last into a faint band of these half widths, for a systematic error. */
+  public Plot spread(double[] halfWidths) {
+    return withLast(series -> series.withSpread(halfWidths));
+  }
+
   private Plot withLast(UnaryOperator<Series> change) {
     int last = chart.series.size() - 1;
     if (last < 0) {

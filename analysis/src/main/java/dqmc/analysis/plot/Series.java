@@ -1,6 +1,7 @@
 package dqmc.analysis.plot;
 
 import dqmc.analysis.value.Uncertain;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,15 @@ record Series(
     @Nullable Integer color,
     boolean dashed,
     @Nullable Quantity quantity) {
-  /** One that {@code isDoubtful} has no error bar that can be trusted. */
-  record Datum(double x, double y, double error, boolean isDoubtful) {
+  /**
+   * @param spread the half width of a fainter band, for a systematic error
+   * @param isDoubtful whether it has no error bar that can be trusted
+   */
+  record Datum(double x, double y, double error, double spread, boolean isDoubtful) {
     static Datum of(double x, double y, double error) {
       return Double.isFinite(error)
-          ? new Datum(x, y, Math.abs(error), false)
-          : new Datum(x, y, 0, true);
+          ? new Datum(x, y, Math.abs(error), 0, false)
+          : new Datum(x, y, 0, 0, true);
     }
   }
 
@@ -58,6 +62,17 @@ record Series(
         y.stream().mapToDouble(Uncertain::getMean).toArray(),
         y.stream().mapToDouble(Uncertain::getError).toArray(),
         look);
+  }
+
+  Series withSpread(double[] spread) {
+    if (spread.length != data.size()) {
+      throw new IllegalArgumentException("a spread needs a half width for each value");
+    }
+    List<Datum> all = new ArrayList<>();
+    for (Datum d : data) {
+      all.add(new Datum(d.x, d.y, d.error, Math.abs(spread[all.size()]), d.isDoubtful));
+    }
+    return new Series(name, all, look, color, dashed, quantity);
   }
 
   boolean hasMarkers() {

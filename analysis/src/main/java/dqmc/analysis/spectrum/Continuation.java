@@ -31,6 +31,9 @@ public record Continuation(
   /** How far below its late rate of decay the spectrum of a ground state may start. */
   private static final double MARGIN = 1.5;
 
+  /** The x in the factors e^{−x(ω/omegaMax)²} that make other default models. */
+  private static final double[] NARROWINGS = {0, 8, -2};
+
   public Continuation {
     if (!(omegaMax > 0 && Double.isFinite(omegaMax)) || points < 10 || points > 10_000) {
       throw new IllegalArgumentException(
@@ -198,14 +201,12 @@ public record Continuation(
           omega,
           new double[points],
           new Spectrum.Quality(method, 0, 0, 0, List.of(), List.of()),
-          List::of);
+          Variants.NONE,
+          Variants.NONE);
     }
     Problem problem = new Problem(data, poles);
-    MaxEnt entropy = new MaxEnt(problem);
-    UnaryOperator<RealVector> solver =
-        method == Method.STOCHASTIC
-            ? new StochasticContinuation(problem, entropy.solve(problem.data))::solve
-            : entropy::solve;
+
+    UnaryOperator<RealVector> solver = solver(problem, method);
     RealVector weights = solver.apply(problem.data);
     // No grid fits data without noise to their last digit.
     boolean isExact = data.stream().allMatch(value -> value.getError() < Problem.SMALLEST_ERROR);
@@ -217,9 +218,43 @@ public record Continuation(
         problem.density(weights, omega),
         new Spectrum.Quality(
             method, problem.chiSquared(weights), data.size(), allowed, List.of(), List.of()),
-        () ->
-            Resampling.draws(data, RESAMPLES).stream()
-                .map(draw -> problem.density(solver.apply(problem.whitened(draw)), omega))
-                .toList());
+        new Variants(
+            () ->
+                Resampling.draws(data, RESAMPLES).stream()
+                    .map(draw -> problem.density(solver.apply(problem.whitened(draw)), omega))
+                    .toList()),
+        new Variants(() -> alternatives(data, poles, omega)));
+  }
+
+  private static UnaryOperator<RealVector> solver(Problem problem, Method method) {
+    MaxEnt entropy = new MaxEnt(problem);
+    return method == Method.STOCHASTIC
+        ? new StochasticContinuation(problem, entropy.solve(problem.data))::solve
+        : entropy::solve;
+  }
+
+  /**
+   * The spectra by the other method, and by maximum entropy with a narrower and a wider default
+   * model.
+   */
+  private List<double[]> alternatives(List<Estimate> data, List<Pole> poles, double[] omega) {
+    List<double[]> all = new ArrayList<>();
+    for (double narrowing : NARROWINGS) {
+      UnaryOperator<Pole> reshaped =
+          p ->
+              new Pole(
+                  p.decay(),
+                  p.prior() * Math.exp(-narrowing * Math.pow(omega[p.bin()] / omegaMax, 2)),
+                  p.bin(),
+                  p.factor(),
+                  p.mirrored());
+      Problem problem = new Problem(data, poles.stream().map(reshaped).toList());
+      boolean isStochastic = narrowing == 0 && method == Method.MAXIMUM_ENTROPY;
+      RealVector weights =
+          solver(problem, isStochastic ? Method.STOCHASTIC : Method.MAXIMUM_ENTROPY)
+              .apply(problem.data);
+      all.add(problem.density(weights, omega));
+    }
+    return all;
   }
 }

@@ -7,19 +7,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A spectral function on an even grid, with ω measured from μ. It is one of the smoothest that fit
  * the data, so features far from ω = 0 are broadened. Its errors show how it moves with the noise
- * of the data, not how far it is from the truth.
+ * of the data, and its spread how much is left to the method.
  */
 public final class Spectrum {
   /** Two maxima are separate peaks if the dip between them is below this share of the lower. */
@@ -27,6 +25,11 @@ public final class Spectrum {
 
   /** Mirror images differ by less than this, and neither is the peak more than the other. */
   private static final double AS_HIGH = 0.99;
+
+  /**
+   * A sampled spectrum is grainy, so a spread is a mean over this share of the grid to each side.
+   */
+  private static final double GRAIN = 0.01;
 
   /** Ripples on the flat top of a band stay above this share of its height. */
   private static final double FLAT = 0.85;
@@ -43,31 +46,25 @@ public final class Spectrum {
   private final double[] omega;
   private final double[] values;
   private final Quality quality;
-  private final Supplier<List<double[]>> resample;
 
-  /** The spectra of resampled data, once they are needed. */
-  private volatile @Nullable List<double[]> resampled;
+  /** The spectra of resampled data, and those of other default models and methods. */
+  private final Variants resampled;
+
+  private final Variants alternatives;
 
   Spectrum(
       String name,
       double[] omega,
       double[] values,
       Quality quality,
-      Supplier<List<double[]>> resample) {
+      Variants resampled,
+      Variants alternatives) {
     this.name = name;
     this.omega = omega;
     this.values = values;
     this.quality = quality;
-    this.resample = resample;
-  }
-
-  private List<double[]> resampled() {
-    List<double[]> known = resampled;
-    if (known == null) {
-      known = resample.get();
-      resampled = known;
-    }
-    return known;
+    this.resampled = resampled;
+    this.alternatives = alternatives;
   }
 
   Spectrum mapped(String newName, UnaryOperator<double[]> change) {
@@ -76,7 +73,8 @@ public final class Spectrum {
         omega,
         change.apply(values),
         quality,
-        () -> resampled().stream().map(change).toList());
+        resampled.mapped(change),
+        alternatives.mapped(change));
   }
 
   /** Internal: with further warnings. */
@@ -92,7 +90,7 @@ public final class Spectrum {
   private Spectrum with(List<String> doubts, List<SumRule> rules) {
     Quality q = quality;
     Quality changed = new Quality(q.method, q.chiSquared, q.times, q.allowed, doubts, rules);
-    return new Spectrum(name, omega, values, changed, this::resampled);
+    return new Spectrum(name, omega, values, changed, resampled, alternatives);
   }
 
   /** Such as "A(omega)". */
@@ -107,8 +105,26 @@ public final class Spectrum {
   /** The scatter of each value over resampled bins. */
   public double[] getErrors() {
     return IntStream.range(0, omega.length)
-        .mapToDouble(k -> deviation(resampled().stream().mapToDouble(other -> other[k]).toArray()))
+        .mapToDouble(
+            k -> deviation(resampled.get().stream().mapToDouble(other -> other[k]).toArray()))
         .toArray();
+  }
+
+  /** How far each value moves, at most, with the other method or with another default model. */
+  public double[] getSpread() {
+    double[] spread = new double[omega.length];
+    int reach = (int) (GRAIN * omega.length);
+    for (double[] other : alternatives.get()) {
+      for (int k = 0; k < spread.length; k++) {
+        double shift =
+            IntStream.range(Math.max(0, k - reach), Math.min(omega.length, k + reach + 1))
+                .mapToDouble(j -> other[j] - values[j])
+                .average()
+                .orElseThrow();
+        spread[k] = Math.max(spread[k], Math.abs(shift));
+      }
+    }
+    return spread;
   }
 
   private static double deviation(double[] results) {
@@ -121,7 +137,8 @@ public final class Spectrum {
    */
   public Estimate estimate(ToDoubleFunction<Spectrum> number) {
     Stream<Spectrum> others =
-        resampled().stream().map(other -> new Spectrum(name, omega, other, quality, List::of));
+        resampled.get().stream()
+            .map(other -> new Spectrum(name, omega, other, quality, Variants.NONE, Variants.NONE));
     return Estimate.of(number.applyAsDouble(this), deviation(others.mapToDouble(number).toArray()));
   }
 
@@ -222,15 +239,16 @@ public final class Spectrum {
     return warnings;
   }
 
-  /** With a band of one error to each side. */
+  /** With a band of one error to each side, and a fainter one of the {@link #getSpread spread}. */
   public Plot plot() {
-    return Plot.of(
-            "$\\omega$", "$" + name.replace("omega", "\\omega").replace("sigma", "\\sigma") + "$")
+    String symbol = name.replace("omega", "\\omega").replace("sigma", "\\sigma");
+    return Plot.of("$\\omega$", "$" + symbol + "$")
         .band(
             quality.method == Continuation.Method.STOCHASTIC ? "stochastic" : "maximum entropy",
             omega,
             values,
             getErrors())
+        .spread(getSpread())
         .showing(name);
   }
 

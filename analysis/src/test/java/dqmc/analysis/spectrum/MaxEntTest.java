@@ -145,11 +145,23 @@ class MaxEntTest {
     Spectrum.Quality quality =
         new Spectrum.Quality(Continuation.Method.MAXIMUM_ENTROPY, 0, 0, 0, List.of(), List.of());
     assertThat(
-            new Spectrum("A", omega, new double[] {0, 1, 0.7, 0.8, 0.9, 0}, quality, List::of)
+            new Spectrum(
+                    "A",
+                    omega,
+                    new double[] {0, 1, 0.7, 0.8, 0.9, 0},
+                    quality,
+                    Variants.NONE,
+                    Variants.NONE)
                 .getPeaks())
         .containsExactly(-1.0);
     assertThat(
-            new Spectrum("A", omega, new double[] {0, 1, 0.7, 0.7, 1, 0}, quality, List::of)
+            new Spectrum(
+                    "A",
+                    omega,
+                    new double[] {0, 1, 0.7, 0.7, 1, 0},
+                    quality,
+                    Variants.NONE,
+                    Variants.NONE)
                 .getPeaks())
         .containsExactly(-1.0, 2.0);
   }
@@ -160,5 +172,25 @@ class MaxEntTest {
         DoubleStream.of(0.1, -0.2, 0.05, -0.1, 0.02).mapToObj(g -> Estimate.of(g, 0.2)).toList();
     assertThatThrownBy(() -> MaxEnt.of(new double[] {0, 0.25, 0.5, 0.75, 1}, noise, 1, 4, 101))
         .hasMessageContaining("does not stand above its noise");
+  }
+
+  @Test
+  void theSpreadCoversTheOtherMethodAndAnotherDefaultModel() {
+    double[] tau = IntStream.rangeClosed(0, 10).mapToDouble(l -> 0.1 * l).toArray();
+    List<Estimate> green =
+        Arrays.stream(tau).mapToObj(t -> Estimate.of(MaxEnt.kernel(t, 0, 1), 0.1)).toList();
+    Spectrum vague =
+        new Continuation(6, 61, Continuation.Method.MAXIMUM_ENTROPY, w -> 1)
+            .fermionic(tau, green, 1);
+    Spectrum sampled =
+        new Continuation(6, 61, Continuation.Method.STOCHASTIC, w -> 1).fermionic(tau, green, 1);
+    Spectrum narrow =
+        new Continuation(6, 61, Continuation.Method.MAXIMUM_ENTROPY, w -> Math.exp(-w * w / 9))
+            .fermionic(tau, green, 1);
+    for (Spectrum other : List.of(sampled, narrow)) {
+      assertThat(Math.abs(other.getValues()[30] - vague.getValues()[30]))
+          .isPositive()
+          .isLessThanOrEqualTo(vague.getSpread()[30] + 1e-12);
+    }
   }
 }

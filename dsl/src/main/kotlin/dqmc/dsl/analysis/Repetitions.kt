@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.spec.RunSpec
+import dqmc.spec.StepCorrection
 import dqmc.spec.title
 import dqmc.store.toJson
 import dqmc.text.Console
@@ -37,15 +38,17 @@ internal object Repetitions {
             .values
 
     private fun covers(later: Run, earlier: Run): Boolean {
-        // What the conventions choose by themselves is no difference of the script's.
+        // What the conventions and the observables choose by themselves is no difference of the script's.
         fun RunSpec.asWritten() =
-            if (later.spec.conventions == earlier.spec.conventions) copy(measurements = emptyList())
+            if (later.spec.conventions == earlier.spec.conventions)
+                copy(measurements = emptyList())
+                    .with(sampling.correction?.let { StepCorrection(0.0, 0.0, 0.0, 0.0, 0.0) })
             else
                 RunSpec(
                         system.copy(lattice = lattice.copy(crossesLengthOne = false)),
                         ground?.copy(window = 0) ?: ensemble,
                         method,
-                        sampling,
+                        sampling.copy(correction = null),
                     )
                     .with(algorithm.copy(channel = null, acceptance = metropolis))
         val (more, fewer) = listOf(later, earlier).map { it.record.observables.toSet() }

@@ -9,6 +9,7 @@ import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Figure
 import dqmc.analysis.plot.Plot
 import dqmc.analysis.value.Symbol
+import dqmc.spec.suitsCorrection
 import java.util.function.DoubleUnaryOperator
 import kotlin.internal.LowPriorityInOverloadResolution
 
@@ -37,11 +38,18 @@ internal fun List<Solution>.keys(): List<Key> {
                         else -> "DQMC"
                     }
                 },
+            "trotter" to { if (it.trotter == corrected) "corrected" else "" },
             "cell" to { it.spec.lattice.cell?.name ?: listOf("chain", "square", "cubic")[it.lengths.lastIndex] },
             "boundary" to { it.spec.lattice.boundaries.distinct().joinToString("/").lowercase() },
         )
     val others = texts.map { (name, text) -> Key(name, map(text)) }.filter { it.count > 1 }
-    return others + numbers.filter { key -> key.name != "dtau" || others.none { it.name == "method" } }
+    // Free electrons and exact solutions have nothing to correct, so only interacting runs can differ in that.
+    val differInStep =
+        filter { it is Run && !it.spec.isClassical && it.spec.suitsCorrection }
+            .distinctBy { it.trotter == corrected }
+            .size > 1
+    return others.filter { it.name != "trotter" || differInStep } +
+        numbers.filter { key -> key.name != "dtau" || others.none { it.name == "method" } }
 }
 
 /** The formula that these values of the runs share, in which a number that is N in every run is called so. */

@@ -41,10 +41,9 @@ private fun List<TauSeries>.continued(
 
 /** One row for each frequency. */
 public fun Spectrum.toGrid(): Grid =
-    Grid(
-        listOf("omega", name, "error"),
-        omega.zip(values).zip(errors.asList()) { (w, value), error -> listOf(w, value, error) },
-    )
+    listOf(omega, values, errors, spread).let { columns ->
+        Grid(listOf("omega", name, "error", "spread"), omega.indices.map { k -> columns.map { it[k] } })
+    }
 
 private fun Spectrum.checked() = warning("spectrum") { warnings }
 

@@ -31,14 +31,7 @@ internal fun load(folder: Path, session: Session, all: Boolean = false): List<Ru
 }
 
 /** Whether this run has measured an observable, or all that it follows from. */
-public fun Run.has(observable: Observable<*>): Boolean =
-    try {
-        observable.ensureMeasuredIn(spec)
-        record.regions.map { it.sites }.containsAll(observable.dryRun(spec).regions.map { it.sites })
-    } catch (_: DqmcException) {
-        // The run has not measured it, or its model has no such observable.
-        false
-    }
+public fun Run.has(observable: Observable<*>): Boolean = hasMeasured(observable)
 
 /**
  * The runs with these values of their parameters, as in `where("U" to 4, "L" to 8)`. Some runs may lack one, but not

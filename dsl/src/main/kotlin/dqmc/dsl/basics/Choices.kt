@@ -43,10 +43,14 @@ public val Z: Axis = Axis.Z
 public enum class Trotter {
     AT_STEP,
     EXTRAPOLATED,
+    CORRECTED,
 }
 
-/** The default of `trotter`: values carry an error of order Δτ². */
+/** The plain step: values carry an error of order Δτ². */
 public val atStep: Trotter = Trotter.AT_STEP
 
 /** Runs three steps, of which `dtau` is the longest, and gives every value at Δτ = 0. */
 public val extrapolated: Trotter = Trotter.EXTRAPOLATED
+
+/** One step, with counterterms that cancel most of its error. */
+public val corrected: Trotter = Trotter.CORRECTED

@@ -109,8 +109,16 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
     internal fun rule(operator: OperatorScope.() -> Operator) =
         OperatorRule(operator, latticeSpec?.built, flavorsSetting.int ?: 2)
 
-    /** [atStep] or [extrapolated]. */
-    @LowPriorityInOverloadResolution public var trotter: Trotter = atStep
+    internal var givenTrotter: Trotter? = null
+        private set
+
+    /** [atStep], [corrected] or [extrapolated]. Without this and [dtau], a plain Hubbard model is corrected. */
+    @LowPriorityInOverloadResolution
+    public var trotter: Trotter
+        get() = givenTrotter ?: atStep
+        set(choice) {
+            givenTrotter = choice
+        }
 
     /** c(r + L) = e^{iθ} c(r) along each direction, so that an electron's momenta are (2πn + θ)/L. */
     @LowPriorityInOverloadResolution
@@ -167,6 +175,7 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
             .withFields(channel, observables)
             .withAcceptance(givenAcceptance)
             .withWindow()
+            .withCorrection(givenTrotter ?: atStep.takeIf { dtauSetting.value != null }, observables)
     }
 
     private fun withHopping(system: SystemSpec): SystemSpec {

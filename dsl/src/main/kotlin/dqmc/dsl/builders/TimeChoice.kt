@@ -1,10 +1,13 @@
 package dqmc.dsl
 
 import dqmc.engine.model.TimeGrid
+import dqmc.engine.observable.Timing
 import dqmc.run.Extrapolation
 import dqmc.spec.LIMIT
 import dqmc.spec.RunSpec
+import dqmc.spec.stepCorrection
 import dqmc.spec.strongestCoupling
+import dqmc.spec.suitsCorrection
 import kotlin.math.min
 
 private const val DEFAULT_DTAU = 0.1
@@ -50,4 +53,14 @@ private fun RunSpec.hasMildSign(): Boolean {
     if (decoupling.isSignFree) return true
     val isWeak = strongestCoupling() <= fermions.hoppingStrength().max()
     return shells?.isOpen == false && !decoupling.isComplex && (isWeak || lattice.built.dimension() == 1)
+}
+
+/** With the counterterms of a corrected step, if that is [wanted], or if nothing is and they correct all terms. */
+internal fun RunSpec.withCorrection(wanted: Trotter?, observables: List<Observable<*>>): RunSpec {
+    if (wanted != corrected && !(wanted == null && conventions.correctsStep && suitsCorrection)) return this
+    ensure(fermions.potential().isFree || system.onSite.first() != 0.0) {
+        "trotter = corrected does not support this model, since it corrects a U on every site; use extrapolated"
+    }
+    val followsTau = observables.flatMap { it.needs(this) }.any { it.timing == Timing.SLICES }
+    return if (fermions.potential().isFree) this else with(stepCorrection(keepsGap = followsTau))
 }

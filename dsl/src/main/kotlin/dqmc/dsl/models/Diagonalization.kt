@@ -5,12 +5,12 @@ package dqmc.dsl
 
 import dqmc.spec.MethodSpec
 
-/** Solves a Hubbard model: with the Trotter split if the settings give a `dtau`, and otherwise at Δτ = 0. */
+/** Solves a Hubbard model: with the time step if the settings give `dtau` or `corrected`, and otherwise at Δτ = 0. */
 public fun exact(settings: HubbardBuilder.() -> Unit): Exact {
     val builder = HubbardBuilder().apply(settings)
     return Exact(
             builder.build(),
-            builder.dtauSetting.value != null && builder.trotter != extrapolated,
+            builder.trotter == corrected || builder.dtauSetting.value != null && builder.trotter == atStep,
             builder.observables.toList(),
             builder.ownParameters.toMap(),
             builder.namesTemperature,

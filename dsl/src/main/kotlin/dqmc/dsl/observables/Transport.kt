@@ -40,7 +40,13 @@ public class Current internal constructor() :
 private fun Reader.currents(values: ValueKind<*>): Channel {
     val currents = channel(Measurement(QuantitySpec.Current, values.timing))
     model.kinetic().obstacleToCurrent().ifPresent { fail("$observable cannot tell the current along x: $it") }
-    return currents
+    // Counterterms scale the hopping that responds, so an integral keeps its sum rule only with one current scaled too.
+    val factor = if (values.timing.isIntegral) spec.counterterms.hopping() else 1.0
+    return if (factor == 1.0) currents
+    else
+        currents.replaced { point, first, weights, imaginary ->
+            currents.part(weights, point, first, imaginary) * factor
+        }
 }
 
 private fun Reader.currentTerms(values: ValueKind<*>) = listOf(TableTerm(currents(values), currentGeometry()))

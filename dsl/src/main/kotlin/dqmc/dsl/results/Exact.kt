@@ -18,14 +18,15 @@ internal constructor(
     private val listed: List<Observable<*>>,
     ownParameters: Map<String, Double>,
     override val namesTemperature: Boolean,
-) : Solution(description, ownParameters) {
+) : Solution(if (trotter) description else description.with(correction = null), ownParameters) {
     private val symmetries = SymmetryAverage(spec)
 
     private inner class Solved(override val mu: Double) : Averages {
         private val values = ConcurrentHashMap<Measurement, DoubleArray>()
         private val solution = explaining {
             val model = spec.fermions.withMu(mu)
-            if (trotter) ExactSolution.withSplit(model, spec.ensemble.span, spec.algorithm.kinetic)
+            if (trotter)
+                ExactSolution.withScheme(model, spec.ensemble.span, spec.algorithm.build().with(spec.counterterms))
             else ExactSolution.of(model, spec.ensemble.span)
         }
 

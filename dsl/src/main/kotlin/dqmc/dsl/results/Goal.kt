@@ -20,17 +20,6 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
         }
     }
 
-    /** Reads finished bins with no waiting and no warnings. */
-    private class View(private val answer: Answer) : Solution(answer.record.description) {
-        override val mu = answer.mu
-        override val dtau = spec.dtau
-
-        override fun <T> get(observable: Observable<T>): T {
-            observable.ensureMeasuredIn(spec)
-            return Reader(spec, observable.name, answer).read(observable)
-        }
-    }
-
     fun pursue(from: CompletableFuture<Answer>, record: RunRecord, session: Session): CompletableFuture<Answer> =
         from.thenComposeAsync({ answer -> continueFrom(answer, record, session) }, ownThread)
 
@@ -38,10 +27,24 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
         val sweeps = answer.record.sweeps
         val excess = value(View(answer)).error / error
         if (excess <= 1 || sweeps >= cap.toInt()) return CompletableFuture.completedFuture(answer)
+        noteStep(answer)?.let { session.console.noteOnce(record.title, it) }
         // The error falls like 1/√sweeps, but a short run knows it poorly.
         val growth = if (excess.isNaN()) MOST_GROWTH else (MARGIN * excess * excess).coerceIn(LEAST_GROWTH, MOST_GROWTH)
         val longer = record.copy(sweeps = minOf(cap, ceil(sweeps * growth)).toInt())
         return pursue(session.scheduler.answerOf(longer), record, session)
+    }
+
+    /** More sweeps cannot mend the error of the step, so a goal far below it may be a waste. */
+    private fun noteStep(answer: Answer): String? {
+        val step = SystematicError.ofStep(answer) ?: return null
+        val size =
+            try {
+                step.of(name, value)
+            } catch (_: DqmcException) {
+                return null
+            } // The other step lacks that time.
+        return "runUntil aims at an error of ${plain(error)} for $name, far below that of the time step; to cure that, ${step.cure}"
+            .takeIf { size.isClearlyAbove(FAR_BELOW * error) }
     }
 
     fun shortfall(answer: Answer): String? =
@@ -61,6 +64,7 @@ internal class Goal(private val name: String, error: Number, maxSweeps: Number, 
 
         /** The value may wait for another run, which it must not do on a thread that the other run needs. */
         private val ownThread = Executor { thread(isDaemon = true, block = it::run) }
+        private const val FAR_BELOW = 5
         private const val MARGIN = 1.2
         private const val LEAST_GROWTH = 1.5
         private const val MOST_GROWTH = 8.0

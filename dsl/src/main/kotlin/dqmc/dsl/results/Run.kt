@@ -71,13 +71,29 @@ internal constructor(
         }
 
     /** A region that names no steps takes the most that were made. */
-    private fun entropyOf(region: RegionSpec): Estimate? =
+    internal fun stepsOf(region: RegionSpec): List<Answer>? =
         work.increments
             .filterKeys { it.sites == region.sites }
             .let { all ->
                 all[region] ?: all.values.filter { region.steps in setOf(null, it.size) }.maxByOrNull { it.size }
             }
-            ?.let { steps -> Increments.entropy(steps.map(session::await)) }
+            ?.map(session::await)
+
+    private fun entropyOf(region: RegionSpec): Estimate? = stepsOf(region)?.let(Increments::entropy)
+
+    internal fun hasMeasured(observable: Observable<*>): Boolean =
+        try {
+            observable.ensureMeasuredIn(spec)
+            record.regions.map { it.sites }.containsAll(observable.dryRun(spec).regions.map { it.sites })
+        } catch (_: DqmcException) {
+            // The run has not measured it, or its model has no such observable.
+            false
+        }
+
+    /** The systematic errors that this run can tell. */
+    internal val systematicErrors: List<SystematicError> by lazy {
+        listOfNotNull(SystematicError.ofStep(answer, ::stepsOf), SystematicError.ofProjection(answer, ::stepsOf))
+    }
 
     internal val allParts: List<Outcome>
         get() = answer.parts + work.increments.values.flatten().distinct().flatMap { session.await(it).parts }

@@ -87,6 +87,11 @@ internal class Session(
         val stored = record.copy(description = old)
         val defect = Outdated.defects(stored, record.description).firstOrNull()
         defect?.let { console.note("note: ${record.title} is simulated again: in its stored run, $it") }
+        if (defect == null && old.sampling.correction != record.description.sampling.correction)
+            console.noteOnce(
+                record.title,
+                "this stored run has trotter = atStep, where a new one has corrected; --fresh makes one",
+            )
         return if (defect == null) stored else replacement
     }
 

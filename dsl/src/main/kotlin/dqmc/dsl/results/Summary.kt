@@ -14,11 +14,14 @@ internal object Summary {
     class Highlight(val estimate: Estimate, val place: String, val axis: String? = null)
 
     fun of(run: Run): String {
-
         val remarks = Notes.of(run).map { "note: $it" } + run.warnings.map { "warning: $it" }
+        val beyond =
+            beyondErrorBars(run).let {
+                if (it.isEmpty()) it else listOf("", "beyond the error bars:") + it.map { line -> "  $line" }
+            }
         return block(
             heading(run),
-            parameters(run) + "" + values(run.observables, run::peek) + "" + performance(run) + remarks,
+            parameters(run) + "" + values(run.observables, run::peek) + beyond + "" + performance(run) + remarks,
         )
     }
 
@@ -69,7 +72,8 @@ internal object Summary {
                 solution.ownParameters.map { (name, value) -> "${oneLine(name)} = ${plain(value)}" }
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
-        val slices = if (solution.dtau == 0.0) "" else " (${solution.slices} slices)"
+        val kind = if (solution.trotter == corrected) "corrected" else "atStep"
+        val slices = if (solution.dtau == 0.0) "" else " (${solution.slices} slices), trotter = $kind"
         spec.ground?.let { ground ->
             val window = if (ground.window == 0) "" else " around a window of ${plain(ground.window * spec.step)}"
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""

@@ -1,5 +1,6 @@
 package dqmc.engine.model;
 
+import dqmc.engine.internal.term.Counterterms;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -82,6 +83,7 @@ public final class Algorithm {
     int measurementSpacing = AUTOMATIC;
     int window;
     int tauSlices;
+    Counterterms counterterms = Counterterms.NONE;
   }
 
   private Algorithm(Choices choices) {
@@ -128,6 +130,7 @@ public final class Algorithm {
     copy.measurementSpacing = choices.measurementSpacing;
     copy.window = choices.window;
     copy.tauSlices = choices.tauSlices;
+    copy.counterterms = choices.counterterms;
     change.accept(copy);
     return new Algorithm(copy);
   }
@@ -195,6 +198,16 @@ public final class Algorithm {
    */
   public Algorithm withTauSlices(int slices) {
     return changed(copy -> copy.tauSlices = slices);
+  }
+
+  /** Internal. */
+  public Algorithm with(Counterterms value) {
+    return changed(copy -> copy.counterterms = value);
+  }
+
+  /** Internal. */
+  public Counterterms counterterms() {
+    return choices.counterterms;
   }
 
   public int tauSlices() {

@@ -2,6 +2,7 @@ package dqmc.engine.model;
 
 import dqmc.engine.internal.linalg.FusedArithmetic;
 import dqmc.engine.internal.term.Addition;
+import dqmc.engine.internal.term.Counterterms;
 import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.internal.term.Hop;
 import dqmc.engine.internal.term.KineticTerm;
@@ -13,6 +14,7 @@ import dqmc.engine.internal.term.Potential;
 import dqmc.engine.internal.term.Term;
 import dqmc.engine.lattice.Bond;
 import dqmc.engine.lattice.Lattice;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +61,21 @@ public final class FermionModel {
 
     /** Kept by a change that leaves it alone. */
     @Nullable Hamiltonian hamiltonian;
+
+    Settings copy() {
+      Settings copy = new Settings();
+      copy.hopping = hopping;
+      copy.imaginaryHopping = imaginaryHopping;
+      copy.phases = phases;
+      copy.siteEnergy = siteEnergy;
+      copy.mu = mu;
+      copy.zeeman = zeeman;
+      copy.electrons = electrons;
+      copy.flavors = flavors;
+      copy.added = added;
+      copy.trial = trial;
+      return copy;
+    }
   }
 
   private FermionModel(
@@ -133,17 +150,7 @@ public final class FermionModel {
   }
 
   private FermionModel with(Consumer<Settings> change) {
-    Settings copy = new Settings();
-    copy.hopping = settings.hopping;
-    copy.imaginaryHopping = settings.imaginaryHopping;
-    copy.phases = settings.phases;
-    copy.siteEnergy = settings.siteEnergy;
-    copy.mu = settings.mu;
-    copy.zeeman = settings.zeeman;
-    copy.electrons = settings.electrons;
-    copy.flavors = settings.flavors;
-    copy.added = settings.added;
-    copy.trial = settings.trial;
+    Settings copy = settings.copy();
     change.accept(copy);
     return new FermionModel(lattice, bonds, interaction, interactionTerms, copy);
   }
@@ -285,6 +292,34 @@ public final class FermionModel {
   public FermionModel withTrial(Operator operator) {
     Polynomial trial = TermOperators.trial(operator, layout());
     return withSameTerms(copy -> copy.trial = trial);
+  }
+
+  /** Internal: the model that the chains of a corrected step sample, at the same μ. */
+  public FermionModel with(Counterterms counterterms) {
+    if (counterterms.equals(Counterterms.NONE)) {
+      return this;
+    }
+    double factor = counterterms.interaction();
+    List<Term> terms = new ArrayList<>();
+    for (Term term : interactionTerms) {
+      if (term instanceof Term.OnSite u) {
+        terms.add(new Term.OnSite(u.site(), factor * u.u()));
+        terms.add(new Term.Level(u.site(), (u.u() - factor * u.u()) / 2 - counterterms.mu()));
+      } else {
+        terms.add(
+            term instanceof Term.Densities v
+                ? new Term.Densities(v.site(), v.partner(), factor * v.v())
+                : term);
+      }
+    }
+    double t = counterterms.hopping();
+    Settings copy = settings.copy();
+    copy.hopping = copy.hopping.stream().map(amplitude -> t * amplitude).toList();
+    copy.imaginaryHopping = copy.imaginaryHopping.stream().map(part -> t * part).toList();
+    copy.phases =
+        new Phases(copy.phases.fluxQuanta(), t * copy.phases.spinOrbit(), copy.phases.opposite());
+    copy.zeeman += counterterms.zeeman();
+    return new FermionModel(lattice, bonds, interaction, terms, copy);
   }
 
   /** Internal: empty unless one was given. */

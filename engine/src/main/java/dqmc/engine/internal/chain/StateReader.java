@@ -79,11 +79,18 @@ public final class StateReader {
     System.arraycopy(values, 0, target, 0, values.length);
   }
 
-  public byte[] bytes() {
+  /** What {@link StateWriter#bytes} wrote, without a copy. */
+  public ByteBuffer part() {
     int length = integer(0, Integer.MAX_VALUE);
-    need(length);
-    byte[] values = new byte[length];
-    buffer.get(values);
+    ByteBuffer part = need(length).slice(buffer.position(), length);
+    buffer.position(buffer.position() + length);
+    return part;
+  }
+
+  public byte[] bytes() {
+    ByteBuffer part = part();
+    byte[] values = new byte[part.limit()];
+    part.get(values);
     return values;
   }
 

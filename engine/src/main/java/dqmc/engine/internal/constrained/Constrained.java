@@ -17,7 +17,8 @@ public record Constrained(Algorithm.ConstrainedPath settings) implements Method<
           .and(Feature.SITE_ENERGY, Feature.ZEEMAN)
           .and(Feature.SPIN_CHANNEL)
           .and(Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.TEMPERATURE, Feature.FILLING, Feature.CONSTRAINED_PATH);
+          .and(Feature.TEMPERATURE, Feature.FILLING, Feature.CONSTRAINED_PATH)
+          .and(Feature.CORRECTED_STEP);
 
   @Override
   public Support support() {

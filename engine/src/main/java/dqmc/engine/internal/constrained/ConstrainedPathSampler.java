@@ -50,7 +50,7 @@ public final class ConstrainedPathSampler implements FermionSampler {
   public ConstrainedPathSampler(
       Setup setup, Algorithm.ConstrainedPath settings, UniformRandomProvider random) {
     this.random = random;
-    model = setup.model;
+    model = setup.sampled;
     responseOffset = setup.responses.toPopulation() ? setup.populationResponseOffset() : 0;
     TimeGrid time = setup.time;
     dtau = time.dtau();

@@ -18,7 +18,8 @@ import java.util.function.Predicate;
 public record Projected(FermionModel model, FermionModel.Electrons electrons) implements Ensemble {
   public static final Support SUPPORT =
       Support.ofSweeps("groundState")
-          .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD);
+          .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
+          .and(Feature.CORRECTED_STEP);
 
   /** Energies that differ by less than this count as one level. */
   private static final double DEGENERATE = 1e-8;

@@ -17,7 +17,8 @@ public record Thermal(FermionModel model) implements Ensemble {
       Support.ofSweeps("a temperature")
           .and(Feature.ZEEMAN, Feature.PHONONS, Feature.LOCAL_SPINS)
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
-          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
+          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.CORRECTED_STEP);
 
   @Override
   public Feature feature() {

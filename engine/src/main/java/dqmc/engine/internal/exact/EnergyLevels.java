@@ -2,8 +2,10 @@ package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.hopping.Hopping;
+import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.HermitianEigen;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.MatrixExponential;
 import dqmc.engine.internal.term.Hamiltonian;
 import dqmc.engine.internal.term.Polynomial;
 import dqmc.engine.model.FermionModel;
@@ -20,12 +22,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The energies and eigenvectors of H, or of −ln(one Trotter slice)/Δτ, sector by sector. */
-final class EnergyLevels {
+public final class EnergyLevels {
   final FockSpace space;
   private final Map<List<Integer>, Matrix> vectors = new HashMap<>();
   private final Map<List<Integer>, double[]> energies = new LinkedHashMap<>();
@@ -35,8 +38,18 @@ final class EnergyLevels {
   private final List<List<Integer>> occupied;
   private final double lowest;
 
-  /** With the {@code hopping} of each spin, those of the split. */
-  EnergyLevels(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
+  /** The time θ by which measurements lie off the middle of the hopping. */
+  private final double shift;
+
+  private final Map<List<Object>, Matrix> moved = new HashMap<>();
+
+  /**
+   * The levels of H or, with the {@code hopping} of each spin, of a split that is measured at an
+   * offset.
+   */
+  public EnergyLevels(
+      FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping, double offset) {
+    shift = offset * time.dtau();
     this.model = model;
     space = new FockSpace(model);
     Hamiltonian h = model.hamiltonian();
@@ -74,9 +87,9 @@ final class EnergyLevels {
     HermitianEigen eigen =
         solved.computeIfAbsent(model.hamiltonian().isIsotropic() ? sorted : sector, solver);
     double split = sector.size() == 2 ? model.zeeman() * (sector.get(0) - sector.get(1)) : 0;
-    double shift = model.mu() * sector.stream().mapToInt(n -> n).sum() + split;
+    double gain = model.mu() * sector.stream().mapToInt(n -> n).sum() + split;
     vectors.put(sector, eigen.vectors);
-    return Arrays.stream(eigen.values).map(e -> e - shift).toArray();
+    return Arrays.stream(eigen.values).map(e -> e - gain).toArray();
   }
 
   private static boolean holds(FermionModel model, List<Integer> sector) {
@@ -100,6 +113,28 @@ final class EnergyLevels {
   synchronized Matrix vectors(List<Integer> sector) {
     solve(sector);
     return Objects.requireNonNull(vectors.get(sector));
+  }
+
+  /** The sides σ over which an operator O is averaged, as e^{σθK} O e^{−σθK}. */
+  List<Integer> sides() {
+    return shift == 0 ? List.of(0) : List.of(-1, 1);
+  }
+
+  /** e^{−σθK} times the eigenvectors. */
+  synchronized Matrix vectors(List<Integer> sector, int side) {
+    Matrix plain = vectors(sector);
+    if (side == 0) {
+      return plain;
+    }
+    return moved.computeIfAbsent(
+        List.of(sector, side),
+        key -> {
+          IntFunction<Matrix> single =
+              spin -> MatrixExponential.of(-side * shift, Hopping.matrix(model, spin));
+          Matrix product = plain.copy();
+          Gemm.multiply(space.transformation(single, sector), plain, product);
+          return product;
+        });
   }
 
   DoubleStream all() {

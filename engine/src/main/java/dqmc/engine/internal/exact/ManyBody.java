@@ -1,7 +1,6 @@
 package dqmc.engine.internal.exact;
 
 import dqmc.engine.internal.ensemble.Ensemble;
-import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Columns;
 import dqmc.engine.internal.linalg.Gemm;
 import dqmc.engine.internal.linalg.Matrix;
@@ -22,7 +21,6 @@ import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Thermal averages from the full many-body spectrum. It uses no Wick theorem and no Green's
@@ -38,45 +36,56 @@ public final class ManyBody implements Solver {
   private final EnergyLevels spectrum;
   private final FockSpace space;
   private final double partitionFunction;
-  private final List<Density> densities = new ArrayList<>();
+  private final List<Density> densities;
 
-  /** ρ = F F† in one sector; {@code transposedFactor} has one column for each basis state. */
-  private record Density(List<Integer> sector, Matrix transposedFactor) {
+  /** ρ = F G† in one sector. Both factors are transposed, with a column for each basis state. */
+  private record Density(List<Integer> sector, Matrix ket, Matrix bra) {
     /** ρ(column, row), by which an operator's element (row, column) enters its average. */
     Scalar weight(int row, int column, Scalar result) {
-      return Columns.dot(transposedFactor, row, transposedFactor, column, result);
+      return Columns.dot(bra, row, ket, column, result);
     }
   }
 
-  public ManyBody(FermionModel model, TimeGrid time, @Nullable List<Hopping> hopping) {
+  /** The operators are those of the model, and the spectrum may have counterterms. */
+  public ManyBody(FermionModel model, TimeGrid time, EnergyLevels spectrum) {
     this.model = model;
+    this.spectrum = spectrum;
     ensemble = Ensemble.of(model);
     beta = time.beta();
-    spectrum = new EnergyLevels(model, time, hopping);
     space = spectrum.space;
     partitionFunction = spectrum.all().map(energy -> ensemble.weight(energy, beta)).sum();
-    spectrum.sectors().forEach(this::addDensity);
+    densities = densities(spectrum.sides());
   }
 
-  private void addDensity(List<Integer> sector) {
-    double[] weights =
-        Arrays.stream(spectrum.energies(sector))
-            .map(energy -> ensemble.weight(energy, beta) / partitionFunction)
-            .toArray();
+  private List<Density> densities(List<Integer> sides) {
+    List<Density> all = new ArrayList<>();
+    for (List<Integer> sector : spectrum.sectors()) {
+      double[] weights =
+          Arrays.stream(spectrum.energies(sector))
+              .map(energy -> ensemble.weight(energy, beta) / partitionFunction / sides.size())
+              .toArray();
+      if (Arrays.stream(weights).anyMatch(weight -> weight > NEGLIGIBLE)) {
+        List<Matrix> factors =
+            sides.stream().map(side -> factor(spectrum.vectors(sector, side), weights)).toList();
+        for (int k = 0; k < sides.size(); k++) {
+          all.add(new Density(sector, factors.get(k), factors.get(sides.size() - 1 - k)));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static Matrix factor(Matrix vectors, double[] weights) {
     int[] kept = IntStream.range(0, weights.length).filter(k -> weights[k] > NEGLIGIBLE).toArray();
-    Matrix vectors = spectrum.vectors(sector);
     Matrix factor = vectors.sibling(kept.length, weights.length);
     Scalar element = new Scalar();
     for (int k = 0; k < kept.length; k++) {
-      double amplitude = Math.sqrt(weights[kept[k]]);
       for (int state = 0; state < weights.length; state++) {
-        vectors.get(state, kept[k], element).multiply(amplitude);
+        vectors.get(state, kept[k], element).multiply(Math.sqrt(weights[kept[k]]));
         factor.set(k, state, element.re, element.im);
       }
     }
-    if (kept.length > 0) {
-      densities.add(new Density(sector, factor));
-    }
+    return factor;
   }
 
   @Override
@@ -86,17 +95,15 @@ public final class ManyBody implements Solver {
     Scalar term = new Scalar();
     List<Quantity.Part> parts = quantity.definition(model);
     for (Density density : densities) {
-      double[] diagonal =
-          IntStream.range(0, density.transposedFactor.columns)
-              .mapToDouble(k -> density.weight(k, k, term).re)
-              .toArray();
+      Scalar[] diagonal = new Scalar[density.ket.columns];
+      Arrays.setAll(diagonal, k -> density.weight(k, k, new Scalar()));
       for (Quantity.Part part : parts) {
         space.elements(
             part.later().times(part.earlier()),
             density.sector,
             density.sector,
             (row, column, re, im) -> {
-              (row == column ? term.set(diagonal[row], 0) : density.weight(row, column, term))
+              (row == column ? term.set(diagonal[row]) : density.weight(row, column, term))
                   .multiply(re, im);
               values[part.entry()] += part.weight() * term.re;
               values[size + part.entry()] += part.weight() * term.im;
@@ -123,8 +130,10 @@ public final class ManyBody implements Solver {
             IntStream.range(0, outer.size()).mapToObj(k -> outer.get(k) + change.get(k)).toList();
         if (space.sectors().contains(inner)) {
           boolean isComplex = quantity.isComplex(model) || spectrum.vectors(outer).isComplex();
-          Transition transition = new Transition(outer, inner, taus, isComplex);
-          entries.forEach((entry, members) -> transition.add(members, entry, values));
+          for (int side : spectrum.sides()) {
+            Transition transition = new Transition(outer, inner, taus, side, isComplex);
+            entries.forEach((entry, members) -> transition.add(members, entry, values));
+          }
         }
       }
     }
@@ -139,7 +148,8 @@ public final class ManyBody implements Solver {
         IntStream.range(0, layout.flavors()).map(a -> ofOneFlavor << (a * layout.sites())).sum();
     Map<Long, Scalar> reduced = new HashMap<>();
     Scalar term = new Scalar();
-    for (Density density : densities) {
+    // Replicas overlap in the middle of the hopping.
+    for (Density density : densities(List.of(0))) {
       int[] states = space.states(density.sector);
       for (List<Integer> alike :
           IntStream.range(0, states.length)
@@ -180,17 +190,21 @@ public final class ManyBody implements Solver {
     private final List<Integer> inner;
     private final Matrix outerDecay;
     private final Matrix innerDecay;
-    private final Matrix outerAdjoint;
-    private final Map<Operator, Matrix> rotated = new HashMap<>();
+    private final int side;
+    private final Map<Integer, Matrix> outerAdjoints = new HashMap<>();
+    private final Map<List<Object>, Matrix> rotated = new HashMap<>();
+    private final boolean isComplex;
 
-    Transition(List<Integer> outer, List<Integer> inner, double[] taus, boolean isComplex) {
+    Transition(
+        List<Integer> outer, List<Integer> inner, double[] taus, int side, boolean isComplex) {
+      this.side = side;
+      this.isComplex = isComplex;
       this.outer = outer;
       this.inner = inner;
       outerDecay =
           decay(
               spectrum.energies(outer), taus, (energy, tau) -> ensemble.weight(energy, beta - tau));
       innerDecay = decay(spectrum.energies(inner), taus, (energy, tau) -> Math.exp(-tau * energy));
-      outerAdjoint = spectrum.vectors(outer).copyAs(isComplex).adjoint();
     }
 
     private static Matrix decay(double[] energies, double[] times, DoubleBinaryOperator factor) {
@@ -205,7 +219,10 @@ public final class ManyBody implements Solver {
     }
 
     /** The elements from the inner to the outer sector, between eigenstates. */
-    private Matrix rotate(Operator operator) {
+    private Matrix rotate(Operator operator, int sense) {
+      Matrix outerAdjoint =
+          outerAdjoints.computeIfAbsent(
+              -sense, other -> spectrum.vectors(outer, other).copyAs(isComplex).adjoint());
       Matrix half = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
       space.elements(
           operator,
@@ -213,16 +230,20 @@ public final class ManyBody implements Solver {
           outer,
           (row, column, re, im) -> Columns.add(half, column, re, im, outerAdjoint, row));
       Matrix result = half.sibling(half.rows, half.columns);
-      Gemm.multiply(half, spectrum.vectors(inner), result);
+      Gemm.multiply(half, spectrum.vectors(inner, sense), result);
       return result;
     }
 
+    private Matrix rotated(Operator operator, int sense) {
+      return rotated.computeIfAbsent(List.of(operator, sense), key -> rotate(operator, sense));
+    }
+
     void add(List<Quantity.Part> parts, int entry, double[][] values) {
-      Matrix weights = outerAdjoint.sibling(outerDecay.rows, innerDecay.rows);
+      Matrix weights = new Matrix(outerDecay.rows, innerDecay.rows, isComplex);
       for (Quantity.Part part : parts) {
-        Matrix a = rotated.computeIfAbsent(part.later(), this::rotate);
-        Matrix b = rotated.computeIfAbsent(part.earlier().adjoint(), this::rotate).conjugated();
-        b.scale(part.weight() / partitionFunction);
+        Matrix a = rotated(part.later(), side);
+        Matrix b = rotated(part.earlier().adjoint(), -side).conjugated();
+        b.scale(part.weight() / partitionFunction / spectrum.sides().size());
         for (int n = 0; n < weights.columns; n++) {
           Columns.addProduct(weights, n, a, n, b, n);
         }

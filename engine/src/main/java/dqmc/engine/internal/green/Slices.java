@@ -56,6 +56,7 @@ public final class Slices {
   /** The products with the aimed stage: plain, transposed, inverse, and both. */
   private final List<BiConsumer<Matrix, Matrix>> products;
 
+  private List<List<Hopping>> sides = List.of();
   private int aimedSlice;
   private int aimedStage;
   private int aimedSector;
@@ -92,6 +93,22 @@ public final class Slices {
   /** The sectors that are computed. */
   public int spins() {
     return symmetry.spins();
+  }
+
+  /**
+   * The hopping of each sector, cut this far before and behind its middle. The offset is in units
+   * of Δτ, and is the same in each call.
+   */
+  public List<List<Hopping>> sides(double offset) {
+    if (sides.isEmpty()) {
+      sides =
+          offset == 0
+              ? List.of(hopping, hopping)
+              : Stream.of(0.5 - offset, 0.5 + offset)
+                  .map(share -> Hopping.of(model, dtau, share, Algorithm.Kinetic.EXACT))
+                  .toList();
+    }
+    return sides;
   }
 
   /** A new matrix of the size and the kind of G. */

@@ -22,7 +22,13 @@ public record Hopping(
 
   /** The exponentials of the first two sectors; one twice where there is a single sector. */
   public static List<Hopping> of(FermionModel model, double dtau, Algorithm.Kinetic kinetic) {
-    Hopping up = of(model, 0, dtau, kinetic);
+    return of(model, dtau, 0.5, kinetic);
+  }
+
+  /** Exponentials whose {@link #half} covers this share of a step, which a checkerboard ignores. */
+  public static List<Hopping> of(
+      FermionModel model, double dtau, double share, Algorithm.Kinetic kinetic) {
+    Hopping up = of(model, 0, dtau, share, kinetic);
     if (model.layout().mixesSpins() || model.hamiltonian().hasLikeHops(false)) {
       return List.of(up, up);
     }
@@ -34,10 +40,11 @@ public record Hopping(
                 up.fullInverse.transposed(),
                 up.half.transposed(),
                 up.halfInverse.transposed())
-            : of(model, 1, dtau, kinetic));
+            : of(model, 1, dtau, share, kinetic));
   }
 
-  private static Hopping of(FermionModel model, int spin, double dtau, Algorithm.Kinetic kinetic) {
+  private static Hopping of(
+      FermionModel model, int spin, double dtau, double share, Algorithm.Kinetic kinetic) {
     if (kinetic == Algorithm.Kinetic.CHECKERBOARD) {
       return new Hopping(
           Checkerboard.of(model, spin, -dtau / 2, 2),
@@ -49,8 +56,8 @@ public record Hopping(
     return new Hopping(
         exponential.apply(-dtau),
         exponential.apply(dtau),
-        exponential.apply(-dtau / 2),
-        exponential.apply(dtau / 2));
+        exponential.apply(-dtau * share),
+        exponential.apply(dtau * share));
   }
 
   private static DoubleFunction<Exponential> exact(FermionModel model, int spin, double dtau) {

@@ -94,7 +94,7 @@ public final class DisplacedMeter extends Meter {
   }
 
   private double adopt(boolean isOrigin, int spin, DisplacedGreen green) {
-    Hopping hopping = slices.hopping.get(spin);
+    Hopping hopping = sides.get(side(uniform)).get(spin);
     if (isOrigin) {
       green.forward.copyFrom(green.equal);
       green.backward.copyFrom(green.equal);
@@ -156,13 +156,16 @@ public final class DisplacedMeter extends Meter {
     bridge.toggleField();
   }
 
-  /** X ← X Bᵀ or X B⁻¹, where B has half of the hopping on each side. */
+  /** X ← X Bᵀ or X B⁻¹, where B has a part of the hopping on each side. */
   private void step(Matrix x, boolean inverse) {
-    Hopping hopping = slices.hopping.get(crossedSpin);
-    Exponential half = inverse ? hopping.halfInverse() : hopping.half().transposed();
-    half.apply(x, scratch);
+    part(side(uniform), inverse).apply(x, scratch);
     slices.timesPotential(x, crossedSlice, crossedSpin, inverse, scratch);
-    half.apply(x, scratch);
+    part(1 - side(uniform), inverse).apply(x, scratch);
+  }
+
+  private Exponential part(int side, boolean inverse) {
+    Hopping hopping = sides.get(side).get(crossedSpin);
+    return inverse ? hopping.halfInverse() : hopping.half().transposed();
   }
 
   /** Measures at the last τ, and commits. */

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** Measures during a sweep, on slices that do not depend on how the monitor sets the blocks. */
 public final class EqualTimeMeter extends Meter {
 
-  private final Slices slices;
   private final Contractions contractions;
   private final Bridge bridge;
   private final @Nullable SpikeSearch search;
@@ -23,7 +22,6 @@ public final class EqualTimeMeter extends Meter {
 
   public EqualTimeMeter(Setup setup, Slices slices) {
     super(setup, slices, false);
-    this.slices = slices;
     contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
     search = bridge.spikeSearch();
@@ -60,15 +58,15 @@ public final class EqualTimeMeter extends Meter {
     Matrix[] loaded = load(greens, first);
     if (search == null) {
       bridge.choose(slice, uniform, loaded);
-      measureFlipped(slice, phase, 1);
+      measureFlipped(slice, side(uniform), phase, 1);
       return;
     }
     int neighbors = search.search(bridge.time(slice), uniform, loaded);
     bridge.flip(slice, Bridge.NONE, loaded);
-    measureFlipped(slice, phase, 1);
+    measureFlipped(slice, side(uniform), phase, 1);
     for (int k = 0; k < neighbors; k++) {
       if (bridge.flip(slice, search.found(k), load(greens, first))) {
-        measureFlipped(slice, phase, 0);
+        measureFlipped(slice, side(uniform), phase, 0);
       }
     }
   }
@@ -81,7 +79,7 @@ public final class EqualTimeMeter extends Meter {
   }
 
   /** The average sign counts the chain's phase so many times. */
-  private void measureFlipped(int slice, Scalar phase, int signCount) {
+  private void measureFlipped(int slice, int side, Scalar phase, int signCount) {
     Matrix[] greens = contractions.sectorParticle;
     for (int spin = 0; spin < greens.length; spin++) {
       bridge.apply(spin, greens[spin]);
@@ -92,7 +90,7 @@ public final class EqualTimeMeter extends Meter {
       bridge.weight(search, greens, weight);
     }
     for (int spin = 0; spin < greens.length; spin++) {
-      slices.hopping.get(spin).symmetrizeTransposed(greens[spin], contractions.scratch);
+      sides.get(side).get(spin).symmetrizeTransposed(greens[spin], contractions.scratch);
     }
     contractions.slice = slice;
     contractions.completeEqualTime();

@@ -4,6 +4,7 @@ import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
 import dqmc.engine.internal.estimator.Estimators;
 import dqmc.engine.internal.green.Slices;
+import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.model.TimeGrid;
 import dqmc.engine.observable.CurrentCorrelation;
@@ -24,6 +25,9 @@ public abstract class Meter {
 
   /** Whether some estimator needs G(τ,τ) or G(0,0). */
   final boolean needsEqualTime;
+
+  /** The hopping, cut at the two places between which a corrected step measures in turn. */
+  final List<List<Hopping>> sides;
 
   private final List<Reading> readings = new ArrayList<>();
   private final List<Sums> all = new ArrayList<>();
@@ -59,6 +63,7 @@ public abstract class Meter {
 
   Meter(Setup setup, Slices slices, boolean displaced) {
     time = setup.span;
+    sides = slices.sides(setup.algorithm.counterterms().offset());
     hasFields = !slices.fields.isEmpty();
     // A change of μ would break the symmetry that gives spin down.
     OptionalDouble density = setup.responses.aboutDensity();
@@ -127,6 +132,11 @@ public abstract class Meter {
   final void drawResponse(double uniform) {
     boolean isDrawn = (long) (uniform * 0x1p40) % RESPONSE_SPACING == 0;
     responseFactor = !hasFields ? 1 : isDrawn ? RESPONSE_SPACING : 0;
+  }
+
+  /** Picks one of the {@link #sides}, from digits of a random number that nothing else uses. */
+  static int side(double uniform) {
+    return (int) ((long) (uniform * 0x1p46) % 2);
   }
 
   /**

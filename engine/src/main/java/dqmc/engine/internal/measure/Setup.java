@@ -22,6 +22,10 @@ public final class Setup {
   public static final int MAX_VALUES = 3_000_000;
 
   public final FermionModel model;
+
+  /** The model with the counterterms of a corrected step, which only the weight sees. */
+  public final FermionModel sampled;
+
   public final Ensemble ensemble;
   public final TimeGrid time;
 
@@ -42,6 +46,7 @@ public final class Setup {
     this.model = model;
     this.time = time;
     this.algorithm = algorithm;
+    sampled = model.with(algorithm.counterterms());
     ensemble = Ensemble.of(model);
     span = ensemble.span(time, algorithm);
     this.responses = responses;
@@ -68,7 +73,7 @@ public final class Setup {
   }
 
   public Decoupling decoupling() {
-    return new Decoupling(model, time.beta(), algorithm);
+    return new Decoupling(sampled, time.beta(), algorithm);
   }
 
   public List<Probe> probes() {

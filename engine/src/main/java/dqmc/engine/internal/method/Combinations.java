@@ -5,10 +5,13 @@ import dqmc.engine.internal.measure.Setup;
 import dqmc.engine.internal.support.Feature;
 import dqmc.engine.internal.support.Support;
 import dqmc.engine.internal.term.Addition;
+import dqmc.engine.internal.term.Counterterms;
+import dqmc.engine.internal.term.Potential;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** The one place that refuses what does not combine. */
 public final class Combinations {
@@ -24,7 +27,15 @@ public final class Combinations {
       Support.ofSweeps("stabilization = spaceTime")
           .and(Feature.ZEEMAN, Feature.PHONONS)
           .and(Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
-          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
+          .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.CORRECTED_STEP);
+
+  /** What the counterterms of a corrected step are made for. */
+  public static final Support CORRECTED_STEP =
+      Support.of("trotter = corrected", Feature.U, Feature.SITE_ENERGY, Feature.ZEEMAN, Feature.V)
+          .and(Feature.COMPLEX_HOPPING, Feature.IMAGINARY_FIELD, Feature.SPIN_CHANNEL)
+          .and(Feature.GAUSSIAN_FIELD, Feature.GLOBAL_MOVES, Feature.SPACE_TIME)
+          .and(Feature.CORRECTED_STEP, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
 
   private Combinations() {}
 
@@ -38,7 +49,22 @@ public final class Combinations {
     if (isUsed.test(Feature.SPACE_TIME)) {
       SPACE_TIME.check(isUsed);
     }
+    if (isUsed.test(Feature.CORRECTED_STEP)) {
+      checkCorrected(setup);
+    }
     setup.ensemble.check(setup.time, setup.algorithm, setup.isTimeDisplaced());
+  }
+
+  /** Refuses counterterms for a model that they are not made for. */
+  public static void checkCorrected(Setup setup) {
+    CORRECTED_STEP.check(feature -> !feature.isForMethods() && uses(setup, feature));
+    Potential terms = setup.model.potential();
+    if (IntStream.range(0, setup.model.sites()).anyMatch(i -> terms.onSite(i) != terms.onSite(0))
+        || !terms.added.isEmpty()
+        || setup.algorithm.kinetic() != Algorithm.Kinetic.EXACT) {
+      throw CORRECTED_STEP.refusal(
+          "a U that differs between sites, added terms or the checkerboard");
+    }
   }
 
   private static boolean uses(Setup setup, Feature feature) {
@@ -58,6 +84,7 @@ public final class Combinations {
       case GAUSSIAN_FIELD -> algorithm.auxiliaryField() == Algorithm.AuxiliaryField.GAUSSIAN;
       case GLOBAL_MOVES -> algorithm.globalMoves() > 0;
       case SPACE_TIME -> algorithm.stabilization() == Algorithm.Stabilization.SPACE_TIME;
+      case CORRECTED_STEP -> !algorithm.counterterms().equals(Counterterms.NONE);
       case INTEGRALS -> setup.probes().stream().anyMatch(probe -> probe.timing().isIntegral());
       // The language checks these, since the engine only sees the raw averages that they are made
       // of.

@@ -16,7 +16,7 @@ import dqmc.engine.model.TimeGrid;
  */
 public record Footprint(double matrix, double bytes) {
   public static Footprint of(Setup setup) {
-    FermionModel model = setup.model;
+    FermionModel model = setup.sampled;
     Algorithm algorithm = setup.algorithm;
     Decoupling decoupling = setup.decoupling();
     Algorithm.AuxiliaryField kind = algorithm.auxiliaryField();
@@ -40,7 +40,8 @@ public record Footprint(double matrix, double bytes) {
             : 2.5 * blocks + 7;
     // A complex exponential stands beside its transpose, and each spin may have its own.
     boolean sharesHopping = model.hamiltonian().hasLikeHops(false) || model.layout().mixesSpins();
-    double ofHopping = sharesHopping ? (model.isComplex() ? 8 : 4) : 16;
+    int sides = algorithm.counterterms().offset() == 0 ? 1 : 3;
+    double ofHopping = sides * (sharesHopping ? (model.isComplex() ? 8 : 4) : 16);
     int size = model.layout().size();
     double matrix = Double.BYTES * (decoupling.isComplex() ? 2 : 1) * size * (size + 8.0);
     // A field's values stand in the path, its undo, a scout, a checkpoint and the moves of phonons.

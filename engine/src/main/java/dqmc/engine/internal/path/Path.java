@@ -70,14 +70,14 @@ public final class Path {
       Setup setup, Decoupling decoupling, TimeGrid time, UniformRandomProvider random) {
     Fields fields =
         new Fields(
-            setup.model,
+            setup.sampled,
             decoupling,
             decoupling.determinants,
             time,
             setup.algorithm.auxiliaryField(),
             new RoughDensity(setup));
     fields.all.forEach(field -> field.randomize(random));
-    return new Slices(setup.model, time, setup.algorithm.kinetic(), fields);
+    return new Slices(setup.sampled, time, setup.algorithm.kinetic(), fields);
   }
 
   /**

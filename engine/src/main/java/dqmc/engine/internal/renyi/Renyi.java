@@ -16,7 +16,8 @@ public record Renyi(Region region, int step, int steps) implements Method<Sample
           .and(Feature.ZEEMAN, Feature.LOCAL_SPINS)
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
           .and(Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.TEMPERATURE, Feature.GROUND_STATE);
+          .and(Feature.TEMPERATURE, Feature.GROUND_STATE)
+          .and(Feature.CORRECTED_STEP);
 
   @Override
   public Support support() {

@@ -16,7 +16,8 @@ public record Reweighted() implements Method<FermionSampler> {
           .and(Feature.ZEEMAN, Feature.PHONONS, Feature.LOCAL_SPINS)
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
           .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.TEMPERATURE, Feature.GROUND_STATE, Feature.FILLING);
+          .and(Feature.TEMPERATURE, Feature.GROUND_STATE, Feature.FILLING)
+          .and(Feature.CORRECTED_STEP);
 
   @Override
   public Support support() {

@@ -17,6 +17,7 @@ public enum Feature {
   GAUSSIAN_FIELD("auxiliaryField = gaussian"),
   GLOBAL_MOVES("globalMoves"),
   SPACE_TIME("stabilization = spaceTime"),
+  CORRECTED_STEP("trotter = corrected"),
   INTEGRALS("integrals over tau"),
   THERMAL_OBSERVABLES("observables that need a temperature"),
   TEMPERATURE("a temperature"),
