@@ -47,6 +47,8 @@ internal class Benchmark(
                 .toTypedArray()
         )
         specs.forEach { (workload, spec) -> measure(workload, spec) }
+        if (Workload.WALK in workloads)
+            out.println("\nFor walk, the cost is the time of a walker's step over that of its flops in dgemm.")
     }
 
     private fun measure(workload: Workload, spec: RunSpec) {
@@ -61,6 +63,7 @@ internal class Benchmark(
                 .flatten()
         val sweep = median(samples.map { it.first })
         val flops = median(samples.map { (time, rate) -> time * rate })
+        if (spec.isWalk) return rowOfWalk(spec, sweep, flops)
         // The clock's own cost would show at L = 4, so the split comes from a pass of its own.
         val profile = (all.first().sampler() as ReweightedSampler).path.profile.apply { start() }
         sweepTime(all.first(), seconds / 2, 1)
@@ -80,6 +83,20 @@ internal class Benchmark(
             share(Phase.WRAPPING),
             share(Phase.STABILIZING),
             "+" + share(Phase.MEASURING),
+        )
+    }
+
+    /** A step of each spin has the overlap, its elimination, the updates of Θ, and the hopping along each direction. */
+    private fun rowOfWalk(spec: RunSpec, sweep: Double, flops: Double) {
+        val (sites, n) = spec.fermions.sites().toDouble() to spec.fermions.electronsIn(0).toDouble()
+        val step = 2 * n * (sites * n + n * (n + sites) + sites * sites + sites * spec.lattice.lengths.sum())
+        val steps = checkNotNull(spec.constrained).walkers * spec.slices / 2
+        row(
+            spec.lattice.size,
+            "${Workload.WALK}",
+            plain(1e3 * sweep, 3),
+            plain(flops / steps / (2 * step), 3),
+            *Array(7) { "" },
         )
     }
 

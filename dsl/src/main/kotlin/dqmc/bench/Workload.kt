@@ -6,6 +6,7 @@ import dqmc.dsl.X
 import dqmc.dsl.Z
 import dqmc.dsl.charge
 import dqmc.dsl.chargeStructure
+import dqmc.dsl.constrainedPath
 import dqmc.dsl.down
 import dqmc.dsl.green
 import dqmc.dsl.honeycomb
@@ -64,6 +65,15 @@ internal enum class Workload(
     TRIANGULAR({ muFromHalfFilling = -1 }, triangular),
     PROJECTOR({}, electronsPerSite = 1.0),
     DILUTE({ U = -4 }, electronsPerSite = 0.18),
+    WALK(
+        {
+            U = 8
+            signProblem = constrainedPath
+            walkers = 16
+            dtau = 0.025
+        },
+        electronsPerSite = 0.875,
+    ),
     SU4({ flavors = 4 }),
     UNEQUAL({
         muFromHalfFilling = -1

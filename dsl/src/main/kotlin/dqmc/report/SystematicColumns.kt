@@ -45,6 +45,9 @@ internal class SystematicColumns(private val run: Run) {
         /** The columns that a run of this description can have. */
         fun namesFor(spec: RunSpec): List<String> =
             if (spec.isClassical || !spec.conventions.hasCompanions) emptyList()
-            else names("step") + names("projection").filter { spec.ground != null }
+            else
+                names("step") +
+                    names("projection").filter { spec.ground != null } +
+                    names("constraint").filter { spec.isWalk }
     }
 }

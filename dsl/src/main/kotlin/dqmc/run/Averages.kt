@@ -15,6 +15,10 @@ internal interface Averages {
     val uncertainMu: Estimate
         get() = Estimate.exact(mu)
 
+    /** ⟨trial|H|state⟩/⟨trial|state⟩ for each site, where the run is a walk. */
+    val mixedEnergy: Estimate?
+        get() = null
+
     /** Whether it has every average, and not only those that were measured. */
     val hasAll: Boolean
         get() = false

@@ -41,6 +41,9 @@ internal class Extrapolation(override val parts: List<Outcome>, private val isCu
     override val uncertainMu: Estimate
         get() = combined { it.uncertainMu }
 
+    override val mixedEnergy: Estimate?
+        get() = if (record.description.isWalk) combined { checkNotNull(it.mixedEnergy) } else null
+
     /** A sign belongs to a step, so this is the least. */
     override val sign: Estimate
         get() = parts.map { it.sign }.minBy { it.mean }

@@ -39,8 +39,8 @@ internal class Job(
         }
         runAll(tuners)
             .thenCompose { tuned ->
-                val mu = Task.mu(record, tuned)
-                chains.forEach { it.mu = mu }
+                val tuning = Tuning(record.description, tuned)
+                chains.forEach { it.tuning = tuning }
                 runAll(chains).thenApply { outcomeOf(tuned, it) }
             }
             .whenComplete { outcome, problem -> if (problem == null) result.complete(outcome) else fail(problem) }

@@ -21,7 +21,7 @@ private constructor(
     override val record: RunRecord,
     /** As they are stored. */
     val results: List<ChainResult>,
-    private val sampledMu: Double,
+    val tuning: Tuning,
     val seconds: Double,
     secondLook: List<Excursion>,
 ) : Answer {
@@ -33,7 +33,7 @@ private constructor(
     ) : this(
         record,
         chains.map { ChainResult.read(it.content) },
-        Task.mu(record, tuned),
+        Tuning(record.description, tuned),
         (tuned + chains).sumOf { it.seconds },
         secondLook,
     )
@@ -42,6 +42,7 @@ private constructor(
         get() = listOf(this)
 
     private val spec = record.description
+    private val sampledMu = tuning.mu
     private val statistics: List<Statistics>
     private val excursions: List<Excursion>
     val bins: Bins
@@ -131,13 +132,32 @@ private constructor(
         }
     }
 
+    override val mixedEnergy: Estimate? by lazy {
+        if (!spec.isWalk) null
+        else
+            sampled.simulation.setup().mixedColumn().let {
+                bins.mean(it + 1).div(bins.mean(it)).div(spec.fermions.sites().toDouble())
+            }
+    }
+
+    /** A walk at some time after its constraint was lifted. */
+    class Released(val tau: Double, val sign: Estimate, val energy: Estimate)
+
+    val released: List<Released> by lazy {
+        val setup = sampled.simulation.setup()
+        setup.releaseSlices().mapIndexed { point, slices ->
+            val (size, weight, energy) = List(3) { bins.mean(setup.releaseColumn(point) + it) }
+            Released(slices * spec.step, weight.div(size), energy.div(weight).div(spec.fermions.sites().toDouble()))
+        }
+    }
+
     override fun combined(value: (Outcome) -> Estimate): Estimate = value(this)
 
     /** The outcomes of the description's companions; null for one that some chain has lost. */
     val companions: List<Outcome?> by lazy {
         spec.companions.mapIndexed { k, companion ->
             val own = results.map { it.companions().getOrNull(k)?.orElse(null) ?: return@mapIndexed null }
-            Outcome(record.copy(description = companion.spec), own, sampledMu, 0.0, emptyList())
+            Outcome(record.copy(description = companion.spec), own, tuning, 0.0, emptyList())
         }
     }
 

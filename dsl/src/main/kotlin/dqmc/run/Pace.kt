@@ -26,8 +26,8 @@ internal class Pace {
             val measured = task.target - maxOf(done, warmup)
             // Without fields, only the first sweep computes anything.
             if (!spec.isClassical && !spec.decoupling.hasFields()) return if (measured > 0) measuring else 0.0
-            return (warmup - done).coerceAtLeast(0) * (if (task.isTuning) TUNING else SCOUTING) * warming +
-                measured * measuring
+            val factor = if (spec.isWalk) task.sweepsInStep else if (task.isTuning) TUNING else SCOUTING
+            return (warmup - done).coerceAtLeast(0) * factor * warming + measured * measuring
         }
     }
 
@@ -37,7 +37,12 @@ internal class Pace {
         val piece = pieceOf(spec)
         val rates = known.getOrPut(kindOf(spec) + piece.slices) { time(piece) }
         val scale = spec.slices.toDouble() / piece.slices
-        return Rates(spec, scale * rates.warming, scale * rates.measuring, scale * rates.stateBytes)
+        return Rates(
+            spec,
+            scale * rates.warming,
+            scale * rates.measuring,
+            (if (spec.isWalk) 1.0 else scale) * rates.stateBytes,
+        )
     }
 
     /** A sweep is linear in β, unless it has phonons or a space-time matrix. */
@@ -88,12 +93,12 @@ internal class Pace {
     }
 
     private fun time(spec: RunSpec): Rates {
-        val chain = spec.chain(spec.mu, 0, 0)
+        val chain = Tuning(spec).chain(0, 0)
         val bytes = chain.save().size.toDouble()
         if (!spec.isClassical && !spec.decoupling.hasFields())
             return Rates(spec, 0.0, seconds(0.0, 1, chain::sweep), bytes)
         // A constrained path grows a population once in so many sweeps.
-        val batch = spec.constrained?.walkers ?: 1
+        val batch = spec.constrained?.walkers?.takeUnless { spec.isWalk } ?: 1
         // The compiler must have done its work, which a new kind of run starts again.
         var measuring = seconds(if (known.isEmpty()) FIRST_SECONDS else SAMPLE_SECONDS, batch, chain::sweep)
         var rounds = 0
@@ -104,7 +109,12 @@ internal class Pace {
             }
         } while ((isCompiling || measuring < SETTLED * before) && ++rounds < MOST_ROUNDS)
         val warming =
-            if (spec.constrained != null) measuring.takeIf { spec.filling != null } ?: 0.0
+            if (spec.constrained != null)
+                measuring.takeIf {
+                    spec.filling != null ||
+                        spec.isWalk ||
+                        spec.constrained.trialState == Algorithm.Trial.SELF_CONSISTENT
+                } ?: 0.0
             else seconds(SAMPLE_SECONDS / 2, 1) { chain.sampler().sweep(null) }
         return Rates(spec, warming, measuring, bytes)
     }

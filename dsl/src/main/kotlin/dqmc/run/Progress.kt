@@ -26,6 +26,7 @@ internal class Progress(private val console: Console) {
         val seconds = (System.nanoTime() - start) / 1e9
         if (seconds < nextLook) return
         val tasks = allTasks()
+        tasks.forEach { task -> generateSequence(task.news::poll).forEach(console::note) }
         nextLook = seconds + PAUSE + tasks.size * PAUSE_FOR_TASK
         val total = tasks.sumOf { it.cost * it.target }
         val left = total - tasks.sumOf { it.cost * it.done }

@@ -1,16 +1,14 @@
 package dqmc.run
 
-import dqmc.engine.Chain
 import dqmc.engine.ChainResult
-import dqmc.engine.FillingTuner
 import dqmc.spec.RunSpec
-import dqmc.spec.companions
 import dqmc.store.Checkpoints
 import dqmc.store.RunFolder
 import dqmc.store.RunRecord
 import dqmc.store.State
 import dqmc.store.states
-import dqmc.store.streamSeed
+import java.util.Queue
+import java.util.concurrent.ConcurrentLinkedQueue
 
 /** A chain or a tuner, as far as the scheduler cares. */
 internal class Stepper(
@@ -20,7 +18,7 @@ internal class Stepper(
     val restore: (ByteArray) -> Unit,
 )
 
-/** One core's share of a run: a chain, or the tuning of μ that comes before the chains. */
+/** One core's share of a run: a chain, or the [Tuning] that comes before the chains. */
 internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning: Boolean, val index: Int) {
     private val spec = record.description
 
@@ -30,10 +28,13 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     val largestOnHeap: Long = Runtime.getRuntime().maxMemory() / 8 / spec.sampling.chains
     val checkpoints: Checkpoints? = folder?.let { Checkpoints(it, name, largestOnHeap) }
 
+    /** An iteration toward a trial state is many sweeps, each of about a third of the run's time slices. */
+    val sweepsInStep: Double =
+        if (isTuning && spec.isWalk) maxOf(1.0, checkNotNull(spec.constrained).trialSweeps / 3.0) else 1.0
+
     /** Sweeps to make, warm-up included. */
     val target: Long =
-        if (isTuning) checkNotNull(spec.thermal).tuningSweeps.toLong()
-        else spec.sampling.warmup.toLong() + record.sweepsOf(index)
+        if (isTuning) Tuning.steps(spec).toLong() else spec.sampling.warmup.toLong() + record.sweepsOf(index)
 
     @Volatile var done: Long = 0
 
@@ -41,30 +42,30 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
     @Volatile var reused: Long = 0
 
     /** Set for a chain once the tuning has finished. */
-    @Volatile var mu: Double = spec.mu
+    @Volatile var tuning: Tuning? = null
 
-    val cost: Double = cost(spec)
+    /** What the progress has yet to show. */
+    val news: Queue<String> = ConcurrentLinkedQueue()
+
+    val cost: Double = cost(spec) * sweepsInStep
 
     /** On a usual core, to within a factor of several. */
     val secondsLeft: Double
         get() = (target - done) * (cost / COST_PER_SECOND + SWEEP_OVERHEAD)
 
     fun newStepper(): Stepper =
-        if (isTuning) {
-            val filling = checkNotNull(spec.filling)
-            val tuner = FillingTuner(spec.fermionSimulation(), filling, target.toInt(), spec.streamSeed, index)
-            Stepper(tuner::sweep, { tuner.sweeps().toLong() }, tuner::save, tuner::restore)
-        } else {
-            val chain = spec.chain(mu, spec.sampling.warmup, index)
-            Stepper(chain::sweep, chain::sweeps, chain::save, chain::restore)
-        }
+        if (isTuning) Tuning.stepper(spec, index) { news += "${record.title}: $it" }
+        else
+            (tuning ?: Tuning(spec)).chain(spec.sampling.warmup, index).run {
+                Stepper(::sweep, ::sweeps, ::save, ::restore)
+            }
 
     /** The last state, if it is stored and whole. */
     fun finished(warn: (String) -> Unit): State? =
         checkpoints
             ?.takeIf { it.has(target) }
             ?.newest(target, warn, listOf(target)) { state ->
-                state.also { if (isTuning) FillingTuner.readMu(it.bytes) else ChainResult.read(it.content) }
+                state.also { if (isTuning) Tuning(spec, listOf(it)) else ChainResult.read(it.content) }
             }
             ?.takeIf { it.sweeps == target }
 
@@ -87,20 +88,17 @@ internal class Task(val record: RunRecord, val folder: RunFolder?, val isTuning:
         fun cost(spec: RunSpec): Double =
             spec.lattice.built.sites().toDouble().let { n ->
                 if (spec.isClassical) (if (spec.multiSpin != null) 400 else 100) * n
+                else if (spec.isWalk) checkNotNull(spec.constrained).walkers * spec.slices * n * (n + 16) * (n + 48) / 2
                 else (if (spec.renyi == null) 1 else 4) * spec.ensemble.path.slices() * n * (n + 16) * (n + 48)
             }
 
         fun tuners(record: RunRecord, folder: RunFolder?): List<Task> =
-            List(if (record.description.filling == null) 0 else record.description.sampling.chains) {
+            List(Tuning.tasks(record.description)) {
                 Task(record, folder, true, it)
             }
 
         fun chains(record: RunRecord, folder: RunFolder?): List<Task> =
             record.chainSweeps.indices.map { Task(record, folder, false, it) }
-
-        /** The μ of all chains: the mean of the tuners'. */
-        fun mu(record: RunRecord, tuned: List<State>): Double =
-            if (tuned.isEmpty()) record.description.mu else tuned.map { FillingTuner.readMu(it.bytes) }.average()
     }
 }
 
@@ -114,9 +112,3 @@ internal fun storedSweeps(tasks: Collection<Task>): Map<Task, Long> =
             own.map { task -> task to (stored[task.name]?.firstOrNull { it <= task.target } ?: 0) }
         }
         .toMap()
-
-/** A chain before its first sweep, with its companions. */
-internal fun RunSpec.chain(mu: Double, warmup: Int, index: Int): Chain =
-    Chain(simulation(mu), warmup, streamSeed, index).also { chain ->
-        companions.forEach { chain.accompany({ it.spec.simulation(mu) }, it.spec.streamSeed, it.period) }
-    }

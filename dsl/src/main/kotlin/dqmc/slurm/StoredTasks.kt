@@ -2,6 +2,7 @@ package dqmc.slurm
 
 import dqmc.run.StoredRun
 import dqmc.run.Task
+import dqmc.run.Tuning
 import dqmc.spec.Model
 import dqmc.spec.memory
 import dqmc.store.RunFolder
@@ -23,9 +24,9 @@ internal class StoredTasks(private val out: Path, private val models: List<Model
         val folder = RunFolder(out.resolve(key))
         val record = folder.read(sweeps, models).also(folder::addMachine)
         val bytes by lazy { record.description.memory() }
-        val mu by lazy {
+        val tuning by lazy {
             StoredRun(folder, record).run {
-                Task.mu(record, states(tuners, warn) ?: refuse("the tuning of $key is not finished"))
+                Tuning(record.description, states(tuners, warn) ?: refuse("the tuning of $key is not finished"))
             }
         }
     }
@@ -51,8 +52,9 @@ internal class StoredTasks(private val out: Path, private val models: List<Model
         val (kind, index) = name.split('-')
         val run = runs.getOrPut("$key $sweeps") { Shared(key, sweeps.toInt()) }
         insist(index.toInt() < run.record.description.sampling.chains) { "$key has no $name" }
-        return Task(run.record, run.folder, kind == "tuning", index.toInt()).apply { if (!isTuning) mu = run.mu } to
-            run.bytes
+        return Task(run.record, run.folder, kind == "tuning", index.toInt()).apply {
+            if (!isTuning) tuning = run.tuning
+        } to run.bytes
     }
 
     private companion object {

@@ -11,6 +11,7 @@ private const val COARSE_PERIOD = 4
 private const val FINE_PERIOD = 16
 private const val SHORT_PERIOD = 8
 private const val LONG_PERIOD = 16
+private const val TRIAL_PERIOD = 8
 
 /** A similar run, of which each chain makes one sweep in every [period] of its own. */
 internal class Companion(val spec: RunSpec, val period: Int)
@@ -19,6 +20,7 @@ private fun RunSpec.companion(ensemble: EnsembleSpec, period: Int) =
     Companion(
         copy(
             ensemble = ensemble,
+            method = constrained?.copy(release = 0.0) ?: method,
             sampling = sampling.copy(seed = sampling.seed.inv()),
             conventions = conventions.copy(hasCompanions = false),
         ),
@@ -46,9 +48,17 @@ internal val RunSpec.otherProjections: List<Companion>
         }
     }
 
+/** A walk with another trial state. */
+private val RunSpec.otherTrial: Companion?
+    get() =
+        constrained
+            ?.takeIf { isWalk && conventions.hasCompanions }
+            ?.let { copy(method = it.copy(otherTrial = true)).companion(ensemble, TRIAL_PERIOD) }
+
 /** In the order in which a chain stores them. */
 internal val RunSpec.companions: List<Companion>
-    get() = listOfNotNull(otherStep) + otherProjections
+    get() = listOfNotNull(otherStep, otherTrial) + otherProjections
 
 /** The bytes that one chain needs, with its companions. */
-internal fun RunSpec.memory(): Double = simulation().memory() * (1 + companions.sumOf { 1.0 * it.spec.slices / slices })
+internal fun RunSpec.memory(): Double =
+    simulation().memory() * (1 + companions.sumOf { if (isWalk) 1.0 else 1.0 * it.spec.slices / slices })

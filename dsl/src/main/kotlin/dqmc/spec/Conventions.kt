@@ -24,4 +24,6 @@ internal data class Conventions(
     val correctsStep: Boolean = true,
     /** Each chain has companions that tell the systematic errors. */
     val hasCompanions: Boolean = true,
+    /** The trial state of a constrained path is self-consistent by default. */
+    val fitsTrial: Boolean = true,
 )

@@ -61,8 +61,9 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
  * at a high temperature, while x rests on rare paths over a long τ, and with frozen moments at any τ.
  */
 internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
-    // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may the user's trial state.
-    if (!system.isIsotropic || abs(ground?.polarization ?: 0) > 1 || ground?.trial != null) return null
+    // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may a trial state.
+    val hasAxis = abs(ground?.polarization ?: 0) > 1 || ground?.trial != null || isWalk
+    if (!system.isIsotropic || hasAxis) return null
     if (!isEqualTime || conventions.readsStiffSpinsAlongZ && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
     val hasOnlySpinField = decoupling.onSiteCouplings() == setOf(Coupling.REAL_SPIN) && decoupling.squares().isEmpty()
     val isThermal = ground == null && constrained == null

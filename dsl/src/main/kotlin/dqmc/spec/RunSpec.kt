@@ -64,6 +64,9 @@ internal data class RunSpec(
     val renyi: MethodSpec.Renyi? = method as? MethodSpec.Renyi
     val multiSpin: MethodSpec.MultiSpin? = method as? MethodSpec.MultiSpin
 
+    /** Whether it is the constrained path in a ground state. */
+    val isWalk: Boolean = constrained != null && ground != null
+
     /** The time step of the chains. */
     val step: Double = beta / slices
 
@@ -105,9 +108,9 @@ internal data class RunSpec(
         return FermionSimulation(
             fermions.withMu(mu),
             ensemble.path,
-            constrained?.let { choices.with(Algorithm.ConstrainedPath(it.walkers, density)) } ?: choices,
+            constrained?.applyTo(choices, step, density) ?: choices,
             measurements.map { it.probe },
-            if (conventions.measuresResponses) Responses(density, constrained != null) else Responses.NONE,
+            if (conventions.measuresResponses) Responses(density, constrained != null && !isWalk) else Responses.NONE,
         )
     }
 

@@ -29,7 +29,7 @@ private const val KEY_DIGITS = 16
 /** The conventions of each revision of the program, from the first. The last are those of a new run. */
 internal val REVISIONS: List<Conventions> =
     listOf<Conventions.() -> Conventions>(
-            { copy(correctsStep = false, hasCompanions = false) },
+            { copy(correctsStep = false, hasCompanions = false, fitsTrial = false) },
             { copy(avoidsRarePaths = false, sparesSign = false, choosesAcceptance = false) },
             { copy(lowersNoise = false) },
             { copy(choosesFields = false) },
@@ -133,8 +133,9 @@ internal class StoredSpec(private val models: List<Model>) : KSerializer<RunSpec
                     EnsembleSpec.Thermal.serializer(),
                     EnsembleSpec.Projected.serializer(),
                     SamplingSpec.serializer(),
+                    MethodSpec.Constrained.serializer(),
                 )
                 .flatMap { it.descriptor.elementNames }
-                .toSet() + setOf("model", "walkers", "replicas", "multiSpin", "hottest", "measurements", "revision")
+                .toSet() + setOf("model", "replicas", "multiSpin", "hottest", "measurements", "revision")
     }
 }

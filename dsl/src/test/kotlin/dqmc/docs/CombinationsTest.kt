@@ -8,6 +8,7 @@ import dqmc.engine.internal.method.Combinations
 import dqmc.engine.internal.renyi.Renyi
 import dqmc.engine.internal.reweighted.Reweighted
 import dqmc.engine.internal.support.Feature
+import dqmc.engine.internal.walk.Walk
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.string.shouldContain
 
@@ -15,7 +16,7 @@ import io.kotest.matchers.string.shouldContain
 class CombinationsTest :
     FunSpec({
         test("the manual's table of what combines is the one that the engine checks") {
-            val methods = listOf(Reweighted.SUPPORT, Constrained.SUPPORT, Renyi.SUPPORT)
+            val methods = listOf(Reweighted.SUPPORT, Constrained.SUPPORT, Walk.SUPPORT, Renyi.SUPPORT)
             val columns =
                 listOf(Thermal.SUPPORT, Projected.SUPPORT) +
                     methods +

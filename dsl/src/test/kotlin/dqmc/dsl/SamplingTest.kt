@@ -190,6 +190,24 @@ class SamplingTest :
             exact(dimer(-12, green))[pairSusceptibility(sWave)].shouldAgreeWith(8.677639, 1e-9, slack = 1e-6)
         }
 
+        test("a self-consistent warm-up at a temperature goes on from a stored state with the same numbers") {
+            val model = hubbard {
+                lattice(4)
+                U = 6
+                mu = 1
+                beta = 1
+                signProblem = constrainedPath
+                walkers = 4
+                sweeps = 4
+                add { 0.5 * n(0) }
+            }
+            val (whole, resumed) = List(2) { dqmc.run.Tuning(model.spec).chain(130, 0) }
+            repeat(100) { whole.sweep() }
+            resumed.restore(whole.save())
+            listOf(whole, resumed).forEach { it.run(6) }
+            resumed.save().toList() shouldBe whole.save().toList()
+        }
+
         test("the constrained path measures the bias of its population").config(tags = setOf(Slow)) {
             val settings: HubbardBuilder.() -> Unit = {
                 lattice(4, boundary = open)

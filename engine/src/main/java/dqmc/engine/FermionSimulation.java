@@ -9,6 +9,8 @@ import dqmc.engine.internal.method.Combinations;
 import dqmc.engine.internal.method.FermionSampler;
 import dqmc.engine.internal.method.Method;
 import dqmc.engine.internal.reweighted.Reweighted;
+import dqmc.engine.internal.walk.Slater;
+import dqmc.engine.internal.walk.Walk;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
@@ -56,11 +58,23 @@ public final class FermionSimulation implements Simulation {
     setup = new Setup(model, time, algorithm, probes, responses);
     Slices.checkRange(model, model.mu(), time.dtau());
     method =
-        algorithm
-            .constrainedPath()
-            .<Method<FermionSampler>>map(Constrained::new)
-            .orElseGet(Reweighted::new);
+        setup.isWalk()
+            ? new Walk(List.of())
+            : algorithm
+                .constrainedPath()
+                .<Method<FermionSampler>>map(Constrained::new)
+                .orElseGet(Reweighted::new);
     Combinations.check(setup, method);
+  }
+
+  private FermionSimulation(Setup setup, Method<FermionSampler> method) {
+    this.setup = setup;
+    this.method = method;
+  }
+
+  /** Internal: this walk with a trial state, in place of that of the free electrons. */
+  public FermionSimulation guidedBy(List<Slater> trial) {
+    return new FermionSimulation(setup, new Walk(trial));
   }
 
   /** Refuses a lattice above {@link #MAX_SITES}, before a model is built on it. */

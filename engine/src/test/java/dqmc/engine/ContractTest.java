@@ -86,6 +86,7 @@ class ContractTest {
                     (option, algorithm) -> {
                       for (int electrons = 0; electrons <= 6; electrons += 6) {
                         int count = electrons;
+                        boolean isWalk = algorithm.constrainedPath().isPresent();
                         IntFunction<FermionSimulation> single =
                             length -> {
                               FermionModel model = change.apply(Models.periodic(3, 1, length, 2));
@@ -94,8 +95,8 @@ class ContractTest {
                                   : new FermionSimulation(
                                       model.inGroundState(count),
                                       TIME,
-                                      algorithm.withWindow(4).withTauSlices(2),
-                                      PROBES);
+                                      isWalk ? algorithm : algorithm.withWindow(4).withTauSlices(2),
+                                      isWalk ? PROBES.subList(0, 1) : PROBES);
                             };
                         String name =
                             String.join(", ", term, option, count == 0 ? "thermal" : "projected");

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealVector;
@@ -32,7 +33,7 @@ public record Continuation(
   private static final double MARGIN = 1.5;
 
   /** The x in the factors e^{−x(ω/omegaMax)²} that make other default models. */
-  private static final double[] NARROWINGS = {0, 8, -2};
+  private static final double[] NARROWINGS = {0, 4, 12, -2};
 
   public Continuation {
     if (!(omegaMax > 0 && Double.isFinite(omegaMax)) || points < 10 || points > 10_000) {
@@ -234,20 +235,15 @@ public record Continuation(
   }
 
   /**
-   * The spectra by the other method, and by maximum entropy with a narrower and a wider default
-   * model.
+   * The spectra by the other method, and by maximum entropy with narrower and wider default models.
    */
   private List<double[]> alternatives(List<Estimate> data, List<Pole> poles, double[] omega) {
     List<double[]> all = new ArrayList<>();
     for (double narrowing : NARROWINGS) {
+      ToDoubleFunction<Pole> shape =
+          p -> p.prior() * Math.exp(-narrowing * Math.pow(omega[p.bin()] / omegaMax, 2));
       UnaryOperator<Pole> reshaped =
-          p ->
-              new Pole(
-                  p.decay(),
-                  p.prior() * Math.exp(-narrowing * Math.pow(omega[p.bin()] / omegaMax, 2)),
-                  p.bin(),
-                  p.factor(),
-                  p.mirrored());
+          p -> new Pole(p.decay(), shape.applyAsDouble(p), p.bin(), p.factor(), p.mirrored());
       Problem problem = new Problem(data, poles.stream().map(reshaped).toList());
       boolean isStochastic = narrowing == 0 && method == Method.MAXIMUM_ENTROPY;
       RealVector weights =

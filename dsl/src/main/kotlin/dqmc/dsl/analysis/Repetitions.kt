@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.engine.model.Algorithm
 import dqmc.spec.RunSpec
 import dqmc.spec.StepCorrection
 import dqmc.spec.title
@@ -47,7 +48,7 @@ internal object Repetitions {
                 RunSpec(
                         system.copy(lattice = lattice.copy(crossesLengthOne = false)),
                         ground?.copy(window = 0) ?: ensemble,
-                        method,
+                        constrained?.copy(trialState = Algorithm.Trial.FREE) ?: method,
                         sampling.copy(correction = null),
                     )
                     .with(algorithm.copy(channel = null, acceptance = metropolis))

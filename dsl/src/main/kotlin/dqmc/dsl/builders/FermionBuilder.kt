@@ -29,7 +29,7 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
     private val fillingSetting = Setting("above 0, and below 2 or the number of flavors", "0.875") { it > 0 }
     private val flavorsSetting = Setting.count(1, "4", Mode.MAX_FLAVORS)
     private val additions = mutableListOf<OperatorRule>()
-    private val tuningSetting = Setting.count(10, "1000", MAX_TUNING_SWEEPS)
+    internal val tuningSetting = Setting.count(10, "1000", MAX_TUNING_SWEEPS)
     private val blockSetting = Setting.count(1, "10")
     private val globalSetting = Setting.count(0, "2")
     private val driftSetting = Setting.positive("1e-8")
@@ -58,7 +58,7 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
     /** The density for which μ is tuned. */
     public var filling: Number by fillingSetting
 
-    /** Sweeps that each chain spends on tuning μ; 1000 by default. */
+    /** Sweeps that each chain spends on tuning μ, 1000 by default; or those of each iteration of a trial state. */
     public var tuningSweeps: Number by tuningSetting
 
     /** The longest time step; the run keeps β and shortens the step to fit. */

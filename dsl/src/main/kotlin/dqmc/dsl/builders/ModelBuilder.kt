@@ -140,7 +140,13 @@ public abstract class ModelBuilder internal constructor(private val model: Model
     internal var namesSpins: Boolean = false
 
     internal val totalSweeps: Int
-        get() = sweepsSetting.int ?: DEFAULT_SWEEPS
+        get() = sweepsSetting.int ?: defaultSweeps
+
+    internal open val defaultSweeps: Int
+        get() = DEFAULT_SWEEPS
+
+    internal open val defaultWarmup: Int
+        get() = DEFAULT_WARMUP
 
     internal fun givenBeta(): Double? {
         atMostOne("beta" to betaSetting.value, "temperature" to temperatureSetting.value)
@@ -168,7 +174,7 @@ public abstract class ModelBuilder internal constructor(private val model: Model
                 MethodSpec.Reweighted,
                 SamplingSpec(
                     AlgorithmSpec(acceptance),
-                    warmupSetting.int ?: DEFAULT_WARMUP,
+                    warmupSetting.int ?: defaultWarmup,
                     chainsSetting.int ?: DEFAULT_CHAINS,
                     seedSetting.value?.toLong() ?: DEFAULT_SEED,
                 ),

@@ -15,9 +15,19 @@ private const val DEFAULT_DTAU = 0.1
 /** Dos Santos's rule for the Trotter error: |U| Δτ² ≤ 1/8. */
 private const val TROTTER_LIMIT = 0.125
 
+/** A mixed estimate errs by about 0.1% at this Δτ|U|, and at this Δτ Σ_j |t_ij|. */
+private const val WALK_LIMIT = 0.2
+
+private fun RunSpec.defaultStep(trotter: Trotter): Double {
+    val usual = min(DEFAULT_DTAU, kotlin.math.sqrt(TROTTER_LIMIT / strongestCoupling()))
+    if (!isWalk) return usual
+    val energy = maxOf(strongestCoupling(), fermions.hoppingStrength().max())
+    return min(usual, (if (trotter == extrapolated) 2 else 1) * WALK_LIMIT / energy)
+}
+
 /** With slices no longer than [dtau], or than the default. */
 internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int, tauMax: Double?): RunSpec {
-    val step = dtau ?: min(DEFAULT_DTAU, kotlin.math.sqrt(TROTTER_LIMIT / strongestCoupling()))
+    val step = dtau ?: defaultStep(trotter)
     if (ground != null) {
         ensure(maxOf(beta / 2, tauMax ?: 0.0) / step <= TimeGrid.MAX_SLICES / 4) {
             "the path would have too many time slices; raise dtau, or lower ${if (beta / 2 > (tauMax ?: 0.0)) "the projection" else "tauMax"}"
@@ -43,7 +53,7 @@ internal fun RunSpec.withTimeGrid(dtau: Double?, trotter: Trotter, sweeps: Int, 
  */
 internal fun RunSpec.withWindow(): RunSpec {
     if (ground == null) return this
-    val hasWindow = conventions.lowersNoise && !fermions.potential().isFree
+    val hasWindow = conventions.lowersNoise && !fermions.potential().isFree && !isWalk
     val pairs = if (!hasWindow) 0 else if (!conventions.sparesSign || hasMildSign()) slices / 4 else slices / 16
     return copy(ensemble = ground.copy(window = 2 * maxOf(pairs, (ground.tauSlices + 1) / 2)))
 }

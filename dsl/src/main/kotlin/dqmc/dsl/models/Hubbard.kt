@@ -2,11 +2,13 @@
 
 package dqmc.dsl
 
+import dqmc.engine.model.Algorithm
 import dqmc.engine.model.Hubbard
 import dqmc.engine.model.Interaction
 import dqmc.engine.model.Operator
 import dqmc.engine.model.TermOperators
 import dqmc.spec.AddedSpec
+import dqmc.spec.Conventions
 import dqmc.spec.EnsembleSpec
 import dqmc.spec.MethodSpec
 import dqmc.spec.RunSpec
@@ -15,6 +17,14 @@ import kotlin.internal.LowPriorityInOverloadResolution
 
 private const val DEFAULT_WALKERS = 32
 private const val MAX_WALKERS = 100_000
+
+/** The defaults of the constrained path in a ground state, whose sweep moves a whole population. */
+private const val WALK_WALKERS = 128
+private const val WALK_SWEEPS = 400
+private const val WALK_TRIAL_SWEEPS = 48
+private const val WALK_PROJECTION = 3.0
+private const val WALK_WARMUP_TIME = 32.0
+private const val WALK_LEAST_WARMUP = 8
 
 /** How negative weights are dealt with. */
 public enum class SignProblem {
@@ -35,7 +45,9 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     private val tauMaxSetting = Setting.positive("4")
     private var trialRule: OperatorRule? = null
     private var uOfSite: SiteRule? = null
-    private var ground: Pair<Int, Double>? = null
+    private val releaseSetting = Setting("from 0 to 1000", "1") { it in 0.0..1000.0 }
+    private var givenTrialState: TrialState? = null
+    private var ground: Pair<Int, Double?>? = null
     private var polarization: Int? = null
 
     /** Negative values attract. */
@@ -45,8 +57,30 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     public var V: Number by vSetting
     public var signProblem: SignProblem = reweighting
 
-    /** The population of the constrained path; 32 by default. */
+    /** The population of the constrained path: 32 by default, and 128 in a ground state. */
     public var walkers: Number by walkersSetting
+
+    /** What guides the constrained path. By default it is [selfConsistent], or the state of [trial]. */
+    @LowPriorityInOverloadResolution
+    public var trialState: TrialState
+        get() = givenTrialState ?: if (trialRule == null) selfConsistent else freeElectrons
+        set(choice) {
+            givenTrialState = choice
+        }
+
+    /** The imaginary time for which a constrained ground state also goes on without its constraint. */
+    @LowPriorityInOverloadResolution public var release: Number by releaseSetting
+
+    private val isWalk: Boolean
+        get() = ground != null && signProblem == constrainedPath
+
+    override val defaultSweeps: Int
+        get() = if (isWalk) WALK_SWEEPS else super.defaultSweeps
+
+    override val defaultWarmup: Int
+        get() =
+            if (isWalk) maxOf(WALK_LEAST_WARMUP, (2 * WALK_WARMUP_TIME / inverseTemperature()).toInt())
+            else super.defaultWarmup
 
     public fun siteU(interaction: (Site) -> Number) {
         uOfSite = SiteRule("siteU", interaction)
@@ -62,11 +96,14 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
         namesSpins = false
     }
 
-    /** A ground state with this many electrons of each spin: the lowest of the total spin |up − down|/2. */
+    /**
+     * A ground state with this many electrons of each spin: the lowest of the total spin |up − down|/2. Only the
+     * constrained path has a default [projection].
+     */
     @LowPriorityInOverloadResolution
-    public fun groundState(up: Int, down: Int, projection: Number) {
+    public fun groundState(up: Int, down: Int, projection: Number? = null) {
         ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
-        groundState(up + down, projection)
+        if (projection == null) ground = up + down to null else groundState(up + down, projection)
         polarization = (up - down).takeIf { it !in 0..1 }
         namesSpins = true
     }
@@ -95,7 +132,11 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
 
     override fun inverseTemperature(): Double {
         atMostOne("groundState" to ground, "beta or temperature" to givenBeta())
-        return ground?.let { 2 * it.second } ?: super.inverseTemperature()
+        val (_, projection) = ground ?: return super.inverseTemperature()
+        ensure(projection != null || isWalk) {
+            "the projection is missing; write groundState(up = 5, down = 5, projection = 10), for example"
+        }
+        return 2 * (projection ?: WALK_PROJECTION)
     }
 
     override fun withInteraction(system: SystemSpec): SystemSpec {
@@ -109,17 +150,36 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
 
     override fun withEnsembleAndMethod(spec: RunSpec): RunSpec {
         val trial = trialOf(spec.system)
-        ensure(signProblem == constrainedPath || walkersSetting.value == null) {
-            "walkers belongs to signProblem = constrainedPath; set that too"
+        val named =
+            mapOf("walkers" to walkersSetting.value, "trialState" to givenTrialState, "release" to releaseSetting.value)
+                .filterValues { it != null }
+                .keys
+        ensure(signProblem == constrainedPath || named.isEmpty()) {
+            "${named.first()} belongs to signProblem = constrainedPath; set that too"
         }
         return spec.copy(
             ensemble =
                 ground?.let { (count) ->
                     EnsembleSpec.Projected(spec.beta, electrons = count, polarization = polarization, trial = trial)
                 } ?: spec.ensemble,
-            method =
-                if (signProblem == constrainedPath) MethodSpec.Constrained(walkersSetting.int ?: DEFAULT_WALKERS)
-                else spec.method,
+            method = if (signProblem == constrainedPath) constrained(spec.conventions) else spec.method,
+        )
+    }
+
+    private fun constrained(conventions: Conventions): MethodSpec.Constrained {
+        ensure(isWalk || releaseSetting.value == null) {
+            "release belongs to groundState; at a temperature, compare with signProblem = reweighting"
+        }
+        val state = if (conventions.fitsTrial || isWalk) trialState else givenTrialState ?: freeElectrons
+        ensure(trialRule == null || state.kind != Algorithm.Trial.HARTREE_FOCK) {
+            "trial { } and trialState = hartreeFock both give the trial state; keep one"
+        }
+        return MethodSpec.Constrained(
+            walkersSetting.int ?: if (isWalk) WALK_WALKERS else DEFAULT_WALKERS,
+            state.kind,
+            state.effectiveU,
+            if (isWalk && state.kind == Algorithm.Trial.SELF_CONSISTENT) tuningSetting.int ?: WALK_TRIAL_SWEEPS else 0,
+            releaseSetting.double ?: 0.0,
         )
     }
 

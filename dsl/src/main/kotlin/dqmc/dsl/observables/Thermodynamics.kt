@@ -59,7 +59,8 @@ public val potentialEnergy: Observable<Estimate> =
 
 public val energy: Observable<Estimate> =
     Observable("energy", "<H + mu N> / N: no mu term, and no shift of n by 1/2") {
-        if (spec.isClassical) column(IsingSimulation.ENERGY) else read(kineticEnergy) + read(potentialEnergy)
+        if (spec.isClassical) column(IsingSimulation.ENERGY)
+        else mixedEnergy ?: (read(kineticEnergy) + read(potentialEnergy))
     }
 
 /** Below this density, rounding in G is larger than the fluctuations of the particle number. */

@@ -27,8 +27,8 @@ private val DENSE_MOMENTA = listOf(1, 1024, 96, 24)
 /** A β that is as good as infinite for an energy. */
 private const val FROZEN_BETA = 1e3
 
-/** The correlation length over L from which on it nears L/2. */
-private const val LONG_CORRELATION = 1.0 / 3
+/** The ξ/L from which on correlations reach across half of the lattice. The width of a peak understates them. */
+private const val LONG_CORRELATION = 0.25
 
 /** Free electrons in these levels, at the μ that fills this share of them. */
 internal class FreeBand(private val levels: DoubleArray, share: Double, beta: Double) {
@@ -106,7 +106,7 @@ internal fun longCorrelation(run: Run): String? {
             .map { FormFactor(it.name, it.partners, cartesian = false) }
     val spins = listOf(spinStructure, spinStructure(Z)).filter(run::hasMeasured).take(1)
     val found =
-        (spins + (listOf(chargeStructure, localSpinStructure) + shapes.map(::pairStructure)).filter(run::hasMeasured))
+        (spins + (shapes.map(::pairStructure) + chargeStructure).filter(run::hasMeasured))
             .distinctBy { it.name }
             .mapNotNull { table ->
                 correlationLength(run.peek(table), skipsOrigin = table == chargeStructure)?.let {

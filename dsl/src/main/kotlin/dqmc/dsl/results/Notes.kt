@@ -16,7 +16,7 @@ internal object Notes {
     private const val NOISY = 0.05
 
     fun of(run: Run): List<String> =
-        listOfNotNull(approximation(run), filling(run), gauge(run), estimates(run)) +
+        listOfNotNull(approximation(run), Constraint.unsettled(run), filling(run), gauge(run), estimates(run)) +
             listOfNotNull(bareTerms(run.spec).takeUnless { run.record.mindsPhases }, droppedBonds(run.spec)) +
             listOfNotNull(noisyChannel(run)) +
             doubledBonds(run.spec.lattice) +
@@ -24,6 +24,7 @@ internal object Notes {
 
     private fun approximation(run: Run): String? {
         if (run.spec.constrained == null) return null
+        if (run.spec.isWalk) return Constraint.noteOfWalk(run)
         val biases =
             listOf(if (run.outcome.filling == null) density else chemicalPotential, energy).mapNotNull {
                 Warnings.populationBias(run.steps.last(), it)?.let { bias -> "$it by $bias" }
@@ -110,7 +111,7 @@ internal object Notes {
         }
 
     private fun groundState(spec: RunSpec): List<String> {
-        val shells = spec.shells ?: return emptyList()
+        val shells = spec.shells?.takeUnless { spec.isWalk } ?: return emptyList()
         return listOfNotNull(
             "the free electrons have an open shell, so the ground state may be degenerate or slow to project out; compare with a longer projection"
                 .takeIf { shells.isOpen },

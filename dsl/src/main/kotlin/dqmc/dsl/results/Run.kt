@@ -67,6 +67,9 @@ internal constructor(
             override val uncertainMu: Estimate
                 get() = finished().uncertainMu
 
+            override val mixedEnergy: Estimate?
+                get() = if (spec.isWalk) finished().mixedEnergy else null
+
             override fun renyiEntropy(region: RegionSpec) = finished().let { entropyOf(region) }
         }
 
@@ -92,7 +95,11 @@ internal constructor(
 
     /** The systematic errors that this run can tell. */
     internal val systematicErrors: List<SystematicError> by lazy {
-        listOfNotNull(SystematicError.ofStep(answer, ::stepsOf), SystematicError.ofProjection(answer, ::stepsOf))
+        listOfNotNull(
+            SystematicError.ofStep(answer, ::stepsOf),
+            SystematicError.ofProjection(answer, ::stepsOf),
+            SystematicError.ofConstraint(answer),
+        )
     }
 
     internal val allParts: List<Outcome>

@@ -21,7 +21,14 @@ internal object Summary {
             }
         return block(
             heading(run),
-            parameters(run) + "" + values(run.observables, run::peek) + beyond + "" + performance(run) + remarks,
+            parameters(run) +
+                "" +
+                values(run.observables, run::peek) +
+                Constraint.release(run) +
+                beyond +
+                "" +
+                performance(run) +
+                remarks,
         )
     }
 
@@ -39,7 +46,7 @@ internal object Summary {
                     ?.joinToString(", ", "extrapolated from ") { "dtau = ${plain(it.dtau, 4)} (${it.sweeps} sweeps)" }
             ) +
             choices(run.spec.algorithm) +
-            listOfNotNull(run.spec.constrained?.let { "signProblem = constrainedPath, walkers = ${it.walkers}" })
+            Constraint.settings(run)
     }
 
     /** Of a solution that is not a run. */
@@ -73,7 +80,9 @@ internal object Summary {
         val temperature = "beta = ${plain(spec.beta)} (temperature = ${plain(solution.temperature)})"
         if (spec.isClassical) return listOf((couplings + temperature).joinToString())
         val kind = if (solution.trotter == corrected) "corrected" else "atStep"
-        val slices = if (solution.dtau == 0.0) "" else " (${solution.slices} slices), trotter = $kind"
+        val slices =
+            if (solution.dtau == 0.0) ""
+            else " (${solution.slices / if (spec.isWalk) 2 else 1} slices), trotter = $kind"
         spec.ground?.let { ground ->
             val window = if (ground.window == 0) "" else " around a window of ${plain(ground.window * spec.step)}"
             val projection = if (solution is Run) ", projection = ${plain(spec.beta / 2)}$window" else ""
@@ -188,7 +197,7 @@ internal object Summary {
         return listOfNotNull(
                 percent("acceptance", outcome.acceptanceRate),
                 percent("global moves", outcome.globalAcceptanceRate),
-                drift.takeIf { !run.spec.isClassical },
+                drift.takeIf { !run.spec.isClassical && !run.spec.isWalk },
                 "time ${durationText(run.seconds)} summed over cores",
             )
             .joinToString()

@@ -11,6 +11,7 @@ import dqmc.spec.otherStep
 import dqmc.spec.suitsCorrection
 import dqmc.text.plain
 import kotlin.math.abs
+import kotlin.math.hypot
 import kotlin.math.pow
 
 /** The error bars by which a systematic error must differ from 0 before it is worth a line. */
@@ -62,10 +63,24 @@ internal class SystematicError(
             return SystematicError("step", "set trotter = $cure", listOf(own, other)) { (value, beside), observable ->
                 // The energy of a ground state is stationary, so it errs like the square of the state's error. A
                 // corrected step takes it between two different states.
-                val order = if (spec.ground != null && observable == energy.name && own.trotter == atStep) 4 else 2
+                val isStationary = spec.ground != null && !spec.isWalk && own.trotter == atStep
+                val order = if (isStationary && observable == energy.name) 4 else 2
                 ((beside - value) / ((other.dtau / spec.step).pow(order) - 1)).let {
                     it + Estimate.of(0.0, HIGHER_ORDERS * abs(it.mean))
                 }
+            }
+        }
+
+        /** Another trial state tells a size, but no sign. A release tells both for the energy. */
+        fun ofConstraint(answer: Answer): SystematicError? {
+            val own = answer.parts.last()
+            val other = own.companions.find { it?.record?.description?.constrained?.otherTrial == true } ?: return null
+            val lifted = own.lastReleased?.let { checkNotNull(own.mixedEnergy) - it.energy }
+            return SystematicError("constraint", "compare trial states", listOf(View(own), View(other))) {
+                (value, beside),
+                observable ->
+                val size = (beside - value).let { Estimate.of(0.0, hypot(it.mean, it.error)) }
+                if (observable == energy.name && lifted != null) lifted + size else size
             }
         }
 
@@ -92,7 +107,10 @@ internal fun Estimate.isClearlyAbove(bound: Double): Boolean = abs(mean) > maxOf
 private fun Run.known(name: String, applies: Boolean): SystematicError {
     ensure(applies) { "$title has no $name, and so no ${name}Error" }
     val why =
-        if (spec.conventions.hasCompanions) "its companion chains are missing or have failed; compare with another run"
+        if (name == "constraint" && !spec.isWalk)
+            "at a temperature, compare with signProblem = reweighting where the sign allows"
+        else if (spec.conventions.hasCompanions)
+            "its companion chains are missing or have failed; compare with another run"
         else "an earlier release stored it; --fresh makes a run that knows it"
     return systematicErrors.find { it.name == name } ?: fail("nothing is known of the ${name}Error of $title: $why")
 }
@@ -100,7 +118,9 @@ private fun Run.known(name: String, applies: Boolean): SystematicError {
 /** The run is read first, so that it gives its warnings, and refuses a value that it lacks. */
 private fun Run.errorOf(name: String, observable: String?, value: (Solution) -> Estimate): Estimate {
     value(this)
-    return known(name, if (name == "step") !spec.isClassical else spec.ground != null).of(observable, value)
+    val applies =
+        mapOf("step" to !spec.isClassical, "projection" to (spec.ground != null), "constraint" to isApproximate)
+    return known(name, applies.getValue(name)).of(observable, value)
 }
 
 /** The run's value minus that at Δτ = 0. It comes from a companion of each chain that has another step. */
@@ -115,6 +135,16 @@ public fun Run.projectionError(observable: Observable<Estimate>): Estimate = pro
 
 /** The error of the projection for any value, such as one entry of a table. */
 public fun Run.projectionError(value: (Solution) -> Estimate): Estimate = errorOf("projection", null, value)
+
+/**
+ * The run's value minus that without the constraint. Its mean is 0 where only a size is known, which is then its error.
+ * That size is the change with another trial state. For the energy, a `release` gives the mean.
+ */
+public fun Run.constraintError(observable: Observable<Estimate>): Estimate =
+    errorOf("constraint", observable.name) { it[observable] }
+
+/** The error of the constraint for any value, such as one entry of a table. */
+public fun Run.constraintError(value: (Solution) -> Estimate): Estimate = errorOf("constraint", null, value)
 
 /** The kind of time step that was used. Without a step, an exact solution counts as [extrapolated]. */
 public val Solution.trotter: Trotter

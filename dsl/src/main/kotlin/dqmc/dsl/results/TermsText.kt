@@ -55,7 +55,7 @@ internal fun addedText(spec: RunSpec): List<String> {
  * fields.
  */
 internal fun fieldsText(spec: RunSpec): List<String> {
-    if (spec.isClassical) return emptyList()
+    if (spec.isClassical || spec.isWalk) return emptyList()
     val decoupling = spec.decoupling
     fun field(isImaginary: Boolean) = "${if (isImaginary) "an imaginary" else "a real"} field"
     val channels =

@@ -182,7 +182,7 @@ internal object Warnings {
     }
 
     private fun smallPopulation(run: Run): String? {
-        val walkers = run.spec.constrained?.walkers ?: return null
+        val walkers = run.spec.constrained?.walkers?.takeUnless { run.spec.isWalk } ?: return null
         if (run.outcome.withoutPopulationBias == null) {
             return "this stored run did not measure the bias of its $walkers walkers, which can be many error bars; make a new run with --fresh"
         }

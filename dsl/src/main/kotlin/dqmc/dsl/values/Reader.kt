@@ -38,6 +38,9 @@ internal class Reader(
     val mu: Estimate
         get() = averages?.uncertainMu ?: Estimate.exact(spec.mu)
 
+    val mixedEnergy: Estimate?
+        get() = averages?.mixedEnergy
+
     val solvesAll: Boolean = averages?.hasAll == true
 
     /** Whether a description that is complete has left one of these out. */

@@ -61,6 +61,23 @@ public final class Algorithm {
     }
   }
 
+  /** Internal: how the trial state of a constrained path is found. */
+  public enum Trial {
+    FREE,
+    HARTREE_FOCK,
+    SELF_CONSISTENT
+  }
+
+  /**
+   * Internal: further settings of a constrained path.
+   *
+   * @param effectiveU that of a Hartree–Fock trial state; if empty, the model's own
+   * @param releaseSlices how far a ground state goes on without the constraint
+   */
+  public record Guidance(Trial trial, OptionalDouble effectiveU, int releaseSlices) {
+    public static final Guidance PLAIN = new Guidance(Trial.FREE, OptionalDouble.empty(), 0);
+  }
+
   /** Leaves a count to the engine. */
   public static final int AUTOMATIC = -1;
 
@@ -84,6 +101,7 @@ public final class Algorithm {
     int window;
     int tauSlices;
     Counterterms counterterms = Counterterms.NONE;
+    Guidance guidance = Guidance.PLAIN;
   }
 
   private Algorithm(Choices choices) {
@@ -131,6 +149,7 @@ public final class Algorithm {
     copy.window = choices.window;
     copy.tauSlices = choices.tauSlices;
     copy.counterterms = choices.counterterms;
+    copy.guidance = choices.guidance;
     change.accept(copy);
     return new Algorithm(copy);
   }
@@ -208,6 +227,16 @@ public final class Algorithm {
   /** Internal. */
   public Counterterms counterterms() {
     return choices.counterterms;
+  }
+
+  /** Internal. */
+  public Algorithm with(Guidance value) {
+    return changed(copy -> copy.guidance = value);
+  }
+
+  /** Internal. */
+  public Guidance guidance() {
+    return choices.guidance;
   }
 
   public int tauSlices() {

@@ -16,7 +16,7 @@ public record Constrained(Algorithm.ConstrainedPath settings) implements Method<
       Support.of("constrainedPath", Feature.U)
           .and(Feature.SITE_ENERGY, Feature.ZEEMAN)
           .and(Feature.SPIN_CHANNEL)
-          .and(Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.UNEQUAL_TIMES, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
           .and(Feature.TEMPERATURE, Feature.FILLING, Feature.CONSTRAINED_PATH)
           .and(Feature.CORRECTED_STEP);
 

@@ -12,7 +12,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Hirsch's field s = ±1, with cosh λ = e^{Δτ|U|/2} for a real one, and cos λ = e^{−Δτ|U|/2} for an
  * imaginary one.
  */
-final class DiscreteField extends OnSiteField {
+public final class DiscreteField extends OnSiteField {
   /** For s = −1 and 1 of each site in turn, looked up because a branch on s cannot be predicted. */
   private final Move[] negations;
 
@@ -41,7 +41,7 @@ final class DiscreteField extends OnSiteField {
   }
 
   /** λ for this ±Δτ|U|. */
-  static double lambda(double strength) {
+  public static double lambda(double strength) {
     double root = Math.sqrt(-Math.expm1(-Math.abs(strength)));
     return strength < 0 ? Math.asin(root) : strength / 2 + Math.log1p(root);
   }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A field with the normal distribution, and λ² = Δτ|U|. */
-final class GaussianField extends OnSiteField {
+public final class GaussianField extends OnSiteField {
   private final Move move = new Move();
 
   GaussianField(Decoupling decoupling, Determinants determinants, TimeGrid time) {
@@ -25,7 +25,7 @@ final class GaussianField extends OnSiteField {
   }
 
   /** The Box–Muller transform of two uniform numbers. */
-  static double normal(double first, double second) {
+  public static double normal(double first, double second) {
     return Math.sqrt(-2 * Math.log1p(-first)) * Math.cos(2 * Math.PI * second);
   }
 

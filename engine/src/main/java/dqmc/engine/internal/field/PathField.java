@@ -39,9 +39,8 @@ public final class PathField extends Field implements Part {
   }
 
   /** Sets the trial slice, as a factor on the part of e^{−ΔτV} that no field holds. */
-  public void setTrial(int site, double factor) {
-    factors[0][3 * site + 1] = factor;
-    factors[1][3 * site + 1] = factor;
+  public void setTrial(int spin, int site, double factor) {
+    factors[spin][3 * site + 1] = factor;
   }
 
   @Override

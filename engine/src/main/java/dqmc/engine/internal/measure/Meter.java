@@ -62,13 +62,27 @@ public abstract class Meter {
       Sums responses) {}
 
   Meter(Setup setup, Slices slices, boolean displaced) {
+    this(
+        setup,
+        slices.isComplex,
+        slices.sides(setup.algorithm.counterterms().offset()),
+        !slices.fields.isEmpty(),
+        response(setup, slices, displaced),
+        displaced);
+  }
+
+  Meter(
+      Setup setup,
+      boolean isComplex,
+      List<List<Hopping>> sides,
+      boolean hasFields,
+      @Nullable ChargeResponse response,
+      boolean displaced) {
     time = setup.span;
-    sides = slices.sides(setup.algorithm.counterterms().offset());
-    hasFields = !slices.fields.isEmpty();
-    // A change of μ would break the symmetry that gives spin down.
-    OptionalDouble density = setup.responses.aboutDensity();
-    boolean responds = density.isPresent() && !slices.symmetry.swapsHoles();
-    response = responds ? new ChargeResponse(slices, density.getAsDouble(), displaced) : null;
+    this.sides = sides;
+    this.hasFields = hasFields;
+    this.response = response;
+    boolean responds = response != null;
     int offset = setup.chargeResponseOffset();
     int weightColumn = displaced ? Setup.DISPLACED_WEIGHT : Setup.WEIGHT;
     signs = sums(Setup.SIGN, 1, !displaced);
@@ -81,15 +95,14 @@ public abstract class Meter {
             .anyMatch(probe -> Estimators.contractsWithinOneTime(probe.quantity(), setup.model));
     for (Probe probe : probes) {
       int size = probe.quantity().size(setup.model);
-      int parts = slices.isComplex || probe.quantity().isComplex(setup.model) ? 2 : 1;
+      int parts = isComplex || probe.quantity().isComplex(setup.model) ? 2 : 1;
       int columns = (int) probe.size(setup.model, time);
       Sums sums = sums(setup.column(probe), columns, true);
       Sums responses = sums(offset + setup.column(probe), responds ? columns : 0, responds);
       List<Estimator> estimators =
-          new ArrayList<>(List.of(Estimators.of(probe.quantity(), setup.model, slices.isComplex)));
+          new ArrayList<>(List.of(Estimators.of(probe.quantity(), setup.model, isComplex)));
       if (displaced && setup.ensemble.isCyclic()) {
-        Estimators.backward(probe.quantity(), setup.model, slices.isComplex)
-            .ifPresent(estimators::add);
+        Estimators.backward(probe.quantity(), setup.model, isComplex).ifPresent(estimators::add);
       }
       for (int k = 0; k < estimators.size(); k++) {
         readings.add(
@@ -105,6 +118,14 @@ public abstract class Meter {
                 responses));
       }
     }
+  }
+
+  /** A change of μ would break a symmetry that swaps holes, so such a run has no response. */
+  private static @Nullable ChargeResponse response(Setup setup, Slices slices, boolean displaced) {
+    OptionalDouble density = setup.responses.aboutDensity();
+    return density.isEmpty() || slices.symmetry.swapsHoles()
+        ? null
+        : new ChargeResponse(slices, density.getAsDouble(), displaced);
   }
 
   /** How many matrices like G the meters of a chain allocate, with their estimators. */

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** What a chain samples, and where in a sample each probe goes. Immutable. */
 public final class Setup {
@@ -20,6 +21,8 @@ public final class Setup {
   public static final int WEIGHT = 1;
   public static final int DISPLACED_WEIGHT = 2;
   public static final int MAX_VALUES = 3_000_000;
+
+  private static final int RELEASE_POINTS = 10;
 
   public final FermionModel model;
 
@@ -103,7 +106,29 @@ public final class Setup {
     return width() - block;
   }
 
+  /** Whether the chains are walks: the constrained path in a ground state. */
+  public boolean isWalk() {
+    return algorithm.constrainedPath().isPresent() && !ensemble.isCyclic();
+  }
+
+  /** The column of the weight of a walk's mixed estimate. Its product with the energy follows. */
+  public int mixedColumn() {
+    return block;
+  }
+
+  /** The slices after which a released walk is measured. */
+  public int[] releaseSlices() {
+    int slices = algorithm.guidance().releaseSlices();
+    int points = Math.min(RELEASE_POINTS, slices);
+    return IntStream.rangeClosed(1, points).map(k -> (int) ((long) k * slices / points)).toArray();
+  }
+
+  /** The first of three columns for one of the {@link #releaseSlices}: Σ|w|, Σw and ΣwE. */
+  public int releaseColumn(int point) {
+    return block + 2 + 3 * point;
+  }
+
   public int width() {
-    return block * (1 + responses.blocks());
+    return isWalk() ? releaseColumn(releaseSlices().length) : block * (1 + responses.blocks());
   }
 }

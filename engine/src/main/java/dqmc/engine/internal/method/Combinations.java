@@ -1,5 +1,6 @@
 package dqmc.engine.internal.method;
 
+import dqmc.engine.internal.decoupling.Coupling;
 import dqmc.engine.internal.decoupling.Stages;
 import dqmc.engine.internal.measure.Setup;
 import dqmc.engine.internal.support.Feature;
@@ -35,7 +36,8 @@ public final class Combinations {
       Support.of("trotter = corrected", Feature.U, Feature.SITE_ENERGY, Feature.ZEEMAN, Feature.V)
           .and(Feature.COMPLEX_HOPPING, Feature.IMAGINARY_FIELD, Feature.SPIN_CHANNEL)
           .and(Feature.GAUSSIAN_FIELD, Feature.GLOBAL_MOVES, Feature.SPACE_TIME)
-          .and(Feature.CORRECTED_STEP, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES);
+          .and(Feature.CORRECTED_STEP, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
+          .and(Feature.UNEQUAL_TIMES);
 
   private Combinations() {}
 
@@ -77,9 +79,12 @@ public final class Combinations {
       case ZEEMAN -> model.zeeman() != 0;
       case FLAVORS -> model.flavors() != 2;
       case ADDED_TERMS -> !added.twoBody.isEmpty() || !added.isIsotropic;
+      case ADDED_INTERACTIONS -> !added.twoBody.isEmpty();
+      case UNEQUAL_TIMES -> setup.isTimeDisplaced() || algorithm.tauSlices() > 0;
       case OFF_DIAGONAL_FIELDS -> Stages.of(model).count() > 0;
       case COMPLEX_HOPPING -> model.isComplex();
-      case IMAGINARY_FIELD -> setup.decoupling().isComplex();
+      case IMAGINARY_FIELD ->
+          setup.decoupling().onSiteCouplings().stream().anyMatch(Coupling::isImaginary);
       case SPIN_CHANNEL -> algorithm.channel().equals(Optional.of(Algorithm.Channel.SPIN));
       case GAUSSIAN_FIELD -> algorithm.auxiliaryField() == Algorithm.AuxiliaryField.GAUSSIAN;
       case GLOBAL_MOVES -> algorithm.globalMoves() > 0;

@@ -18,6 +18,8 @@ public record Support(String name, Set<Feature> features) {
           Feature.V,
           Feature.FLAVORS,
           Feature.ADDED_TERMS,
+          Feature.ADDED_INTERACTIONS,
+          Feature.UNEQUAL_TIMES,
           Feature.COMPLEX_HOPPING,
           Feature.IMAGINARY_FIELD,
           Feature.GLOBAL_MOVES);
