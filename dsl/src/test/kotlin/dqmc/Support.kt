@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.dsl.DqmcException
 import dqmc.dsl.Run
 import dqmc.dsl.Session
+import dqmc.host.ScriptRunner
 import dqmc.report.CsvExport
 import dqmc.report.Export
 import dqmc.run.LocalBackend
@@ -17,6 +18,7 @@ import io.kotest.matchers.doubles.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.ByteArrayOutputStream
+import java.io.File
 import java.io.PrintStream
 import java.io.StringWriter
 import java.nio.file.Path
@@ -38,11 +40,16 @@ fun Estimate.shouldAgreeWith(expected: Double, largestError: Double, slack: Doub
 infix fun Estimate.shouldBeExactly(expected: Double) = shouldAgreeWith(expected, 1e-10, slack = 1e-8)
 
 /** A session of its own, installed for the builders, that keeps what it prints. */
-internal class TestSession(out: Path? = null, threads: Int = 2, fresh: Boolean = false) : AutoCloseable {
+internal class TestSession(
+    out: Path? = null,
+    threads: Int = 2,
+    fresh: Boolean = false,
+    args: List<String> = emptyList(),
+) : AutoCloseable {
     private val bytes = ByteArrayOutputStream()
     private val console = PrintStream(bytes, true).let { Console(it, it, isTerminal = false, outIsTerminal = false) }
     val session =
-        Session(console, LocalBackend(threads, TaskRunner(60.0, console::warn)), out, fresh).also {
+        Session(console, LocalBackend(threads, TaskRunner(60.0, console::warn)), out, fresh, args = args).also {
             Session.current = it
         }
 
@@ -51,6 +58,18 @@ internal class TestSession(out: Path? = null, threads: Int = 2, fresh: Boolean =
 
     val simulated: Long
         get() = session.scheduler.sweeps().first
+
+    /** Runs a script in this process, which spares the start of the compiler, and gives what it prints itself. */
+    fun run(script: File): String {
+        val (before, own) = System.out to ByteArrayOutputStream()
+        System.setOut(PrintStream(own, true))
+        try {
+            withClue({ printed }) { ScriptRunner(session).run(script) shouldBe 0 }
+        } finally {
+            System.setOut(before)
+        }
+        return own.toString()
+    }
 
     override fun close() {
         session.scheduler.backend.stop()

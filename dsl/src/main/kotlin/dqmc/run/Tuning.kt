@@ -52,7 +52,8 @@ internal class Tuning(private val spec: RunSpec, states: List<State> = emptyList
                 search.step()
                 search.iterations().drop(before).forEach {
                     report(
-                        "trial state ${before + 1} (effective U = ${plain(it.effectiveU(), 3)}): energy ${plain(it.energy(), 4)}, occupations off by ${plain(it.misfit(), 2)}"
+                        "trial state ${before + 1} (effective U = ${plain(it.effectiveU(), 3)}): " +
+                            "energy ${plain(it.energy(), 4)}, occupations off by ${plain(it.misfit(), 2)}"
                     )
                 }
             }

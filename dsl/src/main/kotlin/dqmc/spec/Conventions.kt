@@ -26,4 +26,6 @@ internal data class Conventions(
     val hasCompanions: Boolean = true,
     /** The trial state of a constrained path is self-consistent by default. */
     val fitsTrial: Boolean = true,
+    /** A dot product of spins is read along z before the moments are stiff. */
+    val readsWarmSpinsAlongZ: Boolean = true,
 )

@@ -42,6 +42,9 @@ private const val FROZEN_DEPTH = 25
 /** From here on, the error bars of an exchange at equal times are too small, and a spin's z component is better. */
 internal const val STIFF_DEPTH: Int = 15
 
+/** From here on, the transverse part of a spin dot product has tails that its error bar can miss. */
+private const val TAILED_DEPTH = 10
+
 /** The sites that hold it so firmly that even an exchange at equal times rests on rare paths. */
 internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int> {
     if (isClassical) return emptySet()
@@ -61,13 +64,19 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
  * at a high temperature, while x rests on rare paths over a long τ, and with frozen moments at any τ.
  */
 internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
-    // A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may a trial state.
-    val hasAxis = abs(ground?.polarization ?: 0) > 1 || ground?.trial != null || isWalk
     if (!system.isIsotropic || hasAxis) return null
-    if (!isEqualTime || conventions.readsStiffSpinsAlongZ && frozenSites(1, STIFF_DEPTH).isNotEmpty()) return 1.0
+    val stiff = frozenSites(1, if (conventions.readsWarmSpinsAlongZ) TAILED_DEPTH else STIFF_DEPTH)
+    if (!isEqualTime || conventions.readsStiffSpinsAlongZ && stiff.isNotEmpty()) return 1.0
     val hasOnlySpinField = decoupling.onSiteCouplings() == setOf(Coupling.REAL_SPIN) && decoupling.squares().isEmpty()
     val isThermal = ground == null && constrained == null
-    if (!conventions.lowersNoise || !hasOnlySpinField || !isThermal) return null
+    return if (conventions.lowersNoise && hasOnlySpinField && isThermal) quietestShareOfZ() else null
+}
+
+/** A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may a trial state. */
+private val RunSpec.hasAxis: Boolean
+    get() = abs(ground?.polarization ?: 0) > 1 || ground?.trial != null || isWalk
+
+private fun RunSpec.quietestShareOfZ(): Double? {
     val coldness =
         beta * fieldStrengths(1).zip(fermions.hoppingStrength().asList()) { u, hopping -> sqrt(u * hopping) }.max()
     return maxOf(COLDNESS_FOR_Z.shareAt(coldness), DEPTH_FOR_Z.shareAt(depths(1).max())).coerceAtLeast(0.0).takeIf {

@@ -29,7 +29,7 @@ private const val KEY_DIGITS = 16
 /** The conventions of each revision of the program, from the first. The last are those of a new run. */
 internal val REVISIONS: List<Conventions> =
     listOf<Conventions.() -> Conventions>(
-            { copy(correctsStep = false, hasCompanions = false, fitsTrial = false) },
+            { copy(correctsStep = false, hasCompanions = false, fitsTrial = false, readsWarmSpinsAlongZ = false) },
             { copy(avoidsRarePaths = false, sparesSign = false, choosesAcceptance = false) },
             { copy(lowersNoise = false) },
             { copy(choosesFields = false) },

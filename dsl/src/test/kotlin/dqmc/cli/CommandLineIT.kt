@@ -2,6 +2,7 @@ package dqmc.cli
 
 import dqmc.Program
 import dqmc.Slow
+import dqmc.eventually
 import io.jhdf.HdfFile
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
@@ -140,7 +141,12 @@ class CommandLineIT :
             val plan = dqmc.output("run", "scan.dqmc.kts", "--plan", "--", "more")
             plan shouldContain Regex("hubbard 4 .* 200 +stored")
             plan shouldContain Regex("hubbard 6x6 .* new .*B .*B +[\\d.]+ +\\d")
-            dqmc.run("run", "scan.dqmc.kts", "--time-limit", "6", "--", "more").code shouldBe 75
+            val running = dqmc.start("run", "scan.dqmc.kts", "--checkpoint-every", "0.05", "--", "more")
+            eventually(120, "a chain is saved") {
+                dqmc.folder.resolve("scan.out").walk().any { "6x6" in it.path && it.extension == "state" }
+            }
+            running.process.destroy()
+            running.finish().code shouldBe 75
             dqmc.output("status", "scan.out") shouldContain Regex("% saved, .* left on one core")
         }
 

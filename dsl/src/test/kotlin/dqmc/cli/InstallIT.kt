@@ -1,5 +1,6 @@
 package dqmc.cli
 
+import dqmc.Lengthy
 import dqmc.Program
 import dqmc.Slow
 import io.kotest.core.spec.style.FunSpec
@@ -11,9 +12,7 @@ import java.nio.file.Files
 
 class InstallIT :
     FunSpec({
-        test("the unpacked archive runs the quickstart through a link, from a path with spaces").config(
-            tags = setOf(Slow)
-        ) {
+        fun fromArchive(script: String, vararg arguments: String): String {
             val home = tempdir().resolve("my programs").apply { mkdirs() }
             val archive =
                 File("target").listFiles { file -> file.name.endsWith(".tar.gz") }!!.maxBy { it.lastModified() }
@@ -22,8 +21,18 @@ class InstallIT :
             val work = tempdir()
             val link =
                 Files.createSymbolicLink(work.resolve("dqmc").toPath(), unpacked.resolve("bin/dqmc").toPath()).toFile()
-            Program(work, link).output("run", unpacked.resolve("scripts/quickstart.dqmc.kts").path) shouldContain
-                Regex("pairing\\(dWave\\) +1\\.[01]\\d+\\(\\d+\\)")
+            return Program(work, link).output("run", unpacked.resolve("scripts/$script").path, "--", *arguments)
+        }
+
+        test("the unpacked archive runs a tutorial through a link, from a path with spaces").config(
+            tags = setOf(Slow)
+        ) {
+            fromArchive("tutorials/1-first-run.dqmc.kts", "quick") shouldContain
+                Regex("doubleOccupancy +0\\.1\\d+\\(\\d+\\)")
+        }
+
+        test("the unpacked archive runs the quickstart").config(tags = setOf(Slow, Lengthy)) {
+            fromArchive("quickstart.dqmc.kts") shouldContain Regex("pairing\\(dWave\\) +1\\.[01]\\d+\\(\\d+\\)")
         }
 
         test("the launcher says what to install when Java is missing or too old") {

@@ -44,6 +44,7 @@ class FreezingTest :
                 test("the default channel frees the $name").config(tags = setOf(Slow, Lengthy)) {
                     val run = hubbard {
                         case.settings(this)
+                        trotter = atStep
                         sweeps = 16000
                     }
                     run[case.observable].shouldAgreeWith(case.exact, 0.02)
@@ -63,6 +64,7 @@ class FreezingTest :
                         .map { setup ->
                             hubbard {
                                 case.settings(this)
+                                trotter = atStep
                                 sweeps = 1000
                                 channel = if (U.toDouble() < 0) charge else spin
                                 setup()

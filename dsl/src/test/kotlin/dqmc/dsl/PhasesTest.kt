@@ -42,6 +42,7 @@ class PhasesTest :
                 U = 4
                 mu = 1
                 beta = 2
+                trotter = atStep
                 sweeps = 8000
                 measure(momentumDistribution, green)
             }

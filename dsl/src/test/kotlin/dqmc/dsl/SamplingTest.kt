@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.Lengthy
 import dqmc.Slow
 import dqmc.analysis.Estimate
+import dqmc.run.Tuning
 import dqmc.shouldAgreeWith
 import dqmc.shouldBeExactly
 import io.kotest.assertions.throwables.shouldThrow
@@ -78,6 +79,7 @@ class SamplingTest :
                     listOf(1, -1).forEach { side ->
                         val triplet = hubbard {
                             model().let { groundState(up = it / 2 + side, down = it / 2 - side, projection = 4) }
+                            trotter = atStep
                         }
                         triplet.warnings.shouldBeEmpty()
                         exact(triplet)[energy].shouldAgreeWith(known, 1e-9, slack = 1e-5)
@@ -161,6 +163,7 @@ class SamplingTest :
                 lattice(2, boundary = open)
                 U = u
                 beta = 8
+                trotter = atStep
                 sweeps = 200
                 channel = if (u > 0) spin else charge
                 measure(observable)
@@ -201,7 +204,7 @@ class SamplingTest :
                 sweeps = 4
                 add { 0.5 * n(0) }
             }
-            val (whole, resumed) = List(2) { dqmc.run.Tuning(model.spec).chain(130, 0) }
+            val (whole, resumed) = List(2) { Tuning(model.spec).chain(130, 0) }
             repeat(100) { whole.sweep() }
             resumed.restore(whole.save())
             listOf(whole, resumed).forEach { it.run(6) }
@@ -213,6 +216,9 @@ class SamplingTest :
                 lattice(4, boundary = open)
                 beta = 2
                 signProblem = constrainedPath
+                // A poor trial state makes the weights uneven.
+                trialState = freeElectrons
+                trotter = atStep
                 sweeps = 32_000
             }
             hubbard {

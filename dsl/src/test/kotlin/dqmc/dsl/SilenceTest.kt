@@ -126,7 +126,11 @@ class SilenceTest :
         test("random small models are right, or warn").config(tags = setOf(Slow)) { check(1..6) }
 
         test("so are those with phases and either channel").config(tags = setOf(Slow)) {
-            check(1..Integer.getInteger("draws", 30)) { draw(it, isComplex = true) }
+            check(1..10) { draw(it, isComplex = true) }
+        }
+
+        test("so are more of those").config(tags = setOf(Slow, Lengthy)) {
+            check(11..Integer.getInteger("draws", 30)) { draw(it, isComplex = true) }
         }
 
         test("so are those with added terms and other flavors").config(tags = setOf(Slow, Lengthy)) {

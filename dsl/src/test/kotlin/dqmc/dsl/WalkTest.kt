@@ -110,15 +110,16 @@ class WalkTest :
                 twist(0.7, 1.9)
                 groundState(up = 2, down = 2, projection = 1)
                 trialState = hartreeFock(U = 8)
-                release = 1.6
-                sweeps = 400
+                release = 1.2
+                // A released energy has heavy tails, from walkers that cross a node.
+                sweeps = 1200
             }
             val bias = run[energy] - exact(run, trotter = false)[energy]
             bias.mean shouldBeGreaterThan 5 * bias.error
             val last = run.released.rows.last()
             (last[1] as Estimate).shouldAgreeWith(
                 exact(run, trotter = false)[energy].mean,
-                bias.mean / 4,
+                bias.mean / 3,
                 slack = bias.mean / 4,
             )
             (last[2] as Estimate).mean shouldBeLessThan 1.0

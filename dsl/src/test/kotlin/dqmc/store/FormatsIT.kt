@@ -3,17 +3,17 @@ package dqmc.store
 import dqmc.Program
 import dqmc.Slow
 import dqmc.TestSession
+import dqmc.dsl.OutputFolder
 import dqmc.dsl.energy
 import dqmc.dsl.load
+import dqmc.report.Export
 import dqmc.structure.Release
-import io.kotest.assertions.withClue
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.engine.spec.tempdir
 import io.kotest.matchers.collections.shouldBeEmpty
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.ints.shouldBeInRange
-import io.kotest.matchers.nulls.shouldNotBeNull
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
 import java.io.File
@@ -28,30 +28,34 @@ class FormatsIT :
         (Release.all.associate { it.storedRuns to it.sweeps } + ofFormats).forEach { (fixture, sweeps) ->
             test("the stored runs of $fixture open, export and extend").config(tags = setOf(Slow)) {
                 val folder = copyOf(fixture)
-                val dqmc = Program(folder)
+                val out = folder.resolve("stored").toPath()
                 fun numbers(text: String) = text.trim().split(Regex("\\s+")).map(String::toDouble)
-                fun folders() = folder.resolve("stored").list().orEmpty().toSet()
+                fun folders() = out.toFile().list().orEmpty().toSet()
+                fun printedAndSimulated(sweeps: Int) =
+                    TestSession(out, args = listOf("$sweeps")).use {
+                        it.run(folder.resolve("runs.dqmc.kts")) to it.simulated
+                    }
                 val expected = numbers(folder.resolve("numbers.txt").readText())
                 val stored = folders()
 
-                val opened = dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "$sweeps")
-                opened.err shouldContain "nothing simulated"
-                numbers(opened.out)
+                val (printed, simulated) = printedAndSimulated(sweeps)
+                simulated shouldBe 0
+                numbers(printed)
                     .also { it.size shouldBe expected.size }
                     .zip(expected) { found, stored -> found shouldBe (stored plusOrMinus 1e-12) }
 
-                val runs =
-                    TestSession().use {
-                        load("$folder/stored").map { run -> run.allParts.map { it.record.description.folderName } }
-                    }
-                runs.flatten().toSet() shouldBe stored
-                dqmc.output("export", "stored", "--out", "exported")
-
-                val extended = dqmc.run("run", "runs.dqmc.kts", "--out", "stored", "--", "${sweeps + 10}")
-                val simulated = Regex(": (\\d+) sweeps simulated, \\d+ sweeps reused").find(extended.err)
-                withClue(extended) {
-                    simulated.shouldNotBeNull().groupValues[1].toInt() shouldBeInRange 1..10 * stored.size
+                TestSession().use {
+                    val runs = load("$out")
+                    runs.flatMap { run -> run.allParts.map { it.record.description.folderName } }.toSet() shouldBe
+                        stored
+                    Export.write(
+                        OutputFolder(out, it.session).runs,
+                        folder.resolve("exported").toPath(),
+                        listOf("csv", "json", "h5"),
+                    ) shouldHaveSize 3
                 }
+
+                printedAndSimulated(sweeps + 10).second.toInt() shouldBeInRange 1..10 * stored.size
                 folders() shouldBe stored
             }
         }

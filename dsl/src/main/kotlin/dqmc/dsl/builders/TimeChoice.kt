@@ -67,7 +67,8 @@ private fun RunSpec.hasMildSign(): Boolean {
 
 /** With the counterterms of a corrected step, if that is [wanted], or if nothing is and they correct all terms. */
 internal fun RunSpec.withCorrection(wanted: Trotter?, observables: List<Observable<*>>): RunSpec {
-    if (wanted != corrected && !(wanted == null && conventions.correctsStep && suitsCorrection)) return this
+    val corrects = if (wanted == null) conventions.correctsStep && suitsCorrection else wanted == corrected
+    if (!corrects) return this
     ensure(fermions.potential().isFree || system.onSite.first() != 0.0) {
         "trotter = corrected does not support this model, since it corrects a U on every site; use extrapolated"
     }

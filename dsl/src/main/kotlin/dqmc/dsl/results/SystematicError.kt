@@ -57,8 +57,8 @@ internal class SystematicError(
                     line - parabola
                 }
             }
-            if (spec.otherStep == null) return null
-            val other = view(answer, stepsOf) { it.parts.last().companions.first() } ?: return null
+            val other =
+                spec.otherStep?.let { view(answer, stepsOf) { it.parts.last().companions.first() } } ?: return null
             val cure = if (spec.sampling.correction == null && spec.suitsCorrection) "corrected" else "extrapolated"
             return SystematicError("step", "set trotter = $cure", listOf(own, other)) { (value, beside), observable ->
                 // The energy of a ground state is stationary, so it errs like the square of the state's error. A

@@ -87,7 +87,7 @@ internal object Warnings {
         return ofModel +
             Freezing.of(run.outcome.sectors).map(spec::withChannelAdvice) +
             errorBars(run, if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
-            (if (spec.isClassical) emptyList() else RarePaths(run).warnings(values)) +
+            (if (spec.isClassical || spec.isWalk) emptyList() else RarePaths(run).warnings(values)) +
             listOfNotNull(drift(run), missedFilling(run)) +
             run.type.warnings(run) +
             listOfNotNull(smallPopulation(run))
