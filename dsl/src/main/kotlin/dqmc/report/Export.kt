@@ -5,6 +5,7 @@ import dqmc.dsl.Run
 import dqmc.dsl.SavedRun
 import dqmc.dsl.ensure
 import dqmc.store.AtomicFile
+import dqmc.store.Hdf5File
 import dqmc.store.folderName
 import dqmc.store.writing
 import java.nio.channels.Channels
@@ -34,8 +35,8 @@ internal object Export {
     fun ensembleOf(run: Run): Map<String, () -> Double> =
         when {
             run.spec.isClassical -> emptyMap()
-            run.spec.ground == null -> mapOf("mu" to run::mu)
-            else -> mapOf("electrons" to run.spec.ground.electrons::toDouble) - run.ownParameters.keys
+            run.spec.electrons == null -> mapOf("mu" to run::mu)
+            else -> mapOf("electrons" to run.spec.electrons::toDouble) - run.ownParameters.keys
         }
 
     interface Writer {

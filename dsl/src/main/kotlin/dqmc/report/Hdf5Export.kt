@@ -2,6 +2,8 @@ package dqmc.report
 
 import dqmc.analysis.Jackknife
 import dqmc.dsl.Run
+import dqmc.dsl.SnapshotFiles
+import dqmc.store.Hdf5File
 
 private const val README =
     "One group for each run, whose attributes are its parameters. observables/NAME holds mean, error, the " +
@@ -32,6 +34,7 @@ internal class Hdf5Export(private val file: Hdf5File) : Export.Writer {
         val members =
             texts.mapValues { file.text(it.value) } +
                 ("observables" to file.group(observables)) +
+                listOfNotNull(run.pictures?.let { "snapshots" to SnapshotFiles(it).group(file) }) +
                 run.steps.associate { "bins${it.spec.sampling.refinement ?: ""}" to bins(it) }
         val temperature = mapOf("temperature" to run.temperature).filter { run.spec.ground == null }
         groups[results.key] = file.group(members, results.parameters + temperature)

@@ -23,6 +23,10 @@ internal interface Averages {
     val hasAll: Boolean
         get() = false
 
+    /** The pictures of the occupations; several sets where a value is a sum over time steps. */
+    val galleries: List<Gallery>
+        get() = emptyList()
+
     /** Null where the steps of that region are not at hand. */
     fun renyiEntropy(region: RegionSpec): Estimate? = null
 

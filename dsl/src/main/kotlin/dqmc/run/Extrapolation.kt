@@ -44,6 +44,10 @@ internal class Extrapolation(override val parts: List<Outcome>, private val isCu
     override val mixedEnergy: Estimate?
         get() = if (record.description.isWalk) combined { checkNotNull(it.mixedEnergy) } else null
 
+    override val galleries: List<Gallery> by lazy {
+        parts.zip(factors) { part, factor -> Gallery(part.results.map { it.pictures() }, part, factor) }
+    }
+
     /** A sign belongs to a step, so this is the least. */
     override val sign: Estimate
         get() = parts.map { it.sign }.minBy { it.mean }

@@ -43,29 +43,33 @@ private constructor(
 
     private val spec = record.description
     private val sampledMu = tuning.mu
-    private val statistics: List<Statistics>
-    private val excursions: List<Excursion>
-    val bins: Bins
+    private val streamSeed = spec.streamSeed
+    private val statistics: List<Statistics> = results.map { it.statistics() }
+    private val excursions: List<Excursion> = results.flatMap { it.excursions() }
 
-    /** The chain of each bin. */
-    private val chainOfBin: List<Int>
-
-    init {
-        val builder = Bins.builder()
-        // Every estimate holds a number for each bin. Very many chains need few each, since their error comes from
-        // whole chains.
+    /**
+     * The stored bins of each chain that count as one. Every estimate holds a number for each such group. Very many
+     * chains need few each, since their error comes from whole chains.
+     */
+    private val groups: List<List<List<Int>>> = results.map { result ->
         val most = if (results.size <= MANY_CHAINS) Int.MAX_VALUE else maxOf(2, MOST_BINS / results.size)
-        chainOfBin = results.flatMapIndexed { chain, result ->
+        (0..<result.bins()).chunked(maxOf(1, (result.bins() - 1) / most + 1))
+    }
+    private val chainOfBin: List<Int> = groups.flatMapIndexed { chain, own -> own.map { chain } }
+    val bins: Bins = binsOf { chain, group -> sum(results[chain], group) }
+
+    /** Bins over the same sweeps as [bins], from the sums over each group of a chain's stored bins. */
+    fun binsOf(sums: (chain: Int, group: List<Int>) -> DoubleBuffer): Bins {
+        val builder = Bins.builder()
+        groups.forEachIndexed { chain, own ->
             builder.nextChain()
-            val groups = (0..<result.bins()).chunked(maxOf(1, (result.bins() - 1) / most + 1))
-            groups.forEach { builder.share(it.sumOf(result::count), sum(result, it)) }
-            groups.map { chain }
+            own.forEach { builder.share(it.sumOf(results[chain]::count), sums(chain, it)) }
         }
         // Runs that differ only in what they measure share their random numbers.
-        bins = builder.build(spec.streamSeed)
-        statistics = results.map { it.statistics() }
-        excursions = results.flatMap { it.excursions() }
+        return builder.build(streamSeed)
     }
+
+    override val galleries: List<Gallery> by lazy { listOf(Gallery(results.map { it.pictures() }, this)) }
 
     private fun sum(result: ChainResult, bins: List<Int>): DoubleBuffer {
         if (bins.size == 1) return result.view(bins.single())

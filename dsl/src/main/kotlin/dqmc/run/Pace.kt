@@ -63,7 +63,7 @@ internal class Pace {
                     window = shorter,
                     tauSlices = minOf(shorter, (tauSlices * slices + spec.slices - 1) / spec.slices),
                 )
-            } ?: checkNotNull(spec.thermal).copy(beta, slices)
+            } ?: spec.canonical?.copy(beta, slices) ?: checkNotNull(spec.thermal).copy(beta, slices)
         return spec
             .copy(ensemble = ensemble)
             .with(spec.algorithm.copy(globalMoves = spec.decoupling.globalMoves().takeIf { spec.constrained == null }))
@@ -79,6 +79,7 @@ internal class Pace {
                 spec.renyi?.sites?.size ?: spec.multiSpin?.let { it.hottest == null } ?: spec.method,
                 spec.ground?.run { electrons to window / maxOf(1, tauSlices) },
                 spec.filling == null,
+                spec.canonical?.counts,
             )
         if (spec.isClassical) return common
         val fields =

@@ -33,7 +33,7 @@ internal class Sectors(
 
     /** The numbers that the fields are free to change. */
     private val movable: List<Conserved> by lazy {
-        if (spec.isClassical || spec.system.hasLocalSpins || spec.ground != null) return@lazy emptyList()
+        if (spec.isClassical || spec.system.hasLocalSpins || spec.electrons != null) return@lazy emptyList()
         val symmetry = spec.decoupling.symmetry()
         when {
             !spec.decoupling.hasFields() -> emptyList()

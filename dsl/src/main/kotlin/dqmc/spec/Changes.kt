@@ -24,6 +24,7 @@ internal fun QuantitySpec.changes(bySite: Boolean): List<Change> =
                 else -> emptyList()
             }
         is QuantitySpec.Operators -> later.changes(bySite) { it.map(Operator.Factor::site) }
+        is QuantitySpec.OperatorMap -> shapes.flatMap { it.changes(bySite) { null } }
         is QuantitySpec.BondPairs -> operator.changes(bySite) { null }
         else -> emptyList()
     }

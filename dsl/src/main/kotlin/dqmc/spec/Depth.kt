@@ -72,9 +72,9 @@ internal fun RunSpec.shareOfZ(isEqualTime: Boolean): Double? {
     return if (conventions.lowersNoise && hasOnlySpinField && isThermal) quietestShareOfZ() else null
 }
 
-/** A state with a spin above ½ has an axis, whatever the Hamiltonian, and so may a trial state. */
+/** A fixed S_z gives an axis, whatever the Hamiltonian, unless the spin is at most ½. So may a trial state. */
 private val RunSpec.hasAxis: Boolean
-    get() = abs(ground?.polarization ?: 0) > 1 || ground?.trial != null || isWalk
+    get() = abs(ground?.polarization ?: 0) > 1 || ground?.trial != null || isWalk || canonical?.polarization != null
 
 private fun RunSpec.quietestShareOfZ(): Double? {
     val coldness =
@@ -97,7 +97,7 @@ internal fun RunSpec.imaginaryChannel(): Algorithm.Channel? {
         decoupling.onSiteCouplings().singleOrNull()?.takeIf { !it.isImaginary && constrained == null } ?: return null
     val other = if (real.isCharge) Algorithm.Channel.SPIN else Algorithm.Channel.CHARGE
     val isPlain = system.added == null && decoupling.oscillators().isEmpty
-    val isPlainAttraction = real.isCharge && system.zeeman == 0.0 && ground == null && decoupling.squares().isEmpty()
+    val isPlainAttraction = real.isCharge && system.zeeman == 0.0 && electrons == null && decoupling.squares().isEmpty()
     return other.takeIf {
         isPlain && (isPlainAttraction || system.hasLocalSpins) ||
             with(algorithm.copy(channel = other)).decoupling.isSignFree ||

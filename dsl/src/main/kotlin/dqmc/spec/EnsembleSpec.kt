@@ -3,6 +3,8 @@ package dqmc.spec
 import dqmc.engine.internal.support.Support
 import dqmc.engine.model.FermionModel
 import dqmc.engine.model.TimeGrid
+import java.util.OptionalInt
+import kotlinx.serialization.SerialName
 import kotlinx.serialization.Serializable
 import kotlinx.serialization.Transient
 
@@ -15,15 +17,19 @@ internal sealed interface EnsembleSpec {
 
     /** The setting that a user lowers to shorten a path. */
     val pathSetting: String
+        get() = "beta"
 
     /** The setting that says how far a function of τ reaches. */
     val spanSetting: String
+        get() = "beta"
 
     /** The grid of a chain. */
     val path: TimeGrid
+        get() = TimeGrid(beta, slices)
 
     /** The times of a function of τ. */
     val span: TimeGrid
+        get() = path
 
     fun applyTo(system: SystemSpec): FermionModel
 
@@ -40,18 +46,32 @@ internal sealed interface EnsembleSpec {
         val tuningSweeps: Int = 0,
     ) : EnsembleSpec {
         @Transient override val support: Support = dqmc.engine.internal.ensemble.Thermal.SUPPORT
-        @Transient override val pathSetting: String = "beta"
-        @Transient override val spanSetting: String = "beta"
-
-        override val path: TimeGrid
-            get() = TimeGrid(beta, slices)
-
-        override val span: TimeGrid
-            get() = path
 
         override fun applyTo(system: SystemSpec): FermionModel = system.hamiltonian.withMu(mu)
 
         override fun regridded(count: (Int) -> Int): Thermal = copy(slices = count(slices))
+    }
+
+    /** A temperature at fixed [counts]: of all electrons, or of up and down. [mu] is that of half filling. */
+    @Serializable
+    data class Canonical(
+        override val beta: Double,
+        override val slices: Int = 1,
+        override val mu: Double = 0.0,
+        @SerialName("canonical") val counts: List<Int>,
+    ) : EnsembleSpec {
+        @Transient override val support: Support = dqmc.engine.internal.ensemble.Canonical.SUPPORT
+
+        /** N↑ − N↓, where that is fixed. */
+        val polarization: Int?
+            get() = counts.takeIf { it.size == 2 }?.let { (up, down) -> up - down }
+
+        override fun applyTo(system: SystemSpec): FermionModel {
+            val up = if (polarization == null) OptionalInt.empty() else OptionalInt.of(counts.first())
+            return system.hamiltonian.withMu(mu).with(FermionModel.Numbers(counts.sum(), up))
+        }
+
+        override fun regridded(count: (Int) -> Int): Canonical = copy(slices = count(slices))
     }
 
     /** A ground state. [beta] is twice the time of projection, and [mu] is that of half filling. */

@@ -23,8 +23,16 @@ internal fun RunSpec.dependsOnGauge(quantity: QuantitySpec): Boolean =
                     earlier.any { !isNeutral(later.factors() + it.factors()) }
                 }
             }
+            is QuantitySpec.OperatorMap -> movesCharge(quantity)
             else -> false
         }
+
+internal fun RunSpec.movesCharge(map: QuantitySpec.OperatorMap): Boolean =
+    map.build().shapes.any { shape -> shape.terms().any { !isNeutral(it.factors()) } }
+
+/** Whether an electron that goes around the lattice, or around a cell, gains a phase. */
+internal val RunSpec.hasPhases: Boolean
+    get() = system.fluxQuanta != 0 || lattice.twist.isNotEmpty() || Boundary.ANTIPERIODIC in lattice.boundaries
 
 private fun RunSpec.isNeutral(factors: List<Operator.Factor>): Boolean =
     factors
@@ -36,7 +44,6 @@ private fun RunSpec.isNeutral(factors: List<Operator.Factor>): Boolean =
 
 /** Whether an added term carries charge from one site to another, while the hopping has phases that it may lack. */
 internal fun RunSpec.addsBesidePhases(): Boolean {
-    val hasPhases = system.fluxQuanta != 0 || lattice.twist.isNotEmpty() || Boundary.ANTIPERIODIC in lattice.boundaries
     return system.added != null &&
         hasPhases &&
         fermions.potential().added.let { own ->

@@ -1,5 +1,7 @@
 package dqmc.spec
 
+import dqmc.engine.internal.estimator.OperatorTable
+import dqmc.engine.internal.measure.Snapshots
 import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Operator
 import dqmc.engine.observable.AddedTerms
@@ -101,12 +103,62 @@ internal sealed interface QuantitySpec {
         override fun build(): PairField = PairField(partners.map { it.build() }, grouping)
     }
 
+    @Serializable
+    @SerialName("snapshots")
+    data class Pictures(val perSweep: Int) : QuantitySpec {
+        override fun build(): Quantity = Snapshots(perSweep)
+    }
+
+    /**
+     * A table of the user's operators. Its two texts hold lists of numbers, which are far shorter so than in JSON.
+     *
+     * @property rows for each operator its shape and its sites; the first is the identity
+     * @property entries for each entry the rows of the products of its factors, by the bits of their subsets from 1 on
+     * @property within the reach of two displacements, if that is limited
+     */
+    @Serializable
+    @SerialName("map")
+    data class OperatorMap(
+        val name: String,
+        val kind: MapKind,
+        val shapes: List<OperatorSpec>,
+        val rows: String,
+        val entries: String,
+        val within: Int? = null,
+    ) : QuantitySpec {
+        private val table by lazy {
+            OperatorTable(
+                shapes.map { it.build() },
+                lists(rows).map { OperatorTable.Row(it.first(), it.drop(1)) },
+                kind != MapKind.EACH_SITE,
+            )
+        }
+        val moments: List<List<Int>> by lazy { lists(entries) }
+
+        override fun build(): OperatorTable = table
+
+        companion object {
+            fun text(lists: List<List<Int>>): String = lists.joinToString(";") { it.joinToString(" ") }
+
+            private fun lists(text: String) = text.split(';').map { it.split(' ').map(String::toInt) }
+        }
+    }
+
     /** A lone operator has no [earlier] one. */
     @Serializable
     @SerialName("operators")
     data class Operators(val later: OperatorSpec, val earlier: OperatorSpec?, val averaged: Boolean) : QuantitySpec {
         override fun build(): Quantity = OperatorProduct(later.build(), earlier?.build() ?: Operator.ONE, averaged)
     }
+}
+
+/** The places of a map, with their name in a script and the number of sites that its operator takes. */
+internal enum class MapKind(val setting: String, val sites: Int) {
+    ALL_SITES("allSites", 1),
+    EACH_SITE("eachSite", 1),
+    DISPLACEMENTS("displacements", 2),
+    MOMENTA("momenta", 2),
+    TWO_DISPLACEMENTS("twoDisplacements", 3),
 }
 
 @Serializable

@@ -15,7 +15,7 @@ private const val LARGEST_LOSS = 2.5
 /** Whether the imaginary field of U gains more than its phase costs. */
 internal fun RunSpec.hasMildPhase(): Boolean {
     val u = system.onSite.distinct().singleOrNull() ?: return false
-    val hasFixedMu = ground == null && filling == null
+    val hasFixedMu = electrons == null && filling == null
     val isClean = flavors == 2 && system.siteEnergy == null && decoupling.squares().isEmpty() && !decoupling.isComplex
     // An exchange of particles and holes for one spin turns U > 0 into U < 0, and swaps μ − U/2 with the Zeeman field.
     val mapsToAttraction = u < 0 || fermions.withMu(system.halfFillingShift).isHalfFilledBySymmetry

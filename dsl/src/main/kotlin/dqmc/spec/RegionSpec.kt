@@ -9,7 +9,10 @@ internal data class RegionSpec(val sites: List<Int>, val steps: Int? = null) {
     /** The runs that give it for a description. */
     fun stepsOf(spec: RunSpec): List<RunSpec> {
         val count = steps ?: maxOf(ReplicaSimulation.FEWEST_STEPS, (sites.size + SITES_OF_A_STEP - 1) / SITES_OF_A_STEP)
-        Renyi.SUPPORT.check { it == Feature.CONSTRAINED_PATH && spec.constrained != null }
+        Renyi.SUPPORT.check {
+            it == Feature.CONSTRAINED_PATH && spec.constrained != null ||
+                it == Feature.CANONICAL && spec.canonical != null
+        }
         val single =
             spec.copy(
                 ensemble = spec.ground?.copy(window = 0, tauSlices = 0) ?: spec.ensemble,

@@ -57,7 +57,11 @@ internal data class RunSpec(
     /** The ensemble, where it is of this kind. */
     val thermal: EnsembleSpec.Thermal? = ensemble as? EnsembleSpec.Thermal
     val ground: EnsembleSpec.Projected? = ensemble as? EnsembleSpec.Projected
+    val canonical: EnsembleSpec.Canonical? = ensemble as? EnsembleSpec.Canonical
     val filling: Double? = thermal?.filling
+
+    /** The number of electrons, where that is fixed. */
+    val electrons: Int? = ground?.electrons ?: canonical?.counts?.sum()
 
     /** The method, where it is of this kind. */
     val constrained: MethodSpec.Constrained? = method as? MethodSpec.Constrained

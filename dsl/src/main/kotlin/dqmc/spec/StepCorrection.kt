@@ -83,11 +83,12 @@ private class RoughState(spec: RunSpec) {
         if (width == 0.0) 0.0 else 1 / (1 + THERMAL_PAIRS * (u / width).let { it * it } * exp(-u / 2 / temperature))
     val cold = virtual * tanh(1 / (COLD * temperature / u).let { it * it })
 
-    private val excess = (spec.filling ?: spec.ground?.electrons?.toDouble()?.div(spec.fermions.sites()))?.minus(1)
+    private val excess = (spec.filling ?: spec.electrons?.toDouble()?.div(spec.fermions.sites()))?.minus(1)
     private val charge = excess to spec.mu - spec.system.halfFillingShift
     private val spin =
-        spec.fermions.electrons().map { (it.up() - it.down()).toDouble() / spec.fermions.sites() }.orElse(null) to
-            spec.system.zeeman
+        (spec.canonical?.polarization ?: spec.fermions.electrons().map { it.up() - it.down() }.orElse(null))
+            ?.toDouble()
+            ?.div(spec.fermions.sites()) to spec.system.zeeman
     private val warmth = StrictMath.hypot(temperature, CARRIER_WIDTH * width).coerceAtLeast(u / 500)
     private val atom = exp(u / 2 / warmth)
 

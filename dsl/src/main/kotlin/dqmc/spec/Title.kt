@@ -4,7 +4,7 @@ import dqmc.text.plain
 
 /** As in `hubbard 4x4 (U = 4, mu = 2, beta = 10)`. */
 internal fun RunSpec.title(showsTemperature: Boolean = false): String {
-    val charge = ground?.let { electronsText() } ?: filling?.let { "filling = ${plain(it)}" } ?: "mu = ${plain(mu)}"
+    val charge = electrons?.let { electronsText() } ?: filling?.let { "filling = ${plain(it)}" } ?: "mu = ${plain(mu)}"
     val numbers = listOf("U" to couplings["U"], "tPrime" to system.tPrime, "V" to couplings["V"], "g" to couplings["g"])
     val fields = listOf("zeeman" to system.zeeman, "spinOrbit" to system.spinOrbit)
     val settings =
@@ -30,5 +30,6 @@ internal fun RunSpec.title(showsTemperature: Boolean = false): String {
 }
 
 internal fun RunSpec.electronsText(): String =
-    if (ground?.polarization == null) "${ground?.electrons} electrons"
-    else fermions.electrons().get().let { "${it.up()} up and ${it.down()} down electrons" }
+    (ground?.polarization ?: canonical?.polarization)?.let { difference ->
+        checkNotNull(electrons).let { "${(it + difference) / 2} up and ${(it - difference) / 2} down electrons" }
+    } ?: "$electrons electrons"

@@ -83,7 +83,13 @@ internal fun RunSpec.toJson(): JsonObject {
         buildMap {
             put("model", JsonPrimitive(system.model.storedName))
             putAll(fieldsOf(system) - "couplings" + fieldsOf(couplings))
-            putAll(ground?.let { fieldsOf(it) } ?: fieldsOf(checkNotNull(thermal)))
+            putAll(
+                when (ensemble) {
+                    is EnsembleSpec.Thermal -> fieldsOf(ensemble)
+                    is EnsembleSpec.Canonical -> fieldsOf(ensemble)
+                    is EnsembleSpec.Projected -> fieldsOf(ensemble)
+                }
+            )
             putAll(ofMethod + fieldsOf(sampling))
             if (measurements.isNotEmpty()) put("measurements", Json.encodeToJsonElement(measurements))
             if (conventions != REVISIONS.first()) put("revision", JsonPrimitive(REVISIONS.indexOf(conventions) + 1))
@@ -107,7 +113,11 @@ internal class StoredSpec(private val models: List<Model>) : KSerializer<RunSpec
         require(unknown.isEmpty()) { "this dqmc knows no setting ${oneLine(unknown.joinToString())} of $name" }
         return RunSpec(
             part<SystemSpec>(json).copy(model = model, couplings = part(JsonObject(json - COMMON))),
-            if ("electrons" in json) part<EnsembleSpec.Projected>(json) else part<EnsembleSpec.Thermal>(json),
+            when {
+                "electrons" in json -> part<EnsembleSpec.Projected>(json)
+                "canonical" in json -> part<EnsembleSpec.Canonical>(json)
+                else -> part<EnsembleSpec.Thermal>(json)
+            },
             when {
                 "walkers" in json -> part<MethodSpec.Constrained>(json)
                 "multiSpin" in json -> part<MethodSpec.MultiSpin>(json)
@@ -131,6 +141,7 @@ internal class StoredSpec(private val models: List<Model>) : KSerializer<RunSpec
             listOf(
                     SystemSpec.serializer(),
                     EnsembleSpec.Thermal.serializer(),
+                    EnsembleSpec.Canonical.serializer(),
                     EnsembleSpec.Projected.serializer(),
                     SamplingSpec.serializer(),
                     MethodSpec.Constrained.serializer(),

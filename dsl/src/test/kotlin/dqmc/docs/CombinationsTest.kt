@@ -2,6 +2,7 @@ package dqmc.docs
 
 import dqmc.Program
 import dqmc.engine.internal.constrained.Constrained
+import dqmc.engine.internal.ensemble.Canonical
 import dqmc.engine.internal.ensemble.Projected
 import dqmc.engine.internal.ensemble.Thermal
 import dqmc.engine.internal.method.Combinations
@@ -18,7 +19,7 @@ class CombinationsTest :
         test("the manual's table of what combines is the one that the engine checks") {
             val methods = listOf(Reweighted.SUPPORT, Constrained.SUPPORT, Walk.SUPPORT, Renyi.SUPPORT)
             val columns =
-                listOf(Thermal.SUPPORT, Projected.SUPPORT) +
+                listOf(Thermal.SUPPORT, Canonical.SUPPORT, Projected.SUPPORT) +
                     methods +
                     Combinations.SPACE_TIME +
                     Combinations.FLAVORS +

@@ -120,7 +120,7 @@ class NewModelTest :
                         .filter { it.parameterTypes.asList() == arguments.map(Any::javaClass) }
                         .map { it.invoke(null, *arguments.toTypedArray()) as Observable<*> }
                 }
-            builtInObservables.map { it.name } shouldContainAll observables.map { it.name }
+            builtInObservables.map { it.name } shouldContainAll (observables - snapshots).map { it.name }
             models shouldContainExactlyInAnyOrder
                 languageClasses.mapNotNull {
                     it.takeIf(ModelType::class.java::isAssignableFrom)?.kotlin?.objectInstance

@@ -103,7 +103,8 @@ class SlurmIT :
             dqmc.write(
                 "scan.dqmc.kts",
                 """
-     val runs = (1..6).map { hubbard { lattice(4); U = it / 2.0; beta = 2; sweeps = 400; tuningSweeps = 100; if (it == 1) filling = 0.8 } }
+     val runs = (1..4).map { hubbard { lattice(4); U = it / 2.0; beta = 2; sweeps = 400; tuningSweeps = 100; if (it == 1) filling = 0.8 } } +
+         hubbard { lattice(4); U = 4; groundState(2, 1); signProblem = constrainedPath; walkers = 4; sweeps = 16; chains = 2 }
      runs.forEach { println(it[energy].mean.toString() + " " + it[energy].error) }
      """,
             )

@@ -41,6 +41,8 @@ private fun namesOf(commit: String, release: File) = funSpec {
                 it.isSubclassOf(ModelBuilder::class) || it.hasAnnotation<DqmcDsl>() || it == OperatorScope::class
             }
         val old = scopes.filter { "${it.qualifiedName} exists" in promised }.shouldNotBeEmpty()
+        // No script of the release has a function that takes one of these.
+        val newTypes = Surface.kotlinTypes.filter { "${it.qualifiedName} exists" !in promised }
         val (functions, properties) =
             old.flatMap { scope ->
                     scope.declaredMembers +
@@ -49,6 +51,7 @@ private fun namesOf(commit: String, release: File) = funSpec {
                         }
                 }
                 .filter { it.visibility == KVisibility.PUBLIC && Surface.line(it) !in promised }
+                .filter { member -> member.valueParameters.none { it.type.classifier in newTypes } }
                 .partition { it is KFunction<*> }
         val names =
             properties.map { it.name }.toSet() + setOf("sites", "bonds", "I", "flavors", "channel", "twist", "add")

@@ -1,7 +1,9 @@
 package dqmc.engine;
 
+import dqmc.engine.internal.chain.Album;
 import dqmc.engine.internal.chain.BinAccumulator;
 import dqmc.engine.internal.chain.Excursion;
+import dqmc.engine.internal.chain.Pictures;
 import dqmc.engine.internal.chain.RandomStream;
 import dqmc.engine.internal.chain.Sampler;
 import dqmc.engine.internal.chain.StateReader;
@@ -21,6 +23,7 @@ public final class Chain {
   private final RandomStream stream;
   private final Sampler sampler;
   private final BinAccumulator bins;
+  private final @Nullable Album album;
   private final double[] sample;
   private final int warmup;
   private final int index;
@@ -46,6 +49,7 @@ public final class Chain {
     stream = new RandomStream(seed, index);
     sampler = simulation.sampler(stream.random);
     bins = new BinAccumulator(simulation.width());
+    album = sampler.album();
     sample = new double[simulation.width()];
     scout = Scout.of(sampler, warmup, index);
   }
@@ -100,6 +104,9 @@ public final class Chain {
       }
     }
     bins.add(sample);
+    if (album != null) {
+      album.endSweep();
+    }
   }
 
   private void warmUp() {
@@ -131,6 +138,7 @@ public final class Chain {
         bins.sums().stream().map(DoubleBuffer::wrap).toList(),
         sampler.statistics(),
         excursions,
+        album == null ? Pictures.NONE : album.pictures(),
         companions.stream().map(Companion::result).toList());
   }
 
@@ -171,6 +179,9 @@ public final class Chain {
     ChainResult result = ChainResult.read(in);
     bins.restore(result.sweeps(), IntStream.range(0, result.bins()).mapToObj(result::sum).toList());
     excursions = result.excursions();
+    if (album != null) {
+      album.restore(result.pictures(), result.sweeps());
+    }
     warmed = in.integer(0, warmup);
     stream.restore(in);
     sampler.restore(in);

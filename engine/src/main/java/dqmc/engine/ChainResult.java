@@ -2,6 +2,7 @@ package dqmc.engine;
 
 import dqmc.engine.internal.chain.BinAccumulator;
 import dqmc.engine.internal.chain.Excursion;
+import dqmc.engine.internal.chain.Pictures;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import java.nio.ByteBuffer;
@@ -19,6 +20,9 @@ public final class ChainResult {
   /** Opens the states of the companions, which come before all else. */
   private static final long COMPANIONS = -2;
 
+  /** Opens the pictures, which come before the excursions. */
+  private static final long PICTURES = -3;
+
   private static final int MOST_COMPANIONS = 8;
 
   private final long sweeps;
@@ -26,6 +30,7 @@ public final class ChainResult {
   private final Statistics statistics;
 
   private final List<Excursion> excursions;
+  private final Pictures pictures;
   private final List<Optional<ChainResult>> companions;
 
   ChainResult(
@@ -33,7 +38,9 @@ public final class ChainResult {
       List<DoubleBuffer> sums,
       Statistics statistics,
       List<Excursion> excursions,
+      Pictures pictures,
       List<Optional<ChainResult>> companions) {
+    this.pictures = pictures;
     this.companions = companions;
     this.excursions = excursions;
     this.sweeps = sweeps;
@@ -79,6 +86,7 @@ public final class ChainResult {
       StateReader.check(!own.hasMore() || readCompanions(own).isEmpty(), "a companion has another");
       companions.add(own.hasMore() ? Optional.of(read(own)) : Optional.empty());
     }
+    Pictures pictures = in.skips(PICTURES) ? Pictures.read(in) : Pictures.NONE;
     List<Excursion> excursions =
         Stream.generate(() -> Excursion.read(in))
             .limit(in.skips(EXCURSIONS) ? in.integer(1, Excursion.MOST) : 0)
@@ -91,10 +99,14 @@ public final class ChainResult {
       sums.add(in.view());
       StateReader.check(sums.get(bin).limit() == sums.get(0).limit(), "its bins differ in length");
     }
-    return new ChainResult(sweeps, sums, statistics, excursions, companions);
+    return new ChainResult(sweeps, sums, statistics, excursions, pictures, companions);
   }
 
   void write(StateWriter out) {
+    if (pictures.areTaken()) {
+      out.counts(PICTURES);
+      pictures.write(out);
+    }
     if (!excursions.isEmpty()) {
       out.counts(EXCURSIONS);
       out.integers(excursions.size());
@@ -146,6 +158,11 @@ public final class ChainResult {
   /** Internal: what the warm-up learned of the neighboring sectors. */
   public List<Excursion> excursions() {
     return excursions;
+  }
+
+  /** Internal. */
+  public Pictures pictures() {
+    return pictures;
   }
 
   /** Internal: the results of the chains that accompany this one; empty for one that failed. */

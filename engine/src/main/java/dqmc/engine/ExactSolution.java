@@ -1,5 +1,7 @@
 package dqmc.engine;
 
+import dqmc.engine.internal.chain.Album;
+import dqmc.engine.internal.chain.Pictures;
 import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.exact.EnergyLevels;
 import dqmc.engine.internal.exact.FreeFermions;
@@ -90,7 +92,7 @@ public final class ExactSolution {
   }
 
   private static boolean isFree(FermionModel model) {
-    return model.potential().isFree();
+    return model.potential().isFree() && model.numbers().isEmpty();
   }
 
   private static void check(FermionModel model) {
@@ -112,10 +114,11 @@ public final class ExactSolution {
     long spins = IntStream.range(0, model.sites()).filter(model.potential()::isLocalSpin).count();
     if (!isFree(model) && model.sites() - spins / 2.0 > limit) {
       throw new IllegalArgumentException(
-          "exact solves %sup to %d interacting sites%s, not %d%s; use a smaller lattice"
+          "exact solves %sup to %d %s%s, not %d%s; use a smaller lattice"
               .formatted(
                   what,
                   limit,
+                  model.numbers().isEmpty() ? "interacting sites" : "sites at fixed numbers",
                   model.layout().mixesSpins()
                       ? " whose spins mix"
                       : model.flavors() == 2 ? "" : " with flavors = " + model.flavors(),
@@ -127,6 +130,19 @@ public final class ExactSolution {
   /** −ln Tr ρ² of these sites. */
   public double renyiEntropy(List<Integer> sites) {
     return -Math.log(solver.purity(new Region(sites).within(model)));
+  }
+
+  /** Internal: every picture of the occupations, with its probability as its weight. */
+  public Pictures pictures() {
+    Album album = new Album(2 * model.sites());
+    byte[] occupied = new byte[2 * model.sites()];
+    solver.occupations(
+        (state, probability) -> {
+          IntStream.range(0, occupied.length).forEach(k -> occupied[k] = (byte) (state >> k & 1));
+          album.add(probability, occupied);
+        });
+    album.commit();
+    return album.pictures();
   }
 
   /** The values of a probe, in the order of a simulation's sample. */

@@ -25,6 +25,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -109,6 +110,21 @@ class ContractTest {
                                         single.apply(length), new Region(List.of(0, 1)), 0, 2)));
                       }
                     }));
+    options.forEach(
+        (option, algorithm) -> {
+          for (OptionalInt up : List.of(OptionalInt.empty(), OptionalInt.of(3))) {
+            FermionModel.Numbers numbers = new FermionModel.Numbers(5, up);
+            all.add(
+                new Case(
+                    "U, %s, canonical %s".formatted(option, numbers.counts()),
+                    length ->
+                        new FermionSimulation(
+                            Models.periodic(3, 1, length, 2).with(numbers),
+                            TIME,
+                            algorithm,
+                            PROBES)));
+          }
+        });
     return all.stream().filter(ContractTest::isTaken).sorted(Comparator.comparing(Case::name));
   }
 

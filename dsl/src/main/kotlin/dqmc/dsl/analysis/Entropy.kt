@@ -86,6 +86,7 @@ private fun checkScan(runs: List<Solution>): RunSpec {
     }
     val spec = runs.first().spec
     ensure(runs.all { it.spec.ground == null }) { "entropy needs runs at a temperature, not groundState" }
+    ensure(runs.all { it.spec.canonical == null }) { "entropy does not support canonical; use runs at a filling" }
     val models = runs.map {
         it.spec.system to (it.spec.filling?.let { filling -> "filling $filling" } ?: it.spec.mu)
     }
@@ -99,7 +100,7 @@ private fun checkScan(runs: List<Solution>): RunSpec {
 }
 
 /** At β = 0, every mode is occupied by itself with the same probability. */
-private fun hottestEnergy(spec: RunSpec, occupation: Double): Double =
+internal fun hottestEnergy(spec: RunSpec, occupation: Double): Double =
     if (spec.isClassical) 0.0
     else
         EnergyMoments.hamiltonian(spec.fermions)

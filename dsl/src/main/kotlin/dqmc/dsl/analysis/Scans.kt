@@ -33,7 +33,7 @@ internal fun List<Solution>.varying(): List<String> {
         when (name) {
             "sites" -> groupBy { it.L }.values.all { same -> same.distinctBy { it.sites }.size == 1 }
             "mu" -> all { it.filling != null } || (all { it.spec.filling == null } && !varies { it.muFromHalfFilling })
-            "filling" -> all { it.spec.filling == null && it.spec.ground == null }
+            "filling" -> all { it.spec.filling == null && it.spec.electrons == null }
             "dtau" -> varies { it.beta } && maxOf { it.dtau } < 1.15 * minOf { it.dtau }
             else -> false
         }

@@ -20,6 +20,7 @@ private const val DEFAULT_TUNING_SWEEPS = 1000
 private const val MAX_TUNING_SWEEPS = 1_000_000
 
 /** The settings of every model of electrons. */
+@Suppress("TooManyFunctions") // Its settings must be members, or a script's own names would hide them.
 public abstract class FermionBuilder internal constructor(model: ModelType) : ModelBuilder(model) {
     private val tSetting = Setting.finite("1")
     private val tPrimeSetting = Setting.finite("-0.25")
@@ -149,6 +150,24 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
         operator: OperatorScope.() -> Operator,
     ): OperatorObservable = OperatorObservable(name, averaged, rule(operator)).also { measure(it) }
 
+    /** Defines a map of one site's operator, and measures it. */
+    public fun <T> observable(name: String, over: Places<T>, operator: OperatorScope.(i: Int) -> Any): Observable<T> =
+        dqmc.dsl.observable(name, over, operator).also { measure(it) }
+
+    /** Defines a map of an operator on two sites, and measures it. */
+    public fun <T> observable(
+        name: String,
+        over: Places<T>,
+        operator: OperatorScope.(i: Int, j: Int) -> Any,
+    ): Observable<T> = dqmc.dsl.observable(name, over, operator).also { measure(it) }
+
+    /** Defines a map of an operator on three sites, and measures it. */
+    public fun <T> observable(
+        name: String,
+        over: Places<T>,
+        operator: OperatorScope.(i: Int, j: Int, k: Int) -> Any,
+    ): Observable<T> = dqmc.dsl.observable(name, over, operator).also { measure(it) }
+
     /** The μ of a model that gives none; null stands for half filling. */
     internal open val defaultMu: Double? = null
 
@@ -241,11 +260,14 @@ public abstract class FermionBuilder internal constructor(model: ModelType) : Mo
         )
         atMostOne(
             "groundState" to spec.ground,
+            "canonical" to spec.canonical,
             "mu or filling" to (muSetting.value ?: shiftedMuSetting.value ?: fillingSetting.value),
         )
-        spec.ground?.let {
-            return it.copy(mu = spec.system.halfFillingShift)
-        }
+        spec.system.halfFillingShift
+            .let { spec.ground?.copy(mu = it) ?: spec.canonical?.copy(mu = it) }
+            ?.let {
+                return it
+            }
         ensure(
             shiftedMuSetting.value == null || defaultMu != null || spec.system.onSite.distinctBy { it + 0.0 }.size <= 1
         ) {

@@ -26,7 +26,10 @@ private const val PATTERN_SITES = 16
  */
 internal fun RunSpec.withFields(wanted: Algorithm.Channel?, observables: List<Observable<*>>): RunSpec {
     val bonds = withBondFields()
-    val channel = wanted ?: bonds.preferredChannel() ?: bonds.channelFor(observables) ?: return bonds
+    // An imaginary field gives pictures weights that vary a hundred times more.
+    val staysReal = observables.any { it.definition == snapshots.definition } && bonds.decoupling.isSignFree
+    val channel =
+        wanted ?: (if (staysReal) null else bonds.preferredChannel() ?: bonds.channelFor(observables)) ?: return bonds
     val chosen = bonds.with(bonds.algorithm.copy(channel = channel))
     return if (chosen.decoupling.onSiteCouplings().any { it.isImaginary }) chosen else bonds
 }
@@ -90,6 +93,6 @@ private fun RunSpec.gainsFrom(imaginary: Algorithm.Channel): Boolean {
     val isPinned = if (attracts) isPinnedAtHalf else fermions.hasSpinMirror()
     val sign = if (attracts) -1 else 1
     // A ground state keeps its charge, so there only site energies pull at what an attraction's field follows.
-    val isPulled = if (attracts && ground != null) system.levels.distinct().size > 1 else !isPinned
+    val isPulled = if (attracts && electrons != null) system.levels.distinct().size > 1 else !isPinned
     return if (isPulled) depths(sign).max() >= DEEP else frozenSites(sign).size >= PATTERN_SITES
 }

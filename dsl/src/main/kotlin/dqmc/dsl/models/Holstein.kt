@@ -56,7 +56,7 @@ public val phononNumber: Observable<Estimate> =
         overOscillators(Phonons::oscillatorWeights) / (count * spec.couplings["omega"])
     }
 
-private val displacements = Correlator { grouping ->
+private val phononPairs = Correlator { grouping ->
     ensure(!oscillators().modulateHopping() || grouping == Grouping.DISPLACEMENT) {
         "ssh does not support $observable: its oscillators are not its sites"
     }
@@ -64,6 +64,6 @@ private val displacements = Correlator { grouping ->
 }
 
 public val phononCorrelation: Correlation =
-    Correlation("phononCorrelation", "<X_i X_(i+r)>, not connected", displacements)
+    Correlation("phononCorrelation", "<X_i X_(i+r)>, not connected", phononPairs)
 
-public val phononStructure: Structure = Structure("phononStructure", "<X(q)+ X(q)>, not connected", displacements)
+public val phononStructure: Structure = Structure("phononStructure", "<X(q)+ X(q)>, not connected", phononPairs)

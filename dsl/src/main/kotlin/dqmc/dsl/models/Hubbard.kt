@@ -49,6 +49,7 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     private var givenTrialState: TrialState? = null
     private var ground: Pair<Int, Double?>? = null
     private var polarization: Int? = null
+    private var fixedNumbers: List<Int>? = null
 
     /** Negative values attract. */
     public var U: Number by uSetting
@@ -88,24 +89,44 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
 
     /** In place of a temperature: measures in e^{−ΘH}|trial⟩, with Θ = [projection] on each side. */
     public fun groundState(electrons: Int, projection: Number) {
-        ensure(projection.toDouble().let { it > 0 && it.isFinite() }) {
-            "projection must be a positive number, not $projection; write projection = 10, for example"
-        }
-        ground = electrons to projection.toDouble()
+        ground = electrons to checkedProjection(projection)
         polarization = null
         namesSpins = false
     }
 
-    /**
-     * A ground state with this many electrons of each spin: the lowest of the total spin |up − down|/2. Only the
-     * constrained path has a default [projection].
-     */
+    /** A ground state with this many electrons of each spin: the lowest of the total spin |up − down|/2. */
     @LowPriorityInOverloadResolution
-    public fun groundState(up: Int, down: Int, projection: Number? = null) {
+    public fun groundState(up: Int, down: Int, projection: Number) {
+        groundState(up = up, down = down)
+        ground = up + down to checkedProjection(projection)
+    }
+
+    /** For the constrained path, which has a default projection. The arguments must be named. */
+    @LowPriorityInOverloadResolution
+    public fun groundState(up: Int, down: Int) {
         ensure(up >= 0 && down >= 0) { "up and down count electrons, and cannot be $up and $down" }
-        if (projection == null) ground = up + down to null else groundState(up + down, projection)
+        ground = up + down to null
         polarization = (up - down).takeIf { it !in 0..1 }
         namesSpins = true
+    }
+
+    private fun checkedProjection(projection: Number): Double =
+        projection.toDouble().also {
+            ensure(it > 0 && it.isFinite()) {
+                "projection must be a positive number, not $projection; write projection = 10, for example"
+            }
+        }
+
+    /** At a temperature, with fixed numbers of electrons of each spin. */
+    @LowPriorityInOverloadResolution
+    public fun canonical(up: Int, down: Int) {
+        fixedNumbers = listOf(up, down)
+    }
+
+    /** At a temperature, with a fixed number of electrons of any spins. */
+    @LowPriorityInOverloadResolution
+    public fun canonical(electrons: Int) {
+        fixedNumbers = listOf(electrons)
     }
 
     /** How far in τ a ground state is measured. The projection stays whole on both sides. */
@@ -131,6 +152,7 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
     }
 
     override fun inverseTemperature(): Double {
+        atMostOne("groundState" to ground, "canonical" to fixedNumbers)
         atMostOne("groundState" to ground, "beta or temperature" to givenBeta())
         val (_, projection) = ground ?: return super.inverseTemperature()
         ensure(projection != null || isWalk) {
@@ -161,7 +183,7 @@ public open class HubbardBuilder internal constructor(model: ModelType = Hubbard
             ensemble =
                 ground?.let { (count) ->
                     EnsembleSpec.Projected(spec.beta, electrons = count, polarization = polarization, trial = trial)
-                } ?: spec.ensemble,
+                } ?: fixedNumbers?.let { EnsembleSpec.Canonical(spec.beta, counts = it) } ?: spec.ensemble,
             method = if (signProblem == constrainedPath) constrained(spec.conventions) else spec.method,
         )
     }

@@ -25,11 +25,15 @@ internal class OnSite(val up: Double, val down: Double, val both: Double) {
 
     /** The average, where the numbers of electrons or the symmetry between the spins decide it. */
     private fun fixed(reader: Reader): Double? {
+        val spec = reader.spec
         val electrons = reader.model.electrons().orElse(null)
+        val polarization = spec.canonical?.polarization
         return when {
             both != 0.0 -> null
-            electrons != null && (up == down || !reader.spec.system.mixesSpins) ->
-                (up * electrons.up() + down * electrons.down()) * reader.spec.flavors / 2 / reader.sites
+            electrons != null && (up == down || !spec.system.mixesSpins) ->
+                (up * electrons.up() + down * electrons.down()) * spec.flavors / 2 / reader.sites
+            spec.canonical != null && (up == down || polarization != null) ->
+                ((up + down) * spec.canonical.counts.sum() + (up - down) * (polarization ?: 0)) / 2 / reader.sites
             else -> 0.0.takeIf { up == -down && reader.model.hasSpinMirror() }
         }
     }

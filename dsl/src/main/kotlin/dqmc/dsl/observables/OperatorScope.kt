@@ -34,6 +34,10 @@ public abstract class OperatorArithmetic internal constructor() {
 
     public operator fun Number.minus(operator: Operator): Operator = -operator + this
 
+    /** In a map: the connected part of the product of these factors, which is their joint cumulant. */
+    @LowPriorityInOverloadResolution
+    public fun connected(vararg factors: Operator): Connected = Connected(factors.toList())
+
     /** A², which `add { }` decouples as it is written if A is a Hermitian one-body operator. */
     @LowPriorityInOverloadResolution public fun square(operator: Operator): Operator = operator.squared()
 }
@@ -59,7 +63,7 @@ public class NearestBond internal constructor(lattice: Lattice, bond: Bond, priv
 public class OperatorScope
 internal constructor(
     private val geometry: () -> Lattice,
-    private val species: Int,
+    internal val species: Int,
     private val phaseOf: (bond: Int) -> ComplexNumber,
 ) : OperatorArithmetic() {
     @LowPriorityInOverloadResolution
@@ -131,6 +135,14 @@ internal constructor(
     /** n↑ + n↓, or the sum over all flavors. */
     public fun n(site: Int): Operator = sum(0..<species) { n(site, it) }
 
+    /** 1 on an empty site, and otherwise 0. */
+    @LowPriorityInOverloadResolution
+    public fun hole(site: Int): Operator = (0..<species).map { 1 - n(site, it) }.reduce(Operator::times)
+
+    /** n↑ n↓. */
+    @LowPriorityInOverloadResolution
+    public fun doublon(site: Int): Operator = ofSpins("doublon") { n(site, 0) * n(site, 1) }
+
     /** Σ_σ (c†_i c_j + H.c.). */
     @LowPriorityInOverloadResolution
     public fun hop(i: Int, j: Int): Operator = sum(0..<species) { Operator.step(i, j, it) + Operator.step(j, i, it) }
@@ -154,11 +166,11 @@ internal constructor(
                 sum(0..<species) { a -> sum(0..<species) { b -> cDag(i, a) * c(i, b) * cDag(j, b) * c(j, a) } } / 2 -
                     n(i) * n(j) / (2 * species)
         }
+}
 
-    private inline fun ofSpins(name: String, operator: () -> Operator): Operator {
-        ensure(species > 1) { "$name needs two spins, but flavors = 1" }
-        return operator()
-    }
+private inline fun OperatorScope.ofSpins(name: String, operator: () -> Operator): Operator {
+    ensure(species > 1) { "$name needs two spins, but flavors = 1" }
+    return operator()
 }
 
 /**
@@ -191,7 +203,11 @@ internal class OperatorRule(
 
     private fun phase(system: SystemSpec, bond: Int): ComplexNumber {
         askedForPhases = true
-        val phase = system.copy(model = Model.Bare, added = null).hamiltonian.kinetic().phase(bond, 0)
-        return ComplexNumber(phase.real, phase.imaginary)
+        return system.phaseOfBond(bond)
     }
 }
+
+internal fun SystemSpec.phaseOfBond(bond: Int): ComplexNumber =
+    copy(model = Model.Bare, added = null).hamiltonian.kinetic().phase(bond, 0).let {
+        ComplexNumber(it.real, it.imaginary)
+    }

@@ -18,6 +18,7 @@ public val density: SiteAverage = SiteAverage("density", "<n_up + n_down>", OnSi
 public val chemicalPotential: Observable<Estimate> =
     Observable("chemicalPotential", "mu, with the error bar that it has at a given filling") {
         ensure(spec.ground == null && !spec.isClassical) { "$observable needs electrons at a temperature" }
+        ensure(spec.canonical == null) { "canonical does not support $observable; take differences of the free energy" }
         mu
     }
 
@@ -69,6 +70,9 @@ private const val EMPTY_BAND = 1e-9
 public val compressibility: Observable<Estimate> =
     Observable("compressibility", "(dn/dmu) / n^2 = beta Var(total n) / (N n^2)") {
         needs(Feature.THERMAL_OBSERVABLES, "needs a number of electrons that is not fixed")
+        ensure(spec.canonical == null) {
+            "canonical does not support $observable, which needs a number of electrons that is not fixed"
+        }
         val square = chargePairs().total()
         val n = read(density)
         if (kotlin.math.abs(n.mean) <= EMPTY_BAND)

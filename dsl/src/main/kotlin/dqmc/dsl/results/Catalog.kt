@@ -24,7 +24,15 @@ internal object Catalog {
     /** The observables that belong to no single model. */
     private val general: List<Observable<*>> by lazy {
         val thermodynamics =
-            listOf(averageSign, density, chemicalPotential, doubleOccupancy, magnetization, localMoment)
+            listOf(
+                averageSign,
+                density,
+                chemicalPotential,
+                doubleOccupancy,
+                singleOccupancy,
+                magnetization,
+                localMoment,
+            )
         val energies = listOf(kineticEnergy, potentialEnergy, energy, compressibility, heatOfAnyModel)
         val spins = listOf(spinCorrelation, spinStructure, spinSusceptibility)
         val charges = listOf(green, momentumDistribution, chargeCorrelation, chargeStructure, chargeSusceptibility)
@@ -51,6 +59,8 @@ internal object Catalog {
                     is QuantitySpec.Pairs ->
                         withVariants(ofPairs(FormFactor(quantity.name, quantity.partners, cartesian = false)))
                     is QuantitySpec.Operators -> ofOperators(quantity)
+                    is QuantitySpec.OperatorMap ->
+                        listOf(MapObservable(quantity.name, Places.of(quantity.kind)) { quantity })
                     else -> emptyList()
                 }
             }
@@ -71,8 +81,10 @@ internal object Catalog {
             }
         val shapes =
             quantities.filterIsInstance<QuantitySpec.Pairs>().map { "the form factor ${it.name}" to it.partners }
-        val taken = shown.filter { it !is OperatorObservable }.map { it.name to it.definition }
-        val clash = (operators + shapes + taken).distinct().groupBy { it.first }.entries.find { it.value.size > 1 }
+        val maps = quantities.filterIsInstance<QuantitySpec.OperatorMap>().map { it.name to it }
+        val taken = shown.filter { it !is OperatorObservable && it !is MapObservable }.map { it.name to it.definition }
+        val clash =
+            (operators + shapes + maps + taken).distinct().groupBy { it.first }.entries.find { it.value.size > 1 }
         ensure(clash == null) { "two observables are named ${clash?.key}; give each a name of its own" }
     }
 

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.engine.ExactSolution
 import dqmc.run.Averages
+import dqmc.run.Gallery
 import dqmc.run.SymmetryAverage
 import dqmc.spec.Measurement
 import dqmc.spec.RegionSpec
@@ -43,6 +44,8 @@ internal constructor(
 
         override val hasAll: Boolean = true
 
+        override val galleries: List<Gallery> by lazy { listOf(Gallery(listOf(explaining(solution::pictures)), null)) }
+
         override fun renyiEntropy(region: RegionSpec): Estimate = Estimate.exact(solution.renyiEntropy(region.sites))
 
         override fun column(index: Int): Estimate = error("only classical models have columns")
@@ -68,7 +71,11 @@ internal constructor(
     }
 
     override fun toString(): String =
-        Summary.of("exact", this, (Catalog.always(spec) - averageSign + listed).distinctBy { it.name })
+        Summary.of(
+            "exact",
+            this,
+            (Catalog.always(spec) - averageSign + listed.filter { it.name != snapshots.name }).distinctBy { it.name },
+        )
 
     private companion object {
         const val MAX_EVALUATIONS = 200

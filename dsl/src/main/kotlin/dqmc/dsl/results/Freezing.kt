@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.engine.internal.decoupling.Coupling
 import dqmc.run.Conserved
 import dqmc.run.Sectors
 import dqmc.run.Standstill
@@ -7,6 +8,7 @@ import dqmc.run.Standstill
 /** The warnings of a charge or spin that does not move. */
 internal object Freezing {
 
+    private const val FEWEST_TURNS = 100
     private const val REMEDY =
         "lower beta, raise globalMoves, or, where the model has it, compare the energies of groundState(up, down, projection)"
 
@@ -17,6 +19,22 @@ internal object Freezing {
             sectors.standstills.mapNotNull { still ->
                 doubt(still)?.let { "${name(still.quantity)} is frozen at ${still.value}, and $it" }
             }
+
+    /** The barrier βU/2N between two spins, from which on local moves of the fields no longer cross it. */
+    private const val HIGH_BARRIER = 4
+
+    /** At a fixed charge, no test visits the other spins. */
+    fun atFixedCharge(run: Run): String? {
+        val spec = run.spec
+        val isHeld = spec.canonical?.counts?.size == 1 && spec.decoupling.onSiteCouplings().contains(Coupling.REAL_SPIN)
+        if (
+            !isHeld || spec.system.mixesSpins || spec.beta * spec.system.onSite.average() / 2 / run.sites < HIGH_BARRIER
+        )
+            return null
+        return ("the fields can hold N_up - N_down at this beta, and few moves of whole time lines were accepted, so a spin may be missed; " +
+                "raise globalMoves or sweeps, or compare canonical(up, down) for each spin")
+            .takeUnless { run.outcome.globalAcceptanceRate * run.sweeps >= FEWEST_TURNS }
+    }
 
     private fun doubt(still: Standstill): String? {
         val rival =

@@ -3,6 +3,7 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.run.Answer
 import dqmc.run.Averages
+import dqmc.run.Gallery
 import dqmc.run.Increments
 import dqmc.run.Outcome
 import dqmc.spec.Measurement
@@ -69,6 +70,9 @@ internal constructor(
 
             override val mixedEnergy: Estimate?
                 get() = if (spec.isWalk) finished().mixedEnergy else null
+
+            override val galleries: List<Gallery>
+                get() = finished().galleries
 
             override fun renyiEntropy(region: RegionSpec) = finished().let { entropyOf(region) }
         }
@@ -176,6 +180,9 @@ internal constructor(
                 it.name
             }
     }
+
+    /** Null unless it has taken snapshots. */
+    internal val pictures: Snapshots? by lazy { if (hasMeasured(snapshots)) peek(snapshots) else null }
 
     /** Reads without the side effects of [get], for summaries and checks. */
     internal fun <T> peek(observable: Observable<T>, source: Averages = answer): T =

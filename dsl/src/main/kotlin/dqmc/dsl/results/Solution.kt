@@ -4,6 +4,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.spec.DisorderSpec
+import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 import dqmc.store.entropyNamed
 import kotlin.internal.LowPriorityInOverloadResolution
@@ -24,7 +25,17 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
             Catalog.known(spec)[name]
                 ?: entropyNamed(name)?.let(::Entanglement)
                 ?: fail("this run has no observable named \"$name\"")
-        return this[observable] as? Estimate ?: fail("$name is a table; read it without quotes")
+        return this[observable] as? Estimate
+            ?: fail("$name is a table; read it without quotes, or a map of yours as in run[name, displacements]")
+    }
+
+    /** A map of the user's by its name, and by the places that it was declared [over]. */
+    public operator fun <T> get(name: String, over: Places<T>): T {
+        val map =
+            spec.measurements.map { it.quantity }.filterIsInstance<QuantitySpec.OperatorMap>().find { it.name == name }
+        ensure(map != null) { "this run has no map named \"$name\"" }
+        ensure(map?.kind == over.kind) { "the map $name is not over $over, but over ${map?.kind?.setting}" }
+        return this[MapObservable(name, over) { checkNotNull(map) }]
     }
 
     /** The chemical potential, with half filling at U/2. With a `filling` it waits for the tuning. */
@@ -73,7 +84,7 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
 
     /** The density that was asked for, or that symmetry fixes; null where it follows from μ. */
     public val filling: Double? by lazy {
-        spec.ground?.let { it.electrons.toDouble() / sites }
+        spec.electrons?.let { it.toDouble() / sites }
             ?: spec.filling
             ?: (spec.flavors / 2.0).takeIf { spec.isPinnedAtHalf }
     }
@@ -88,10 +99,10 @@ internal constructor(internal val spec: RunSpec, internal val ownParameters: Map
             putAll(siteU)
             putAll(ownParameters)
             if (spec.flavors != 2) put("flavors", spec.flavors.toDouble())
-            spec.ground?.polarization?.let { put("Sz", it / 2.0) }
+            (spec.ground?.polarization ?: spec.canonical?.polarization)?.let { put("Sz", it / 2.0) }
             if (!spec.isClassical) put("dtau", dtau)
             filling?.let { put("filling", it) }
-            if (!spec.isClassical && spec.filling == null && spec.ground == null) put("mu", spec.mu)
+            if (!spec.isClassical && spec.filling == null && spec.electrons == null) put("mu", spec.mu)
         }
 
     /** The values that `siteU` gives the orbitals, or else its least and its largest. */

@@ -24,6 +24,7 @@ internal object Summary {
             parameters(run) +
                 "" +
                 values(run.observables, run::peek) +
+                listOfNotNull(run.pictures?.toString()) +
                 Constraint.release(run) +
                 beyond +
                 "" +
@@ -92,16 +93,18 @@ internal object Summary {
                 "ground state of ${spec.electronsText()}$projection$reach, dtau = ${plain(solution.dtau)}$slices",
             )
         }
+        return listOf(couplings.joinToString(), "$temperature, dtau = ${plain(solution.dtau)}$slices", charge(solution))
+    }
+
+    private fun charge(solution: Solution): String {
+        val spec = solution.spec
+        if (spec.canonical != null) return "canonical, with ${spec.electronsText()}"
         val mu = (solution as? Run)?.takeIf { spec.filling != null }?.answer?.uncertainMu?.takeUnless { it.isExact }
         val (absolute, shifted) =
             mu?.let { it to it - spec.system.halfFillingShift }
                 ?: (plain(solution.mu) to plain(solution.muFromHalfFilling))
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
-        return listOf(
-            couplings.joinToString(),
-            "$temperature, dtau = ${plain(solution.dtau)}$slices",
-            "mu = $absolute${if (spec.system.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned",
-        )
+        return "mu = $absolute${if (spec.system.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned"
     }
 
     /** What differs from site to site, as the terms have it. */
@@ -164,8 +167,7 @@ internal object Summary {
             is Table<*> -> {
                 val isPeak = value is MomentumTable<*>
                 val entry =
-                    if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean }
-                    else value.entries.take(2).last()
+                    if (isPeak) peakCandidates(value).maxBy { highlight(it.value()).estimate.mean } else value.headline
                 val inner = highlight(entry.value())
                 val table = "the table${inner.axis?.let { " at that $it" }.orEmpty()}"
                 val staggered =

@@ -88,7 +88,7 @@ internal object Warnings {
             Freezing.of(run.outcome.sectors).map(spec::withChannelAdvice) +
             errorBars(run, if (sign.mean > RARELY_NEGATIVE) values - averageSign else values) +
             (if (spec.isClassical || spec.isWalk) emptyList() else RarePaths(run).warnings(values)) +
-            listOfNotNull(drift(run), missedFilling(run)) +
+            listOfNotNull(drift(run), missedFilling(run), run.pictures?.scarcity, Freezing.atFixedCharge(run)) +
             run.type.warnings(run) +
             listOfNotNull(smallPopulation(run))
     }

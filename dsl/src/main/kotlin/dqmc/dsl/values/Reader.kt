@@ -8,10 +8,12 @@ import dqmc.engine.observable.Grouping
 import dqmc.engine.observable.SiteCorrelation.Kind
 import dqmc.engine.observable.Timing
 import dqmc.run.Averages
+import dqmc.run.Gallery
 import dqmc.spec.Measurement
 import dqmc.spec.QuantitySpec
 import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
+import dqmc.spec.changes
 import dqmc.text.Refusal
 
 /**
@@ -94,6 +96,7 @@ internal class Reader(
         ensure(spec.flavors > 1 || terms.none { needsSpins(it.first.quantity) }) {
             "$observable needs two spins, but flavors = 1"
         }
+        terms.filter { it.first.timing != Timing.EQUAL }.forEach { checkKeepsNumbers(it.first.quantity) }
         terms.mapTo(used) { it.first }
         val quantity = terms.first().first.quantity
         val size = terms.first().first.probe.quantity().size(model)
@@ -119,6 +122,21 @@ internal class Reader(
             whole.part(spread, point, start, imaginary)
         }
     }
+
+    /** A function of τ that leaves the ensemble has neither its period nor its spectral form. */
+    private fun checkKeepsNumbers(quantity: QuantitySpec) {
+        val fixed = spec.canonical ?: return
+        ensure(
+            quantity.changes(bySite = false).all { it.charge == 0 && (it.spin == 0 || fixed.polarization == null) }
+        ) {
+            "canonical does not support $observable, which changes the fixed numbers for a time tau; " +
+                "use a value at equal times, or for spins the Z component"
+        }
+    }
+
+    /** The pictures, of each step of an extrapolated run. Asking for them waits. */
+    val galleries: List<Gallery>
+        get() = averages?.galleries.orEmpty()
 
     private fun needsSpins(quantity: QuantitySpec) =
         quantity is QuantitySpec.Pairs || quantity is QuantitySpec.Sites && quantity.kind.isSpin

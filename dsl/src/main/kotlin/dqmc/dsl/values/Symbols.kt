@@ -12,7 +12,7 @@ internal object Symbols {
         table(
             """
         averageSign \langle\mathrm{sign}\rangle  density \langle{n}\rangle  magnetization \langle{m}\rangle
-        doubleOccupancy \langle{n}_\uparrow{n}_\downarrow\rangle  localMoment \langle{m}^2\rangle
+        doubleOccupancy \langle{n}_\uparrow{n}_\downarrow\rangle  localMoment \langle{m}^2\rangle  singleOccupancy n_s
         energy E/N  kineticEnergy E_\mathrm{kin}/N  potentialEnergy E_\mathrm{pot}/N  couplingEnergy E_g/N
         chemicalPotential \mu  compressibility \kappa  specificHeat C/N  binderCumulant U_4  magneticSusceptibility \chi
         spinCorrelation C_s  spinStructure S  spinSusceptibility \chi_s

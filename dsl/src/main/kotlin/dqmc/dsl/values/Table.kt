@@ -27,6 +27,14 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
     /** With the last axis fastest. */
     internal abstract val entries: List<Entry<T>>
 
+    /** The part that a picture shows, where there are too many axes for all. */
+    internal open val plotted: Table<T>
+        get() = this
+
+    /** The entry that a summary shows. */
+    internal open val headline: Entry<T>
+        get() = entries.take(2).last()
+
     /** The sum of multiples of this and, if there is one, of another table of its class and shape. */
     internal abstract fun combined(name: String, factor: Double, other: Table<*>?, otherFactor: Double): Table<T>
 
@@ -62,10 +70,10 @@ public abstract class Table<out T> internal constructor(internal val reader: Rea
      * A color map in two dimensions, and points with error bars in one. Three show the plane that holds the largest
      * value.
      */
-    public fun plot(): Figure = TablePlots.of(this)
+    public fun plot(): Figure = TablePlots.of(plotted)
 
     /** A color map. Functions of τ or frequency lie side by side: along a line, a path, or the usual path. */
-    public fun colorMap(): Figure = TablePlots.colorMap(this)
+    public fun colorMap(): Figure = TablePlots.colorMap(plotted)
 
     override fun toString(): String = toGrid().toString()
 }

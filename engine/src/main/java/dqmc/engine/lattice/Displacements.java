@@ -1,6 +1,8 @@
 package dqmc.engine.lattice;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Sorts pairs of points by their displacement. A point is a kind (an orbital, or a family of bonds)
@@ -51,6 +53,20 @@ public final class Displacements {
       step[d] -= step[d] < lattice.length(d) ? 0 : spans[d];
     }
     return Offset.of(step);
+  }
+
+  /**
+   * Internal: each translation once. A step back across an antiperiodic or twisted edge is the same
+   * translation as one forward.
+   */
+  public List<Offset> translations() {
+    return IntStream.range(0, offsets)
+        .mapToObj(this::offset)
+        .filter(
+            step ->
+                IntStream.range(0, 3)
+                    .allMatch(d -> step.along(d) >= 0 || lattice.boundary(d) == Boundary.OPEN))
+        .toList();
   }
 
   /** The number of pairs of cells in a class. */

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +44,20 @@ public final class FermionModel {
    */
   public record Electrons(int up, int down) {}
 
+  /**
+   * Internal: the electrons of a canonical ensemble, and those of spin up if they are fixed too.
+   */
+  public record Numbers(int electrons, OptionalInt up) {
+    /** The electrons of each group of sectors whose number is fixed. */
+    public List<Integer> counts() {
+      return up.isEmpty() ? List.of(electrons) : List.of(up.getAsInt(), electrons - up.getAsInt());
+    }
+
+    public boolean isPolarized() {
+      return up.isPresent() && 2 * up.getAsInt() != electrons;
+    }
+  }
+
   /** Changed only while a model is copied. */
   private static final class Settings {
     List<Double> hopping = List.of();
@@ -57,6 +72,7 @@ public final class FermionModel {
     int flavors = 2;
     Addition added = Addition.NONE;
     @Nullable Electrons electrons;
+    @Nullable Numbers numbers;
     @Nullable Polynomial trial;
 
     /** Kept by a change that leaves it alone. */
@@ -71,6 +87,7 @@ public final class FermionModel {
       copy.mu = mu;
       copy.zeeman = zeeman;
       copy.electrons = electrons;
+      copy.numbers = numbers;
       copy.flavors = flavors;
       copy.added = added;
       copy.trial = trial;
@@ -288,6 +305,27 @@ public final class FermionModel {
     return withSameTerms(copy -> copy.electrons = new Electrons(up, down));
   }
 
+  /** Internal: this model at a temperature, with fixed numbers of electrons. */
+  public FermionModel with(Numbers numbers) {
+    List<Integer> counts = numbers.counts();
+    int most = flavors() * sites() / counts.size();
+    if (numbers.electrons < 1 || counts.stream().anyMatch(n -> n < 0 || n > most)) {
+      throw new IllegalArgumentException(
+          "canonical needs from 0 to %d electrons%s on this lattice, and at least 1 in all, not %s"
+              .formatted(most, counts.size() == 1 ? "" : " of each spin", counts));
+    }
+    if (numbers.up.isPresent() && layout().mixesSpins()) {
+      throw new IllegalArgumentException(
+          "canonical(up, down) needs two spins that no term turns over; use canonical(electrons)");
+    }
+    return withSameTerms(copy -> copy.numbers = numbers);
+  }
+
+  /** Internal: empty unless the ensemble is canonical. */
+  public Optional<Numbers> numbers() {
+    return Optional.ofNullable(settings.numbers);
+  }
+
   /** With a ground state that is projected from that of this Hermitian one-body operator. */
   public FermionModel withTrial(Operator operator) {
     Polynomial trial = TermOperators.trial(operator, layout());
@@ -414,6 +452,7 @@ public final class FermionModel {
     return hamiltonian.hasHoleSymmetry()
         && electrons()
             .map(e -> e.up + e.down == sites())
+            .or(() -> numbers().map(fixed -> fixed.electrons == sites()))
             .orElse(Math.abs(hamiltonian.center() - mu()) < 1e-12);
   }
 
@@ -444,6 +483,6 @@ public final class FermionModel {
 
   /** Internal: whether a symmetry turns the spins over, so that there is no magnetization. */
   public boolean hasSpinMirror() {
-    return hamiltonian.hasSpinMirror();
+    return hamiltonian.hasSpinMirror() && numbers().filter(Numbers::isPolarized).isEmpty();
   }
 }

@@ -1,7 +1,6 @@
 package dqmc.engine.observable;
 
 import dqmc.engine.internal.field.Part;
-import dqmc.engine.lattice.Boundary;
 import dqmc.engine.lattice.Displacements;
 import dqmc.engine.lattice.Lattice;
 import dqmc.engine.lattice.Offset;
@@ -11,7 +10,6 @@ import dqmc.engine.model.TermOperators;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * ⟨A(τ) B(0)⟩ for any two operators.
@@ -36,17 +34,11 @@ public record OperatorProduct(Operator later, Operator earlier, boolean averaged
       return List.of(new Part(0, 1, later, earlier));
     }
     Lattice lattice = model.lattice();
-    Displacements steps = new Displacements(lattice, 1);
     List<Part> moved = new ArrayList<>();
-    for (int index = 0; index < steps.size(); index++) {
-      Offset step = steps.offset(index);
-      // A step back across an antiperiodic or twisted edge is the same translation as one forward.
-      if (IntStream.range(0, 3)
-          .allMatch(d -> step.along(d) >= 0 || lattice.boundary(d) == Boundary.OPEN)) {
-        Optional<Operator> a = later.translated(lattice, step, model.kinetic().phases);
-        Optional<Operator> b = earlier.translated(lattice, step, model.kinetic().phases);
-        a.ifPresent(first -> b.ifPresent(second -> moved.add(new Part(0, 1, first, second))));
-      }
+    for (Offset step : new Displacements(lattice, 1).translations()) {
+      Optional<Operator> a = later.translated(lattice, step, model.kinetic().phases);
+      Optional<Operator> b = earlier.translated(lattice, step, model.kinetic().phases);
+      a.ifPresent(first -> b.ifPresent(second -> moved.add(new Part(0, 1, first, second))));
     }
     return moved.stream()
         .map(part -> new Part(0, 1.0 / moved.size(), part.later(), part.earlier()))

@@ -10,6 +10,11 @@ public interface Sampler {
 
   Statistics statistics();
 
+  /** Where its measured sweeps put their pictures, if they take any. */
+  default @Nullable Album album() {
+    return null;
+  }
+
   /** Writes all that later sweeps depend on. */
   void save(StateWriter out);
 

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.decoupling;
 
+import dqmc.engine.internal.ensemble.Canonical;
 import dqmc.engine.internal.ensemble.Ensemble;
 import dqmc.engine.internal.term.Mode;
 import dqmc.engine.internal.term.ModeLayout;
@@ -71,6 +72,17 @@ final class SignRules {
 
   private Determinants with(SpinSymmetry symmetry, double[] eta) {
     Optional<String> pairing = pairing(symmetry);
+    if (ensemble instanceof Canonical canonical) {
+      // The other proofs hold for a sum over all numbers, and not for each of its terms.
+      boolean isSquare = canonical.numbers().up().isPresent() || symmetry.swapsHoles();
+      return new Determinants(
+          layout,
+          symmetry,
+          isComplex,
+          eta,
+          false,
+          pairing.filter(proof -> isSquare || generators.isEmpty()));
+    }
     boolean halfFills = pairing.isEmpty() && halfFillsEachSector();
     return new Determinants(
         layout, symmetry, isComplex, eta, halfFills, pairing.or(() -> otherProof(halfFills)));

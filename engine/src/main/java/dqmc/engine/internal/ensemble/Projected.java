@@ -7,9 +7,11 @@ import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.model.TimeGrid;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The ground state at fixed numbers of electrons, ⟨trial|e^{−βH}|trial⟩, measured around its
@@ -19,7 +21,7 @@ public record Projected(FermionModel model, FermionModel.Electrons electrons) im
   public static final Support SUPPORT =
       Support.ofSweeps("groundState")
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
-          .and(Feature.CORRECTED_STEP);
+          .and(Feature.CORRECTED_STEP, Feature.SNAPSHOTS);
 
   /** Energies that differ by less than this count as one level. */
   private static final double DEGENERATE = 1e-8;
@@ -85,6 +87,11 @@ public record Projected(FermionModel model, FermionModel.Electrons electrons) im
   @Override
   public boolean allows(Predicate<FermionModel.Electrons> test) {
     return test.test(electrons);
+  }
+
+  @Override
+  public boolean holds(List<Integer> counts) {
+    return IntStream.range(0, counts.size()).allMatch(k -> counts.get(k) == orbitals(k));
   }
 
   /** The states of a degenerate ground state count alike. */

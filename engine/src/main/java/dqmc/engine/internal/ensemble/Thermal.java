@@ -1,13 +1,9 @@
 package dqmc.engine.internal.ensemble;
 
 import dqmc.engine.internal.hopping.MeanField;
-import dqmc.engine.internal.linalg.Matrix;
 import dqmc.engine.internal.support.Feature;
 import dqmc.engine.internal.support.Support;
-import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
-import dqmc.engine.model.TimeGrid;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 
@@ -18,7 +14,7 @@ public record Thermal(FermionModel model) implements Ensemble {
           .and(Feature.ZEEMAN, Feature.PHONONS, Feature.LOCAL_SPINS)
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
           .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.CORRECTED_STEP);
+          .and(Feature.CORRECTED_STEP, Feature.SNAPSHOTS);
 
   @Override
   public Feature feature() {
@@ -28,31 +24,6 @@ public record Thermal(FermionModel model) implements Ensemble {
   @Override
   public Support support() {
     return SUPPORT;
-  }
-
-  @Override
-  public boolean isCyclic() {
-    return true;
-  }
-
-  @Override
-  public Optional<Matrix> boundary(int sector, boolean keepsHoleSymmetry) {
-    return Optional.empty();
-  }
-
-  @Override
-  public int orbitals(int sector) {
-    return 0;
-  }
-
-  @Override
-  public TimeGrid span(TimeGrid time, Algorithm algorithm) {
-    return time;
-  }
-
-  @Override
-  public int window(TimeGrid time, Algorithm algorithm) {
-    return time.slices();
   }
 
   @Override
@@ -68,11 +39,6 @@ public record Thermal(FermionModel model) implements Ensemble {
   @Override
   public boolean allows(Predicate<FermionModel.Electrons> test) {
     return true;
-  }
-
-  @Override
-  public double weight(double energy, double tau) {
-    return Math.exp(-tau * energy);
   }
 
   /** G(τ) = e^{−τε}/(1 + e^{−βε}), in a form that cannot overflow. */

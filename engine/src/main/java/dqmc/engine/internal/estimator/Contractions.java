@@ -33,6 +33,12 @@ public final class Contractions {
   /** The slice of τ. */
   public int slice;
 
+  /** The measurement's random number, from which estimators that sample derive theirs. */
+  public double uniform;
+
+  /** The time that such an estimator may take, in passes over a matrix like G. */
+  public double budget = Double.POSITIVE_INFINITY;
+
   /** A workspace of the size of G, free between calls. */
   public final Matrix scratch;
 
@@ -95,6 +101,19 @@ public final class Contractions {
       return spin == 1 && symmetry.conjugates() ? element.conjugate() : element;
     }
 
+    /** Adds the G of any sector, computed or not, to a complex matrix. */
+    void addTo(int sector, Matrix target) {
+      for (int j = 0; j < target.columns; j++) {
+        for (int i = 0; i < target.rows; i++) {
+          Scalar g =
+              mixesSpins
+                  ? green(0, i, j)
+                  : hop(sector, j, sector, i).multiply(-1).add(i == j ? 1 : 0, 0);
+          target.add(i, j, g.re, g.im);
+        }
+      }
+    }
+
     /** Call after changing {@link #green}. */
     public void update() {
       for (int column = 0; column < occupation.columns; column++) {
@@ -137,6 +156,23 @@ public final class Contractions {
     return mixesSpins
         ? new Matrix[] {scratch.copy()}
         : Arrays.copyOf(new Matrix[] {bySpin[0][0], bySpin[1][1]}, symmetry.spins());
+  }
+
+  /** Takes the place and the random number of the measurement from which these are derived. */
+  public void follow(Contractions source) {
+    slice = source.slice;
+    uniform = source.uniform;
+    budget = source.budget;
+  }
+
+  /** The {@link #sectorParticle} of any sector of two spins, computed or not. */
+  Matrix particleOf(int sector) {
+    return mixesSpins ? sectorParticle[0] : particle[sector][sector];
+  }
+
+  /** The {@link #sectorHole} of any sector of two spins, computed or not. */
+  public Matrix holeOf(int sector) {
+    return mixesSpins ? sectorHole[0] : hole[sector][sector];
   }
 
   /** X = a + a† of an oscillator at τ, or at the origin. */

@@ -40,6 +40,8 @@ public final class Estimators {
       return PairEstimator.of(pairs, model, isComplex);
     } else if (quantity instanceof CurrentCorrelation) {
       return new CurrentEstimator(model, isComplex);
+    } else if (quantity instanceof OperatorTable table) {
+      return new TableEstimator(table, model, isComplex);
     } else if (quantity instanceof Phonons) {
       return PhononEstimators.single(model);
     } else if (quantity instanceof PhononCorrelation phonons) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * and the sign, are worked out once.
  */
 final class WickExpansion {
-  private enum Source {
+  enum Source {
     LATER,
     ORIGIN,
     HOLE,
@@ -23,7 +23,7 @@ final class WickExpansion {
   }
 
   /** A creator's contraction with an annihilator, less δ where the annihilator stands first. */
-  private record Element(
+  record Element(
       Source source,
       int creator,
       int creatorSpin,
@@ -32,12 +32,12 @@ final class WickExpansion {
       double delta) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Minor(int order, Element[] elements) {}
+  record Minor(int order, Element[] elements) {}
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Product(double re, double im, Minor[] minors) {}
+  record Product(double re, double im, Minor[] minors) {}
 
-  private final List<Product> products = new ArrayList<>();
+  final List<Product> products = new ArrayList<>();
   private final SmallDeterminant work;
   private final ModeLayout layout;
   private final Scalar element = new Scalar();

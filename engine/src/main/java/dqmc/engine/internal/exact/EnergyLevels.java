@@ -24,7 +24,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The energies and eigenvectors of H, or of −ln(one Trotter slice)/Δτ, sector by sector. */
@@ -68,7 +67,7 @@ public final class EnergyLevels {
         hopping == null
             ? sector -> new HermitianEigen(space.matrix(hamiltonian, sector, model.isComplex()))
             : new TrotterSlice(model, space, potential, hopping, time.dtau())::diagonalize;
-    occupied = space.sectors().stream().filter(sector -> holds(model, sector)).toList();
+    occupied = space.sectors().stream().filter(Ensemble.of(model)::holds).toList();
     lowest =
         occupied.stream()
             .flatMapToDouble(sector -> Arrays.stream(solve(sector)))
@@ -90,14 +89,6 @@ public final class EnergyLevels {
     double gain = model.mu() * sector.stream().mapToInt(n -> n).sum() + split;
     vectors.put(sector, eigen.vectors);
     return Arrays.stream(eigen.values).map(e -> e - gain).toArray();
-  }
-
-  private static boolean holds(FermionModel model, List<Integer> sector) {
-    return Ensemble.of(model)
-        .allows(
-            fixed ->
-                IntStream.range(0, sector.size())
-                    .allMatch(k -> sector.get(k) == model.electronsIn(k)));
   }
 
   /** The sectors that the ensemble holds. */

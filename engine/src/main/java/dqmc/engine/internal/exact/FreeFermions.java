@@ -18,6 +18,7 @@ import dqmc.engine.observable.Region;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -116,6 +117,12 @@ public final class FreeFermions implements Solver {
       estimator.add(contractions, values[k]);
     }
     return values;
+  }
+
+  @Override
+  public void occupations(ObjDoubleConsumer<Integer> sink) {
+    throw new IllegalArgumentException(
+        "exact lists snapshots only for an interacting model; a run draws those of free electrons");
   }
 
   @Override

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -177,6 +178,16 @@ public final class ManyBody implements Solver {
       crossings += Integer.bitCount(state & ~inside & (Integer.lowestOneBit(rest) - 1));
     }
     return crossings % 2 == 0 ? 1 : -1;
+  }
+
+  @Override
+  public void occupations(ObjDoubleConsumer<Integer> sink) {
+    for (Density density : densities) {
+      int[] states = space.states(density.sector);
+      for (int k = 0; k < states.length; k++) {
+        sink.accept(states[k], density.weight(k, k, new Scalar()).re);
+      }
+    }
   }
 
   @Override

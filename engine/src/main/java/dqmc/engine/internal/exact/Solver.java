@@ -2,6 +2,7 @@ package dqmc.engine.internal.exact;
 
 import dqmc.engine.observable.Quantity;
 import dqmc.engine.observable.Region;
+import java.util.function.ObjDoubleConsumer;
 
 /**
  * Evaluates quantities in a diagonalized model. The values are the real parts followed by the
@@ -15,6 +16,9 @@ public interface Solver {
 
   /** Tr ρ² of a region. */
   double purity(Region region);
+
+  /** Gives each state of occupations, as the bits of flavor after flavor, with its probability. */
+  void occupations(ObjDoubleConsumer<Integer> sink);
 
   /** A bound on the rate at which a correlation can decay in τ. */
   double energyRange();

@@ -75,6 +75,15 @@ public final class DiscreteField extends OnSiteField {
   }
 
   @Override
+  public void updateBackward(int slice, Proposals proposals) {
+    for (int k = width - 1, i = slice * width + k; k >= 0; k--, i--) {
+      if (proposals.offer(sites[k], negation(k, values[i]))) {
+        values[i] = -values[i];
+      }
+    }
+  }
+
+  @Override
   void scale(int slice, int spin, Diagonal diagonal, int first) {
     double[] real = re[spin];
     double[] imaginary = im[spin];

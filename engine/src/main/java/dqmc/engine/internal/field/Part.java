@@ -14,6 +14,11 @@ public interface Part {
   /** Offers a change of each value at one time. */
   void update(int time, Proposals proposals);
 
+  /** Offers the changes of {@link #update} in the opposite order. */
+  default void updateBackward(int time, Proposals proposals) {
+    throw new UnsupportedOperationException("this field has one order of moves");
+  }
+
   /** Takes the place of {@link #update} in a pass that only collects forces. */
   default void read(int time, Proposals proposals) {}
 

@@ -46,6 +46,11 @@ public abstract sealed class SiteGreen permits Green, ThinGreen {
   /** Starts a series of updates, which {@link #flush} ends. Single sites need a diagonal stage. */
   public void beginUpdates(boolean isDiagonal) {}
 
+  /** Sets the order in which the next moves come. None may be pending. */
+  public final void setDescending(boolean descends) {
+    window.descends = descends;
+  }
+
   /** Opens the window at a site, and fills it. */
   abstract void fill(int site);
 
@@ -54,6 +59,7 @@ public abstract sealed class SiteGreen permits Green, ThinGreen {
 
   public void flush() {
     if (window.count > 0) {
+      window.sort();
       fold();
     }
     window.close();

@@ -33,6 +33,14 @@ public final class LogDeterminant {
     exponent += other.exponent;
   }
 
+  public void multiplyByPower(Scalar base, int power) {
+    double binary = power * Math.log(base.abs()) / Math.log(2);
+    double angle = power * Math.atan2(base.im, base.re);
+    mantissa.multiply(Math.cos(angle), Math.sin(angle));
+    exponent += (long) Math.rint(binary);
+    multiply(Math.pow(2, binary - Math.rint(binary)));
+  }
+
   private void scaleBack() {
     int shift = Math.getExponent(Math.abs(mantissa.re) + Math.abs(mantissa.im));
     if (Math.abs(shift) > SLACK) {

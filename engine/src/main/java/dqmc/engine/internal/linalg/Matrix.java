@@ -140,10 +140,17 @@ public final class Matrix {
   /** A copy of either kind; a real one has the real part. */
   public Matrix copyAs(boolean complex) {
     Matrix copy = new Matrix(rows, columns, complex);
-    for (int j = 0; j < columns; j++) {
-      System.arraycopy(data, at(0, j), copy.data, copy.at(0, j), Math.min(height, copy.height));
-    }
+    copy.convertFrom(this);
     return copy;
+  }
+
+  /** Copies a matrix of the same size and of either kind; a real one takes the real part. */
+  public void convertFrom(Matrix source) {
+    int shared = Math.min(height, source.height);
+    for (int j = 0; j < columns; j++) {
+      System.arraycopy(source.data, source.at(0, j), data, at(0, j), shared);
+      Arrays.fill(data, at(shared, j), at(height, j), 0);
+    }
   }
 
   public void copyFrom(Matrix sameShape) {

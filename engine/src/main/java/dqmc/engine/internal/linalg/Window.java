@@ -20,7 +20,7 @@ public final class Window {
   /** It is filled after {@link #open}. Its first {@link #size} rows and columns count. */
   public final Matrix block;
 
-  /** The first {@link #count} are the sites that have changed, in ascending order. */
+  /** The first {@link #count} are the sites that have changed; ascending after {@link #sort}. */
   public final int[] changed;
 
   public int count;
@@ -39,6 +39,9 @@ public final class Window {
   private final Scalar inverse = new Scalar();
   private boolean transposed;
 
+  /** Whether the moves come from the last site to the first. It may change only while closed. */
+  public boolean descends;
+
   /** The square {@code block} sets the capacity. It may be all of G. */
   public Window(Matrix block) {
     this.block = block;
@@ -53,12 +56,30 @@ public final class Window {
 
   /** Whether it serves a move on this site. */
   public boolean takes(int site) {
-    return site < first + size && site > (count == 0 ? first - 1 : changed[count - 1]);
+    return descends
+        ? site >= first && site < (count == 0 ? first + size : changed[count - 1])
+        : site < first + size && site > (count == 0 ? first - 1 : changed[count - 1]);
+  }
+
+  /** Puts the changes in the order of their sites. No move may follow. */
+  public void sort() {
+    for (int p = 0, q = count - 1; descends && p < q; p++, q--) {
+      int site = changed[p];
+      delta(p, element);
+      changed[p] = changed[q];
+      deltaRe[p] = deltaRe[q];
+      deltaIm[p] = deltaIm[q];
+      changed[q] = site;
+      deltaRe[q] = element.re;
+      deltaIm[q] = element.im;
+    }
   }
 
   /** Around a site, in a matrix of so many. */
   public void open(int site, int sites, boolean ofTranspose) {
-    first = block.rows == sites ? 0 : site / Matrix.PADDING * Matrix.PADDING;
+    int start =
+        site / Matrix.PADDING * Matrix.PADDING + (descends ? Matrix.PADDING - block.rows : 0);
+    first = block.rows == sites ? 0 : Math.max(0, start);
     size = Math.min(block.rows, sites - first);
     count = 0;
     transposed = ofTranspose;

@@ -48,7 +48,7 @@ final class ChargeResponse {
 
   /** Sets {@link #shifted}, and returns the factor of the weight. A pass must start at τ = 0. */
   Scalar shift(Contractions plain, boolean withinOneTime) {
-    shifted.slice = plain.slice;
+    shifted.follow(plain);
     if (!displaced || plain.slice == 0) {
       takeOrigin(plain);
     }

@@ -14,7 +14,7 @@ public final class DensityMeter extends Meter {
   private final Contractions contractions;
 
   public DensityMeter(Setup setup) {
-    super(setup, setup.model.isComplex(), sides(setup), true, null, false);
+    super(setup, setup.model.isComplex(), sides(setup), true, null, null, false);
     contractions =
         new Contractions(
             Determinants.plain(setup.model.layout(), setup.model.isComplex()), false, null);

@@ -1,5 +1,6 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.estimator.Contour;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.DisplacedGreen;
 import dqmc.engine.internal.green.Green;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /** Carries G(τ,0), G(0,τ) and G(τ,τ) across each block, and measures on every slice. */
 public final class DisplacedMeter extends Meter {
@@ -47,7 +49,12 @@ public final class DisplacedMeter extends Meter {
   private final Scalar weight = new Scalar();
 
   public DisplacedMeter(Setup setup, Slices slices, int origins) {
-    super(setup, slices, true);
+    this(setup, slices, origins, null);
+  }
+
+  /** With a {@code contour}, it measures at fixed numbers. */
+  public DisplacedMeter(Setup setup, Slices slices, int origins, @Nullable Contour contour) {
+    super(setup, slices, contour, true);
     this.slices = slices;
     this.origins = origins;
     length = time.slices();
@@ -71,6 +78,7 @@ public final class DisplacedMeter extends Meter {
   public void begin(int slice, UniformRandomProvider random) {
     start = slice;
     uniform = random.nextDouble();
+    contractions.uniform = uniform;
     drawResponse(uniform);
   }
 

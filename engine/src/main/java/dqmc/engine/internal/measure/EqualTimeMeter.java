@@ -1,5 +1,7 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.chain.Album;
+import dqmc.engine.internal.estimator.Contour;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.green.SiteGreen;
 import dqmc.engine.internal.green.Slices;
@@ -11,17 +13,26 @@ import org.jspecify.annotations.Nullable;
 /** Measures during a sweep, on slices that do not depend on how the monitor sets the blocks. */
 public final class EqualTimeMeter extends Meter {
 
+  /** The pictures so far, if the run takes any. */
+  public final @Nullable Album album;
+
+  private final @Nullable Camera camera;
   private final Contractions contractions;
   private final Bridge bridge;
   private final @Nullable SpikeSearch search;
 
   private final double[] uniforms;
-  private final int firstSlice;
+  private int firstSlice;
   private final int spacing;
   private final Scalar weight = new Scalar();
 
   public EqualTimeMeter(Setup setup, Slices slices) {
-    super(setup, slices, false);
+    this(setup, slices, null);
+  }
+
+  /** With a {@code contour}, it measures at fixed numbers. */
+  public EqualTimeMeter(Setup setup, Slices slices, @Nullable Contour contour) {
+    super(setup, slices, contour, false);
     contractions = new Contractions(slices, false);
     bridge = new Bridge(slices);
     search = bridge.spikeSearch();
@@ -31,6 +42,37 @@ public final class EqualTimeMeter extends Meter {
     boolean isCyclic = setup.ensemble.isCyclic();
     firstSlice = isCyclic ? 0 : slices.count / 2 - reach * spacing;
     uniforms = new double[isCyclic ? (slices.count + spacing - 1) / spacing : 2 * reach + 1];
+    if (!slices.fields.isEmpty()) {
+      contractions.budget =
+          Spacing.budget(slices.determinants, slices.count / (double) uniforms.length);
+    }
+    double pictures = setup.picturesPerSweep() / (double) uniforms.length;
+    camera =
+        pictures == 0
+            ? null
+            : new Camera(setup.model, slices.isComplex || contour != null, pictures);
+    album = camera == null ? null : camera.album;
+  }
+
+  /** Counts the slices on which it is due from this one on. */
+  public void startAt(int slice) {
+    firstSlice = slice;
+  }
+
+  @Override
+  public void commit() {
+    if (album != null) {
+      album.commit();
+    }
+    super.commit();
+  }
+
+  @Override
+  public void discard() {
+    if (album != null) {
+      album.discard();
+    }
+    super.discard();
   }
 
   /** Draws a sweep's random numbers. */
@@ -55,6 +97,7 @@ public final class EqualTimeMeter extends Meter {
   /** Measures the sites that start at {@code first} in the Green's functions. */
   public void measure(int slice, SiteGreen[] greens, int first, Scalar phase) {
     double uniform = uniforms[(slice - firstSlice) / spacing];
+    contractions.uniform = uniform;
     Matrix[] loaded = load(greens, first);
     if (search == null) {
       bridge.choose(slice, uniform, loaded);
@@ -95,5 +138,11 @@ public final class EqualTimeMeter extends Meter {
     contractions.slice = slice;
     contractions.completeEqualTime();
     record(contractions, signCount * phase.re, weight.multiply(phase), true);
+    if (camera != null && camera.isDue(contractions.uniform)) {
+      if (projection != null) {
+        weight.multiply(projection.shift(contractions, true, false));
+      }
+      camera.shoot(projection == null ? contractions : projection.shifted, weight);
+    }
   }
 }

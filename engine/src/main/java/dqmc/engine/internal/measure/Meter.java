@@ -1,8 +1,11 @@
 package dqmc.engine.internal.measure;
 
+import dqmc.engine.internal.ensemble.Canonical;
+import dqmc.engine.internal.estimator.Contour;
 import dqmc.engine.internal.estimator.Contractions;
 import dqmc.engine.internal.estimator.Estimator;
 import dqmc.engine.internal.estimator.Estimators;
+import dqmc.engine.internal.estimator.NumberProjection;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.hopping.Hopping;
 import dqmc.engine.internal.linalg.Scalar;
@@ -32,6 +35,7 @@ public abstract class Meter {
   private final List<Reading> readings = new ArrayList<>();
   private final List<Sums> all = new ArrayList<>();
   private final @Nullable ChargeResponse response;
+  final @Nullable NumberProjection projection;
   private final boolean hasFields;
   private final Sums signs;
   private final Sums weights;
@@ -61,13 +65,14 @@ public abstract class Meter {
       Sums sums,
       Sums responses) {}
 
-  Meter(Setup setup, Slices slices, boolean displaced) {
+  Meter(Setup setup, Slices slices, @Nullable Contour contour, boolean displaced) {
     this(
         setup,
-        slices.isComplex,
+        slices.isComplex || contour != null,
         slices.sides(setup.algorithm.counterterms().offset()),
         !slices.fields.isEmpty(),
         response(setup, slices, displaced),
+        contour == null ? null : new NumberProjection(contour, slices, displaced),
         displaced);
   }
 
@@ -77,7 +82,9 @@ public abstract class Meter {
       List<List<Hopping>> sides,
       boolean hasFields,
       @Nullable ChargeResponse response,
+      @Nullable NumberProjection projection,
       boolean displaced) {
+    this.projection = projection;
     time = setup.span;
     this.sides = sides;
     this.hasFields = hasFields;
@@ -135,6 +142,7 @@ public abstract class Meter {
             .filter(probe -> probe.quantity() instanceof CurrentCorrelation)
             .count();
     return 8
+        + (setup.ensemble instanceof Canonical ? (setup.isTimeDisplaced() ? 90 : 34) : 0)
         + (setup.isTimeDisplaced() ? (setup.ensemble.isCyclic() ? 20 : 30) : 0)
         + (setup.responses.aboutDensity().isPresent() ? 24 : 0)
         + 1.5 * setup.probes().size()
@@ -166,6 +174,15 @@ public abstract class Meter {
    * @param isLast whether it completes one of the {@link #measurements}
    */
   final void record(Contractions contractions, double sign, Scalar weight, boolean isLast) {
+    if (projection == null) {
+      read(contractions, sign, weight, isLast);
+    } else {
+      factor.set(projection.shift(contractions, false, needsEqualTime)).multiply(weight);
+      read(projection.shifted, sign, factor, isLast);
+    }
+  }
+
+  private void read(Contractions contractions, double sign, Scalar weight, boolean isLast) {
     for (int r = 0; r < readings.size(); r++) {
       Reading reading = readings.get(r);
       Arrays.fill(reading.values, 0);
@@ -220,7 +237,7 @@ public abstract class Meter {
     }
   }
 
-  public final void commit() {
+  public void commit() {
     for (int s = 0; s < all.size(); s++) {
       Sums sums = all.get(s);
       for (int i = 0; i < sums.total.length; i++) {
@@ -230,7 +247,7 @@ public abstract class Meter {
     discard();
   }
 
-  public final void discard() {
+  public void discard() {
     for (int s = 0; s < all.size(); s++) {
       Arrays.fill(all.get(s).pending, 0);
     }

@@ -96,6 +96,14 @@ public final class Setup {
     return columns.keySet().stream().anyMatch(probe -> probe.timing() != Timing.EQUAL);
   }
 
+  /** 0 without snapshots. */
+  public int picturesPerSweep() {
+    return columns.keySet().stream()
+        .mapToInt(probe -> probe.quantity() instanceof Snapshots own ? own.perSweep() : 0)
+        .max()
+        .orElse(0);
+  }
+
   /** The distance from a column to its response to μ. */
   public int chargeResponseOffset() {
     return block;

@@ -1,6 +1,8 @@
 package dqmc.engine.internal.measure;
 
 import dqmc.engine.internal.decoupling.Determinants;
+import dqmc.engine.internal.ensemble.Canonical;
+import dqmc.engine.internal.estimator.OperatorTable;
 import dqmc.engine.model.Algorithm;
 import dqmc.engine.model.FermionModel;
 import dqmc.engine.observable.BondCorrelation;
@@ -34,7 +36,26 @@ final class Spacing {
   /** The noise for the time is least where the rest takes this many times as long as measuring. */
   private static final double REST_OVER_MEASURING = 3.3;
 
+  /** The passes that an estimator may take which samples its terms, over those of the slices. */
+  private static final double SAMPLING_SHARE = 1.2;
+
+  /** The time of a slice on the smallest lattices, in elements of a pass. */
+  private static final double SLICE_OVERHEAD = 20_000;
+
+  /** The cost of fixing the numbers in a measurement, for each row of G, less that in a slice. */
+  private static final double PROJECTING_PASSES = 1.5;
+
   private Spacing() {}
+
+  private static double slicePasses(Determinants determinants) {
+    return determinants.count() * (SLICE_PASSES + determinants.layout().size() / 2.0);
+  }
+
+  /** The passes that a sampling estimator may take, in a measurement for so many slices. */
+  static double budget(Determinants determinants, double slices) {
+    double overhead = SLICE_OVERHEAD / Math.pow(determinants.layout().size(), 2);
+    return SAMPLING_SHARE * slices * (slicePasses(determinants) + overhead);
+  }
 
   /** The closest spacing that pays. */
   static int of(Setup setup, Determinants determinants) {
@@ -45,9 +66,10 @@ final class Spacing {
     FermionModel model = setup.model;
     double size = model.layout().size();
 
-    double slice = determinants.count() * (SLICE_PASSES + size / 2);
+    double slice = slicePasses(determinants);
     double measurement =
         READYING_PASSES * determinants.count()
+            + (setup.ensemble instanceof Canonical ? PROJECTING_PASSES * size : 0)
             + setup.probes().stream()
                     .filter(probe -> probe.timing() == Timing.EQUAL)
                     .mapToDouble(probe -> passes(probe.quantity(), model))
@@ -95,7 +117,7 @@ final class Spacing {
     if (quantity instanceof EnergyMoments) {
       return 30 * Math.pow(model.flavors(), 2) * mixing;
     }
-    if (isLocal(quantity)) {
+    if (isLocal(quantity) || quantity instanceof OperatorTable) {
       return 1;
     }
     double products =

@@ -29,7 +29,7 @@ public final class Combinations {
           .and(Feature.ZEEMAN, Feature.PHONONS)
           .and(Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
           .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.CORRECTED_STEP);
+          .and(Feature.CORRECTED_STEP, Feature.SNAPSHOTS);
 
   /** What the counterterms of a corrected step are made for. */
   public static final Support CORRECTED_STEP =
@@ -37,7 +37,7 @@ public final class Combinations {
           .and(Feature.COMPLEX_HOPPING, Feature.IMAGINARY_FIELD, Feature.SPIN_CHANNEL)
           .and(Feature.GAUSSIAN_FIELD, Feature.GLOBAL_MOVES, Feature.SPACE_TIME)
           .and(Feature.CORRECTED_STEP, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.UNEQUAL_TIMES);
+          .and(Feature.UNEQUAL_TIMES, Feature.SNAPSHOTS);
 
   private Combinations() {}
 
@@ -94,7 +94,8 @@ public final class Combinations {
       // The language checks these, since the engine only sees the raw averages that they are made
       // of.
       case THERMAL_OBSERVABLES -> false;
-      case TEMPERATURE, GROUND_STATE -> setup.ensemble.feature() == feature;
+      case SNAPSHOTS -> setup.picturesPerSweep() > 0;
+      case TEMPERATURE, CANONICAL, GROUND_STATE -> setup.ensemble.feature() == feature;
       case FILLING -> setup.responses.aboutDensity().isPresent();
       case CONSTRAINED_PATH -> algorithm.constrainedPath().isPresent();
     };

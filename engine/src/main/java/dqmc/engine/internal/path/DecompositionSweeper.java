@@ -70,6 +70,11 @@ final class DecompositionSweeper implements Sweeper {
 
   @Override
   public void sweep(Regime regime, double eagerness, @Nullable EqualTimeMeter meter) {
+    sweepTo(slices.count - position, regime, eagerness, meter);
+  }
+
+  /** Sweeps from one end to a boundary between blocks. */
+  void sweepTo(int end, Regime regime, double eagerness, @Nullable EqualTimeMeter meter) {
     int direction = position == 0 ? 1 : -1;
     do {
       int to = blocks.next(position, direction);
@@ -91,7 +96,7 @@ final class DecompositionSweeper implements Sweeper {
         refresh(position);
       }
       profile.end(Phase.STABILIZING);
-    } while (position != (direction > 0 ? slices.count : 0));
+    } while (position != end);
     if (irregular) {
       restart();
     }
@@ -108,17 +113,27 @@ final class DecompositionSweeper implements Sweeper {
         slices.wrapDown(greens, slice, stage);
       }
       profile.end(Phase.WRAPPING);
+      measureIfDue(slice, stage == 0 && updater.isBackward ? meter : null);
       updater.update(slice, stage, greens, 0, eagerness);
       profile.end(Phase.UPDATES);
-      if (meter != null && stage == 0 && meter.isDue(slice)) {
-        meter.measure(slice, greens, 0, updater.phase);
-        profile.end(Phase.MEASURING);
-      }
+      measureIfDue(slice, stage == 0 && !updater.isBackward ? meter : null);
       if (direction > 0) {
         slices.wrapUp(greens, slice, stage);
       }
     }
     profile.end(Phase.WRAPPING);
+  }
+
+  private void measureIfDue(int slice, @Nullable EqualTimeMeter meter) {
+    if (meter != null && meter.isDue(slice)) {
+      meter.measure(slice, greens, 0, updater.phase);
+      profile.end(Phase.MEASURING);
+    }
+  }
+
+  /** The G of a computed spin at the present boundary. */
+  Matrix green(int spin) {
+    return greens[spin].matrix();
   }
 
   @Override

@@ -10,6 +10,7 @@ import dqmc.engine.internal.green.ProductStack;
 import dqmc.engine.internal.green.SliceBlocks;
 import dqmc.engine.internal.green.Slices;
 import dqmc.engine.internal.linalg.Matrix;
+import dqmc.engine.internal.linalg.Scalar;
 import dqmc.engine.internal.measure.DisplacedMeter;
 import dqmc.engine.internal.measure.EqualTimeMeter;
 import dqmc.engine.internal.measure.Setup;
@@ -105,6 +106,43 @@ public final class Path {
       globalMoves.run(sweeper, regime, random);
     }
     profile.end(Phase.GLOBAL_MOVES);
+  }
+
+  /** Makes ready for {@link #sweepStretch}, from the fields and the μ as they now are. */
+  public void beginStretch(int length, boolean isUpward) {
+    profile.begin();
+    monitor.review();
+    monitor.blocks.split(isUpward ? length : slices.count - length);
+    startAt(isUpward ? 0 : slices.count);
+    restart();
+    profile.end(Phase.STABILIZING);
+  }
+
+  /**
+   * Sweeps up over the first slices, or down over the last. The way down is the exact reverse of
+   * the way up, so that a choice between them at random keeps detailed balance.
+   */
+  public void sweepStretch(
+      int length, Regime regime, @Nullable EqualTimeMeter meter, UniformRandomProvider random) {
+    boolean isUpward = sweeper.position() == 0;
+    int first = isUpward ? 0 : slices.count - length;
+    updater.isBackward = !isUpward;
+    updater.draw(random, first, first + length);
+    if (meter != null) {
+      meter.startAt(first);
+      meter.draw(random);
+    }
+    ((DecompositionSweeper) sweeper).sweepTo(isUpward ? length : first, regime, 1, meter);
+  }
+
+  /** The G of a computed spin, where a stretch has begun or ended. */
+  public Matrix green(int spin) {
+    return ((DecompositionSweeper) sweeper).green(spin);
+  }
+
+  /** The phase of the weight, as of the last sweep or restart. */
+  public Scalar phase() {
+    return updater.phase;
   }
 
   /** Passes over the fields as they are, for the meter or for their forces. */

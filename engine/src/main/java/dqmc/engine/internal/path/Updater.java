@@ -29,6 +29,9 @@ public sealed class Updater implements Proposals permits OverlapUpdater {
   long proposed;
   long accepted;
 
+  /** Whether a slice is updated from its last site to its first, and measured before that. */
+  boolean isBackward;
+
   private final Slices slices;
   private final Algorithm.Acceptance acceptance;
   private final int drawsPerSlice;
@@ -91,11 +94,14 @@ public sealed class Updater implements Proposals permits OverlapUpdater {
     firstSite = first;
     cursor = slice * drawsPerSlice + firstDraws[stage];
     for (SiteGreen green : greens) {
+      green.setDescending(isBackward);
       green.beginUpdates(slices.stages.get(stage).isDiagonal());
     }
     for (int k = 0; k < parts.size(); k++) {
       if (share == 0) {
         parts.get(k).read(time, this);
+      } else if (isBackward) {
+        parts.get(k).updateBackward(time, this);
       } else {
         parts.get(k).update(time, this);
       }

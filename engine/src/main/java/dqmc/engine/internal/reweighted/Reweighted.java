@@ -1,5 +1,7 @@
 package dqmc.engine.internal.reweighted;
 
+import dqmc.engine.internal.chain.Album;
+import dqmc.engine.internal.ensemble.Canonical;
 import dqmc.engine.internal.measure.Meter;
 import dqmc.engine.internal.measure.Setup;
 import dqmc.engine.internal.method.FermionSampler;
@@ -16,8 +18,8 @@ public record Reweighted() implements Method<FermionSampler> {
           .and(Feature.ZEEMAN, Feature.PHONONS, Feature.LOCAL_SPINS)
           .and(Feature.OFF_DIAGONAL_FIELDS, Feature.SPIN_CHANNEL, Feature.GAUSSIAN_FIELD)
           .and(Feature.SPACE_TIME, Feature.INTEGRALS, Feature.THERMAL_OBSERVABLES)
-          .and(Feature.TEMPERATURE, Feature.GROUND_STATE, Feature.FILLING)
-          .and(Feature.CORRECTED_STEP);
+          .and(Feature.TEMPERATURE, Feature.CANONICAL, Feature.GROUND_STATE, Feature.FILLING)
+          .and(Feature.CORRECTED_STEP, Feature.SNAPSHOTS);
 
   @Override
   public Support support() {
@@ -26,12 +28,16 @@ public record Reweighted() implements Method<FermionSampler> {
 
   @Override
   public FermionSampler sampler(Setup setup, UniformRandomProvider random) {
-    return new ReweightedSampler(setup, random);
+    return setup.ensemble instanceof Canonical canonical
+        ? new CanonicalSampler(setup, canonical, random)
+        : new ReweightedSampler(setup, random);
   }
 
   @Override
   public double bytes(Setup setup) {
     Footprint path = Footprint.of(setup);
-    return path.bytes() + path.matrix() * Meter.matrices(setup);
+    return path.bytes()
+        + path.matrix() * Meter.matrices(setup)
+        + (setup.picturesPerSweep() > 0 ? Album.MEMORY : 0);
   }
 }

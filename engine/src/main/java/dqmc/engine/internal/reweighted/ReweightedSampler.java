@@ -1,6 +1,7 @@
 package dqmc.engine.internal.reweighted;
 
 import dqmc.engine.Statistics;
+import dqmc.engine.internal.chain.Album;
 import dqmc.engine.internal.chain.StateReader;
 import dqmc.engine.internal.chain.StateWriter;
 import dqmc.engine.internal.decoupling.Decoupling;
@@ -67,7 +68,7 @@ public final class ReweightedSampler implements FermionSampler {
 
   @Override
   public void sweep(double @Nullable [] sample) {
-    if (!path.slices.fields.isEmpty()) {
+    if (!path.slices.fields.isEmpty() || equalTime.album != null) {
       for (int left = passes; left > 0; left--) {
         pass(sample == null ? Regime.WARMING : Regime.SAMPLING, left == 1 ? sample : null);
       }
@@ -109,6 +110,11 @@ public final class ReweightedSampler implements FermionSampler {
       path.measure(meter, start);
     }
     path.endMeasuring();
+  }
+
+  @Override
+  public @Nullable Album album() {
+    return equalTime.album;
   }
 
   @Override

@@ -22,7 +22,9 @@ public enum Feature {
   UNEQUAL_TIMES("unequal times"),
   INTEGRALS("integrals over tau"),
   THERMAL_OBSERVABLES("observables that need a temperature"),
+  SNAPSHOTS("snapshots"),
   TEMPERATURE("a temperature"),
+  CANONICAL("canonical"),
   GROUND_STATE("groundState"),
   FILLING("filling; it needs a fixed mu, so tune that in a first run, and set mu = thatRun.mu"),
   CONSTRAINED_PATH("constrainedPath");

@@ -1,4 +1,4 @@
-package dqmc.report
+package dqmc.store
 
 import dqmc.text.insist
 import io.jhdf.checksum.ChecksumUtils
@@ -44,6 +44,10 @@ internal class Hdf5File(private val channel: FileChannel) {
         ) {
             values.forEach { put(little(it, size)) }
         }
+
+    /** Unsigned bytes, with the last axis fastest. */
+    fun bytes(shape: List<Int>, attributes: Map<String, Any>, pieces: Sequence<ByteArray>): Long =
+        dataset(bytes(0x10, 0, 0, 0, 1, 0, 0, 0, 0, 0, 8, 0), shape, attributes) { pieces.forEach(::put) }
 
     fun text(value: String): Long {
         val content = value.toByteArray() + 0
