@@ -16,7 +16,7 @@ import java.nio.file.attribute.PosixFilePermissions
 
 class CommandLineIT :
     FunSpec({
-        test("a second run simulates nothing and prints the same, in any locale") {
+        test("a second run simulates nothing and prints the same, in any locale").config(tags = setOf(Slow)) {
             val folder = tempdir()
             val dqmc = Program(folder)
             dqmc.write(

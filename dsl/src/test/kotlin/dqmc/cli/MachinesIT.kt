@@ -1,5 +1,6 @@
 package dqmc.cli
 
+import dqmc.Lengthy
 import dqmc.Program
 import dqmc.Slow
 import dqmc.slurm.launcher
@@ -97,7 +98,7 @@ class MachinesIT :
             checkout.folder.resolve("builds").readLines() shouldHaveSize 1
         }
 
-        test("a run and its export may be larger than the heap") {
+        test("a run and its export may be larger than the heap").config(tags = setOf(Lengthy)) {
             val small = Program(dqmc.folder, environment = mapOf("DQMC_JAVA_OPTS" to "-Xmx400m"))
             small.write(
                 "wide.dqmc.kts",

@@ -255,7 +255,9 @@ class AccuracyTest :
             }
         }
 
-        test("a shell effect and a long correlation are named, and a warm, weak run is quiet") {
+        test("a shell effect and a long correlation are named, and a warm, weak run is quiet").config(
+            tags = setOf(Slow)
+        ) {
             val free =
                 ring(4, 4) {
                     U = 0

@@ -90,7 +90,7 @@ class CanonicalTest :
                     },
             )
             .forEach { (name, settings) ->
-                test("a run agrees with exact for $name") {
+                test("a run agrees with exact for $name").config(tags = setOf(Slow)) {
                     check(0.01) {
                         lattice(4)
                         beta = 2

@@ -1,6 +1,7 @@
 package dqmc.dsl
 
 import dqmc.Program
+import dqmc.Slow
 import dqmc.TestSession
 import dqmc.engine.internal.term.Term
 import dqmc.engine.model.Interaction
@@ -56,7 +57,7 @@ class NewModelTest :
                 File("src/test/kotlin/dqmc/dsl/Ionic.kt").readText()
         }
 
-        test("the model agrees with exact, and is stored, loaded and summed up") {
+        test("the model agrees with exact, and is stored, loaded and summed up").config(tags = setOf(Slow)) {
             val out = tempdir()
             val run = TestSession(out.toPath()).use { ring(4.0).apply { failure shouldBe null } }
             val solution = exact(run)

@@ -44,7 +44,7 @@ class ObservablesTest :
             }
         }
 
-        test("without interaction, pairing is its uncorrelated part") {
+        test("without interaction, pairing is its uncorrelated part").config(tags = setOf(Slow)) {
             checkAll(PropTestConfig(seed = 2, iterations = 10), edges, edges) { first, second ->
                 val free = exact {
                     lattice(4, 3, boundary = listOf(first, second))
@@ -80,7 +80,7 @@ class ObservablesTest :
             (ring[pairing(formFactor("d") { cos(it.x) - cos(it.y) })] - ring[pairing(dWave)]) shouldBeExactly 0.0
         }
 
-        test("the user's operators reproduce the built-in observables") {
+        test("the user's operators reproduce the built-in observables").config(tags = setOf(Slow)) {
             val bond = observable("bond", averaged = true) { spinDot(0, 1) }
             val moment = observable("moment", averaged = true) { (n(0, up) - n(0, down)) / 2 }
             val run = hubbard {

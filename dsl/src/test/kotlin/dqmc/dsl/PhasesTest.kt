@@ -59,7 +59,7 @@ class PhasesTest :
             run.isSignFree shouldBe false
         }
 
-        test("opposite twists keep an attraction free of a sign problem") {
+        test("opposite twists keep an attraction free of a sign problem").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(4)
                 twist(1.1)

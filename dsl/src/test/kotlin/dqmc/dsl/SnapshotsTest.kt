@@ -1,5 +1,6 @@
 package dqmc.dsl
 
+import dqmc.Slow
 import dqmc.TestSession
 import dqmc.analysis.Estimate
 import dqmc.refused
@@ -74,7 +75,7 @@ class SnapshotsTest :
                     },
             )
             .forEach { (name, settings) ->
-                test("pictures agree with exact for $name") {
+                test("pictures agree with exact for $name").config(tags = setOf(Slow)) {
                     val run = ring(settings)
                     val solved = exact(run)
                     solved[snapshots].average { it.n(0) } shouldBeExactly solved[density.bySite].at(0).mean
@@ -107,7 +108,9 @@ class SnapshotsTest :
             pictures.effectiveSize shouldBe (pictures.size.toDouble() plusOrMinus 1e-6)
         }
 
-        test("pictures share their errors with the run's other values, and leave its chains alone") {
+        test("pictures share their errors with the run's other values, and leave its chains alone").config(
+            tags = setOf(Slow)
+        ) {
             fun pairs(vararg more: Observable<*>) = hubbard {
                 lattice(4)
                 U = -6
@@ -137,7 +140,7 @@ class SnapshotsTest :
             }
         }
 
-        test("stored pictures extend like a long run, and are saved for NumPy and HDF5") {
+        test("stored pictures extend like a long run, and are saved for NumPy and HDF5").config(tags = setOf(Slow)) {
             val folder = tempdir()
             val long =
                 ring {

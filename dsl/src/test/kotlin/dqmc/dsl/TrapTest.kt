@@ -198,7 +198,7 @@ class TrapTest :
             covered shouldBeInRange 58..78
         }
 
-        test("the errors of the runs enter a fit") {
+        test("the errors of the runs enter a fit").config(tags = setOf(Slow)) {
             val noisy =
                 temperatures.take(4).flatMap { heat ->
                     steps(-3, 4, 8).map {

@@ -1,5 +1,6 @@
 package dqmc.slurm
 
+import dqmc.Slow
 import dqmc.dsl.Session
 import dqmc.dsl.hubbard
 import dqmc.dsl.ising
@@ -115,7 +116,7 @@ class SitesTest :
                 listOf("--cpus-per-task=16", "--cpus-per-task=4")
         }
 
-        test("thousands of short chains make a few jobs") {
+        test("thousands of short chains make a few jobs").config(tags = setOf(Slow)) {
             val site = cluster()
             scan(500)
             site.pass(1)

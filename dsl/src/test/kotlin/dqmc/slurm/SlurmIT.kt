@@ -1,5 +1,6 @@
 package dqmc.slurm
 
+import dqmc.Lengthy
 import dqmc.Program
 import dqmc.Slow
 import dqmc.eventually
@@ -134,7 +135,10 @@ class SlurmIT :
                 .err shouldContain "Invalid partition"
         }
 
-        test("an allocation with --no-kill outlives one of its nodes").config(enabled = configuration != null) {
+        test("an allocation with --no-kill outlives one of its nodes").config(
+            enabled = configuration != null,
+            tags = setOf(Lengthy),
+        ) {
             val dqmc = Program(tempdir(), environment = environment)
             dqmc.write(
                 "scan.dqmc.kts",

@@ -1,5 +1,6 @@
 package dqmc.store
 
+import dqmc.Slow
 import dqmc.TestSession
 import dqmc.dsl.HubbardBuilder
 import dqmc.dsl.chargeStructure
@@ -79,7 +80,9 @@ class LoadTest :
             TestSession().use { load("$out").map { run -> run.label } shouldBe listOf("c") }
         }
 
-        test("reading a canceled run continues it, to the numbers of one that never stopped") {
+        test("reading a canceled run continues it, to the numbers of one that never stopped").config(
+            tags = setOf(Slow)
+        ) {
             fun long() = ring {
                 sweeps = 20_000
                 runUntil(doubleOccupancy, 1e-9, maxSweeps = 30_000)

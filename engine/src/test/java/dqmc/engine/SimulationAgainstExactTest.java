@@ -54,6 +54,7 @@ class SimulationAgainstExactTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
   @Tag("slow")
+  @Tag("lengthy")
   void moreRandomModelsAgree(int seed) {
     randomModelsAgree(seed);
   }
