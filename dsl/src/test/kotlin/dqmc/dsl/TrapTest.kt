@@ -61,6 +61,10 @@ class TrapTest :
             val sites = (-40..40).flatMap { x -> (-40..40).map { y -> site(0.8, 3 - 0.05 * (x * x + y * y)) } }
             val count = sites.sumOf { it[0] }
             trap.atoms.shouldAgreeWith(count, 0.05, slack = 0.01)
+            grid
+                .inTrap("T" to 0.8, "mu" to 3) { x, y, _ -> 0.05 * (x * x + y * y) + 3e-17 * x }
+                .atoms
+                .shouldAgreeWith(count, 0.05, slack = 0.01)
             trap.entropyPerAtom.shouldAgreeWith(sites.sumOf { it[2] } / count, 0.002, slack = 2e-4)
             trap
                 .at(3, 4)[singleOccupancy]

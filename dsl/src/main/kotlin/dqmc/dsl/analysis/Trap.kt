@@ -40,12 +40,13 @@ private class Cloud(private val grid: ScanGrid, private val center: List<Double>
     /**
      * The local μ of the sites within the scan, and β times the distance below it of the others, each with its sites.
      */
-    private val sites: Pair<Map<Double, Int>, Map<Double, Int>> = run {
+    private val sites: Pair<List<Pair<Double, Int>>, List<Pair<Double, Int>>> = run {
         val limit = center[grid.muAxis] - axis.range.start + EMPTY / beta
-        val all = landscape.below(limit).mapKeys { center[grid.muAxis] - it.key }
-        axis.check(maxOf(all.keys.max(), axis.range.start), ", at the bottom of the trap,")
-        all.filterKeys { it >= axis.range.start } to
-            all.filterKeys { it < axis.range.start }.mapKeys { beta * (it.key - axis.range.start) }
+        // Two potentials may round to one μ, so that is no key.
+        val all = landscape.below(limit).map { (level, count) -> center[grid.muAxis] - level to count }
+        axis.check(maxOf(all.maxOf { it.first }, axis.range.start), ", at the bottom of the trap,")
+        val (inside, rim) = all.partition { it.first >= axis.range.start }
+        inside to rim.map { (mu, count) -> beta * (mu - axis.range.start) to count }
     }
 
     /** δ in n ∝ z (1 − δ z/z₀), with the fugacity z₀ of the lowest run, from the two lowest runs. */
@@ -68,7 +69,7 @@ private class Cloud(private val grid: ScanGrid, private val center: List<Double>
                 inside.forEach { (mu, count) -> rule.at(mu).forEachIndexed { k, w -> sums[k] += count * w } }
             }
         }
-        val factor = rim.entries.sumOf { (x, count) -> count * inRim(x) * exp(x) * (1 + degeneracy * -expm1(x)) }
+        val factor = rim.sumOf { (x, count) -> count * inRim(x) * exp(x) * (1 + degeneracy * -expm1(x)) }
         return axis.combine(Estimate.of(0.0, 1.0), weightsOf, value) +
             value(0) * Estimate.of(factor, abs(factor * degeneracy) / 2)
     }
