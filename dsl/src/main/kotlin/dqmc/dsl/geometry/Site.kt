@@ -2,6 +2,7 @@ package dqmc.dsl
 
 import dqmc.engine.lattice.Bond
 import dqmc.engine.lattice.Lattice
+import dqmc.engine.lattice.Offset
 
 /** A site of the lattice. [x], [y] and [z] count cells from 0. */
 public class Site internal constructor(lattice: Lattice, public val index: Int) {
@@ -36,3 +37,9 @@ internal constructor(
 /** Whether steps in cells are Cartesian ones, as on the square lattice, the ladder and the bilayer. */
 internal fun Lattice.hasUnitAxes(): Boolean =
     unitCell().vectors().withIndex().all { (d, vector) -> vector.along(d) == 1.0 && vector.dot(vector) == 1.0 }
+
+/** The number of a site. The cell wraps around the edges that close. */
+internal fun Lattice.siteAt(x: Int, y: Int, z: Int, orbital: Int): Int =
+    site(Offset(x, y, z), orbital).also {
+        ensure(it >= 0 && orbital in 0..<orbitals()) { "site($x, $y, $z, orbital = $orbital) is off the lattice" }
+    }

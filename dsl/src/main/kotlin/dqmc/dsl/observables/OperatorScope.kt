@@ -4,7 +4,6 @@ package dqmc.dsl
 
 import dqmc.engine.lattice.Bond
 import dqmc.engine.lattice.Lattice
-import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Operator
 import dqmc.engine.model.Spin
 import dqmc.spec.Model
@@ -111,12 +110,7 @@ internal constructor(
 
     /** The number of a site. The cell wraps around the edges that close. */
     @LowPriorityInOverloadResolution
-    public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int =
-        geometry().site(Offset(x, y, z), orbital).also {
-            ensure(it >= 0 && orbital in 0..<geometry().orbitals()) {
-                "site($x, $y, $z, orbital = $orbital) is off the lattice"
-            }
-        }
+    public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int = geometry().siteAt(x, y, z, orbital)
 
     public fun c(site: Int, spin: Spin): Operator = Operator.c(site, spin)
 

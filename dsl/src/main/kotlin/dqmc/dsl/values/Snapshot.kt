@@ -3,7 +3,6 @@ package dqmc.dsl
 import dqmc.analysis.Estimate
 import dqmc.analysis.plot.Plot
 import dqmc.engine.lattice.Lattice
-import dqmc.engine.lattice.Offset
 import dqmc.engine.model.Spin
 import dqmc.text.plain
 
@@ -36,12 +35,7 @@ internal constructor(
     public fun spinZ(site: Int): Double = (n(site, Spin.UP) - n(site, Spin.DOWN)) / 2.0
 
     /** The number of a site. The cell wraps around the edges that close. */
-    public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int =
-        lattice.site(Offset(x, y, z), orbital).also {
-            ensure(it >= 0 && orbital in 0..<lattice.orbitals()) {
-                "site($x, $y, $z, orbital = $orbital) is off the lattice"
-            }
-        }
+    public fun site(x: Int, y: Int = 0, z: Int = 0, orbital: Int = 0): Int = lattice.siteAt(x, y, z, orbital)
 
     /** With only the electrons that pass a test of their site. */
     internal fun keeping(stays: (site: Int) -> Boolean): Snapshot {
