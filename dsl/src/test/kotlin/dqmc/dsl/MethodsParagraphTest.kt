@@ -50,11 +50,13 @@ class MethodsParagraphTest :
                     ising {
                         lattice(4, 4)
                         T = 3
+                        multiSpin = true
                     }
             val (entries, paragraphs) = runs.methods().split("\n\n").partition { it.startsWith("@") }
             paragraphs.size shouldBe 3
             paragraphs[0] shouldContain Regex("beta = 1 and 2.*Each of the 2 runs.*ruled out by particle-hole")
             paragraphs[1] shouldContain Regex("4 electrons.*projector.*projection time was 1.*WARNING.*too few bins")
+            paragraphs[2] shouldContain "The parameters were J = 1; T = 3; multiSpin = true. We flipped"
             val cited = paragraphs.flatMap { Regex("\\[(.*?)]").findAll(it) }.flatMap { it.groupValues[1].split(", ") }
             entries.map { it.substringAfter('{').substringBefore(',') }.sorted() shouldBe cited.distinct().sorted()
             refused("no runs") { emptyList<Run>().methods() }

@@ -125,22 +125,23 @@ private class MethodsParagraph(private val runs: List<Run>, private val cited: M
             }
             .groupBy({ it.first }, { it.second })
             .map { (name, values) -> "${oneLine(name)} = ${numbers(values, "and")}" } +
-            listOfNotNull(spec.electrons?.let { "${numbers(runs.mapNotNull { it.spec.electrons }, "and")} electrons" })
+            listOfNotNull(
+                spec.electrons?.let { "${numbers(runs.mapNotNull { it.spec.electrons }, "and")} electrons" }
+            ) +
+            runs.flatMap { it.type.remarks(it.spec) }.distinct()
     }
 
     /** Only what holds for every run is spelled out. */
     private fun furtherTerms(): String? {
-        val ofRuns: List<List<String>> = runs.map {
-            Summary.ranges(it.spec.system) + it.type.remarks(it.spec) + addedText(it.spec)
+        val ofRuns: List<Map<String, String>> = runs.map { run ->
+            variedTerms(run.spec.system) + listOfNotNull(addedText(run.spec)?.let { "the added terms" to it })
         }
-        val (shared, varied) = ofRuns.flatten().distinct().partition { text -> ofRuns.all { text in it } }
-        val kinds: List<String> = varied.map {
-            if (it.startsWith("added:")) "the added terms" else it.substringBefore(" from ").substringBefore(" = ")
-        }
+        val (shared, varied) =
+            ofRuns.flatMap { it.keys }.distinct().partition { name -> ofRuns.all { it[name] == ofRuns[0][name] } }
         return listOfNotNull(
-                "The Hamiltonian also has: ${shared.joinToString("; ") { it.removePrefix("added: ") }}."
+                "The Hamiltonian also has: ${shared.joinToString("; ", transform = ofRuns[0]::getValue)}."
                     .takeIf { shared.isNotEmpty() },
-                "The script defines ${listed(kinds)} for each run.".takeIf { kinds.isNotEmpty() },
+                "The script defines ${listed(varied)} for each run.".takeIf { varied.isNotEmpty() },
             )
             .joinToString(" ")
             .ifEmpty { null }

@@ -2,7 +2,7 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.spec.AlgorithmSpec
-import dqmc.spec.SystemSpec
+import dqmc.spec.RunSpec
 import dqmc.spec.electronsText
 import dqmc.spec.rung
 import dqmc.text.durationText
@@ -39,7 +39,7 @@ internal object Summary {
         val sampling =
             "${run.sweeps} sweeps in $chains chains, after ${run.spec.sampling.warmup} each of warm-up; seed = ${run.seed}"
         return settings(run) +
-            addedText(run.spec) +
+            addedLine(run.spec) +
             fieldsText(run.spec) +
             sampling +
             listOfNotNull(
@@ -55,8 +55,10 @@ internal object Summary {
     fun of(kind: String, solution: Solution, observables: List<Observable<*>>): String =
         block(
             "$kind ${heading(solution)}",
-            settings(solution) + addedText(solution.spec) + "" + values(observables) { solution[it] },
+            settings(solution) + addedLine(solution.spec) + "" + values(observables) { solution[it] },
         )
+
+    private fun addedLine(spec: RunSpec): List<String> = listOfNotNull(addedText(spec)?.let { "added: $it" })
 
     private fun block(heading: String, lines: List<String>) =
         (listOf(heading) + lines.map { "  $it".trimEnd() }).joinToString("\n")
@@ -75,7 +77,7 @@ internal object Summary {
                     else -> "$name = ${plain(value)}"
                 }
             } +
-                ranges(spec.system) +
+                variedTerms(spec.system).values +
                 listOfNotNull("flavors = ${spec.flavors}".takeIf { spec.flavors != 2 }) +
                 solution.type.remarks(spec) +
                 solution.ownParameters.map { (name, value) -> "${oneLine(name)} = ${plain(value)}" }
@@ -107,28 +109,6 @@ internal object Summary {
                 ?: (plain(solution.mu) to plain(solution.muFromHalfFilling))
         val tuned = spec.filling?.let { ", tuned for filling = ${plain(it)}" }.orEmpty()
         return "mu = $absolute${if (spec.system.variedU == null) " (muFromHalfFilling = $shifted)" else ""}$tuned"
-    }
-
-    /** What differs from site to site, as the terms have it. */
-    fun ranges(spec: SystemSpec, plain: SystemSpec = spec.copy(added = null)): List<String> =
-        if (spec.model.isClassical) emptyList()
-        else
-            listOfNotNull(
-                spec.variedU?.let(spec::byOrbital)?.joinToString(", ", "siteU = (", ") by orbital") { plain(it) }
-                    ?: range("siteU", plain.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 }),
-                range(
-                    "siteEnergy",
-                    plain.levels
-                        .map { it - spec.bandCenter }
-                        .takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } },
-                ),
-                range("hopping", spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) }),
-                range("its imaginary part", spec.imaginaryHopping),
-                range("coulomb", spec.coulomb.ifEmpty { null }),
-            )
-
-    private fun range(name: String, values: List<Double>?) = values?.let {
-        "$name from ${plain(it.min(), 3)} to ${plain(it.max(), 3)}"
     }
 
     private fun choices(algorithm: AlgorithmSpec): List<String> {

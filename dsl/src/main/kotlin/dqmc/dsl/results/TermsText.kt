@@ -4,6 +4,7 @@ import dqmc.engine.internal.term.Mode
 import dqmc.engine.internal.term.Monomial
 import dqmc.engine.internal.term.Term
 import dqmc.spec.RunSpec
+import dqmc.spec.SystemSpec
 import dqmc.text.plain
 
 private fun counted(count: Int, noun: String) = "$count $noun${if (count == 1) "" else "s"}"
@@ -11,9 +12,32 @@ private fun counted(count: Int, noun: String) = "$count $noun${if (count == 1) "
 private fun span(values: List<Double>): String =
     listOf(values.min(), values.max()).map { plain(it, 3) }.distinct().joinToString(" to ")
 
-/** What `add { }` has put into the Hamiltonian, by kind. */
-internal fun addedText(spec: RunSpec): List<String> {
-    if (spec.system.added == null) return emptyList()
+/** The terms that differ from site to site, each by its name, as in `siteEnergy from 0 to 0.5`. */
+internal fun variedTerms(spec: SystemSpec): Map<String, String> {
+    if (spec.model.isClassical) return emptyMap()
+    val bare: SystemSpec = spec.copy(added = null)
+    val levels: List<Double> = bare.levels.map { it - spec.bandCenter }
+    val values: Map<String, List<Double>?> =
+        mapOf(
+            "siteU" to bare.onSite.takeIf { !spec.couplings.isUniform || it.distinct().size > 1 },
+            "siteEnergy" to levels.takeIf { all -> spec.siteEnergy != null || all.any { it != 0.0 } },
+            "hopping" to spec.hopping?.filter { it != 0.0 }?.ifEmpty { listOf(0.0) },
+            "its imaginary part" to spec.imaginaryHopping,
+            "coulomb" to spec.coulomb.ifEmpty { null },
+        )
+    val byOrbital: String? =
+        spec.variedU?.let(spec::byOrbital)?.joinToString(", ", "siteU = (", ") by orbital") { plain(it) }
+    return buildMap {
+        values.forEach { (name, all) ->
+            if (name == "siteU" && byOrbital != null) put(name, byOrbital)
+            else if (all != null) put(name, "$name from ${plain(all.min(), 3)} to ${plain(all.max(), 3)}")
+        }
+    }
+}
+
+/** What `add { }` has put into the Hamiltonian, by kind, if anything. */
+internal fun addedText(spec: RunSpec): String? {
+    if (spec.system.added == null) return null
     val added = spec.fermions.potential().added
     fun onSites(name: String, terms: List<Term>) =
         terms
@@ -56,7 +80,7 @@ internal fun addedText(spec: RunSpec): List<String> {
             interactions.map { (size, count) ->
                 "two-body terms on ${counted(count, if (size == 2) "pair" else "group")} of ${if (size == 2) "" else "$size "}sites"
             }
-    return listOf("added: ${kinds.ifEmpty { listOf("a constant") }.joinToString("; ")}")
+    return kinds.ifEmpty { listOf("a constant") }.joinToString("; ")
 }
 
 /**
