@@ -30,4 +30,4 @@ val solved = runs.associateWith { exact(it)[aligned] }
 println(runs.table("simulated" to { it[aligned] }, "exact" to { solved[it] }, "sign" to { it[averageSign] }))
 
 val curve = runs.plot(aligned, against = "J").line("exact", runs.map { it.parameter("J") }, solved.values.map { it.mean })
-panels(runs.first().plotLattice(), curve).save("own-model.png")
+panels(runs.last().plotLattice(), curve).save("own-model.png")

@@ -10,6 +10,7 @@ import io.kotest.assertions.throwables.shouldThrow
 import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
 import kotlin.math.PI
 import kotlin.math.cos
 import kotlin.math.exp
@@ -132,6 +133,24 @@ class LatticesTest :
             }
             (own[energy] - builtIn[energy]) shouldBeExactly 0.0
             builtIn.plotLattice().svg() shouldContain "<path"
+        }
+
+        test("the picture of a lattice shows the added terms, and a few site energies") {
+            fun picture(settings: HubbardBuilder.() -> Unit) = exact {
+                lattice(4)
+                mu = 0
+                beta = 1
+                settings()
+            }
+                .plotLattice()
+                .svg()
+            val ionic = picture {
+                siteEnergy { if (it.x % 2 == 0) 0.5 else -0.5 }
+                add { spinDot(0, 2) }
+            }
+            listOf("ε = 0.5", "ε = −0.5", "added terms").forEach { ionic shouldContain it }
+            val uniform = picture { siteEnergy { 0.5 } }
+            listOf("ε", "added terms").forEach { uniform shouldNotContain it }
         }
 
         test("a bond that is listed twice is refused") {
