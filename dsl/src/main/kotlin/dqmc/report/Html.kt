@@ -32,7 +32,7 @@ internal object Html {
         val rows =
             run.observables.mapNotNull { observable ->
                 ifDefined { Summary.highlight(run.peek(observable)) }
-                    ?.let { listOf(observable.name, "${it.estimate}${it.place}", observable.definition) }
+                    ?.let { listOf(observable.name, "$it", observable.definition) }
             }
         return (Summary.parameters(run) + Summary.performance(run) + facts).joinToString(
             "<br>",

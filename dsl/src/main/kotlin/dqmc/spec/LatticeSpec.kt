@@ -54,12 +54,20 @@ internal data class LatticeSpec(
     val size: String
         get() = if (torus.isEmpty()) lengths.joinToString("x") else "torus${lengths.first()}"
 
+    /** As in `3x3`, or `(3, 1) x (-1, 3)` for a torus. */
+    val extent: String
+        get() = if (torus.isEmpty()) size else torus.joinToString(" x ") { it.joinToString(", ", "(", ")") }
+
     /** As in `3x3 honeycomb`. */
     val shape: String
-        get() {
-            val extent = if (torus.isEmpty()) size else torus.joinToString(" x ") { it.joinToString(", ", "(", ")") }
-            return listOfNotNull(extent, cell?.name?.let(::oneLine)).joinToString(" ")
-        }
+        get() = listOfNotNull(extent, cell?.name?.let(::oneLine)).joinToString(" ")
+
+    /** As in `periodic` or `open/periodic`. */
+    val edges: String
+        get() =
+            (boundaries.distinct().singleOrNull()?.let(::listOf) ?: boundaries).joinToString("/") {
+                it.name.lowercase()
+            }
 
     /** The length along x, or the root of the number of cells of a torus. */
     val linearSize: Double
@@ -74,10 +82,7 @@ internal data class LatticeSpec(
     val hasOpenEdge: Boolean
         get() = lengths.indices.any { lengths[it] > 1 && boundaries[it] == Boundary.OPEN }
 
-    override fun toString(): String {
-        val edges = if (boundaries.distinct().size == 1) boundaries.take(1) else boundaries
-        return "$shape ${edges.joinToString("/") { it.name.lowercase() }}"
-    }
+    override fun toString(): String = "$shape $edges"
 }
 
 @Serializable

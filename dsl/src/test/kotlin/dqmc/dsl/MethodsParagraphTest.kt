@@ -26,7 +26,7 @@ class MethodsParagraphTest :
             val text = run.methods()
             listOf(
                     "Hubbard model",
-                    "4 periodic",
+                    "chain lattice, with 4 cells and periodic edges",
                     "U = 4",
                     "beta = 3",
                     "dtau = 0.25, in a symmetric",
@@ -78,11 +78,36 @@ class MethodsParagraphTest :
                         }
                     }
                     .methods()
-            text shouldContain "spinless fermions on the chain lattice (4 periodic and 6 periodic)"
+            text shouldContain "spinless fermions on the chain lattice, with 4 and 6 cells"
             text shouldContain
                 "also has: hopping from 1 to 1.2. The script defines siteEnergy and the added terms for each run"
             text shouldContain "The interactions were written as squares"
             listOf("U = ", "4 pairs").forEach { text shouldNotContain it }
+        }
+
+        test("a paragraph names a switch as a script does, the entry of a table, and gaps in a scan") {
+            val runs =
+                listOf(2 to 1, 2 to 2, 3 to 1).map { (size, b) ->
+                    hubbard {
+                        lattice(ladder, size, boundary = open)
+                        U = 2
+                        beta = b
+                        hopping { it.t * exp(I * 0.3 * it.dx * it.from.orbital) }
+                        oppositePhases = true
+                        sweeps = 64
+                        measure(spinStructure)
+                    }
+                }
+            val text = runs.methods()
+            listOf(
+                    "ladder lattice, with 2 and 3 cells and open edges",
+                    "oppositePhases = true",
+                    "Not all of their combinations",
+                )
+                .forEach { text shouldContain it }
+            text shouldContain Regex("for spinStructure (at|staggered)")
+            text shouldNotContain "the table"
+            runs.take(2).methods() shouldNotContain "combinations"
         }
 
         test("the keys of the papers differ, and CITATION.cff has the version of the build") {

@@ -101,34 +101,46 @@ private class MethodsParagraph(private val runs: List<Run>, private val cited: M
             }
         val cell: String = oneLine("${first.choices["cell"]}")
         val lattices: List<String> =
-            runs.sortedBy { it.sites }.map { oneLine("${it.spec.lattice}").removePrefix("$cell ") }
+            runs
+                .sortedBy { it.sites }
+                .groupBy({ it.spec.lattice.edges }, { it.spec.lattice.extent })
+                .map { (edges, extents) -> "${listed(extents)} cells and $edges edges" }
         val halfFilling: String? =
             "Half filling is at mu = U/2."
                 .takeIf { "mu" in first.parameters && first.U != 0.0 && spec.system.halfFillingShift == first.U / 2 }
         return listOfNotNull(
-                "We simulated $model on the $cell lattice (${listed(lattices)}).",
+                "We simulated $model on the $cell lattice, with ${lattices.joinToString(", and with ")}.",
                 "The parameters were ${parameters().joinToString("; ")}.",
+                "Not all of their combinations were run.".takeIf { hasGaps() },
                 furtherTerms(),
                 halfFilling,
             )
             .joinToString(" ")
     }
 
-    private fun parameters(): List<String> {
+    private fun shownParameters(run: Run): Map<String, Double> {
         val hidden: Set<String> =
             setOf("L", "sites", "dtau", "projection", "sweeps", "seed", "flavors") +
                 listOfNotNull("beta".takeIf { first.namesTemperature }, "U".takeIf { spec.flavors == 1 })
-        return runs
-            .flatMap { run ->
-                (run.parameters - hidden).toList() +
-                    listOfNotNull(("T" to run.temperature).takeIf { first.namesTemperature })
-            }
+        return run.parameters - hidden + listOfNotNull(("T" to run.temperature).takeIf { first.namesTemperature })
+    }
+
+    private fun parameters(): List<String> =
+        runs
+            .flatMap { shownParameters(it).toList() }
             .groupBy({ it.first }, { it.second })
-            .map { (name, values) -> "${oneLine(name)} = ${numbers(values, "and")}" } +
+            .map { (name, values) -> settingText(oneLine(name), numbers(values, "and")) } +
             listOfNotNull(
                 spec.electrons?.let { "${numbers(runs.mapNotNull { it.spec.electrons }, "and")} electrons" }
             ) +
             runs.flatMap { it.type.remarks(it.spec) }.distinct()
+
+    /** Whether the runs are fewer than a full grid of their lattices and parameters. */
+    private fun hasGaps(): Boolean {
+        val points: List<Map<String, Any>> =
+            runs.map { shownParameters(it) + ("lattice" to it.spec.lattice) }.distinct()
+        val names: Set<String> = points.flatMapTo(HashSet()) { it.keys }
+        return points.size < names.fold(1.0) { count, name -> count * points.distinctBy { it[name] }.size }
     }
 
     /** Only what holds for every run is spelled out. */
@@ -139,7 +151,7 @@ private class MethodsParagraph(private val runs: List<Run>, private val cited: M
         val (shared, varied) =
             ofRuns.flatMap { it.keys }.distinct().partition { name -> ofRuns.all { it[name] == ofRuns[0][name] } }
         return listOfNotNull(
-                "The Hamiltonian also has: ${shared.joinToString("; ", transform = ofRuns[0]::getValue)}."
+                "Across the lattice, the Hamiltonian also has: ${shared.joinToString("; ", transform = ofRuns[0]::getValue)}."
                     .takeIf { shared.isNotEmpty() },
                 "The script defines ${listed(varied)} for each run.".takeIf { varied.isNotEmpty() },
             )
@@ -267,16 +279,13 @@ private fun systematicErrors(runs: List<Run>): List<String> {
     val sampled: List<Run> = runs.filter { it.spec.hasFields }
     val causes: List<String> =
         sampled
-            .flatMap { run -> run.systematicErrors.map { it.name to biases(run, it) } }
-            .groupBy({ it.first }, { it.second.toList() })
+            .flatMap { run -> run.systematicErrors.map { it.name to shifts(run, it) } }
+            .groupBy({ it.first }, { it.second })
             .map { (cause, all) ->
                 val largest: List<String> =
-                    all.flatten()
-                        .filter { (_, shift) -> shift.error > NO_NOISE }
-                        .groupBy({ it.first.name }, { it.second })
-                        .map { (name, shifts) ->
-                            "${shiftText(shifts.maxBy { abs(it.mean) + it.error })} for ${oneLine(name)}"
-                        }
+                    all.flatten().groupBy(Shift::name).values.map { shifts ->
+                        "${shifts.maxBy { abs(it.size.mean) + it.size.error }}"
+                    }
                 "The ${if (runs.size > 1) "largest " else ""}estimates of the error from the $cause are ${listed(largest).ifEmpty { "zero" }}."
             }
     val unknown: String? =
@@ -300,7 +309,17 @@ private fun systematicErrors(runs: List<Run>): List<String> {
 
 private const val NO_NOISE: Double = 1e-9
 
-/** Of a constraint, only a size may be known. */
-private fun shiftText(shift: Estimate): String =
-    if (shift.mean == 0.0) "about ${plain(shift.error, 1)} of either sign"
-    else "${if (shift.mean > 0) "+" else ""}$shift"
+/** A systematic error of an observable, at the [place] in its table that a summary shows. */
+private class Shift(val name: String, val place: String, val size: Estimate) {
+    /** Of a constraint, only a size may be known. */
+    override fun toString(): String =
+        (if (size.mean == 0.0) "about ${plain(size.error, 1)} of either sign"
+        else "${if (size.mean > 0) "+" else ""}$size") + " for $name$place"
+}
+
+private fun shifts(run: Run, cause: SystematicError): List<Shift> =
+    biases(run, cause)
+        .filterValues { it.error > NO_NOISE }
+        .map { (observable, size) ->
+            Shift(oneLine(observable.name), Summary.highlight(run.peek(observable)).place, size)
+        }

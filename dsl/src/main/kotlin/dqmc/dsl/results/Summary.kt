@@ -11,8 +11,13 @@ import dqmc.text.plain
 
 /** The text that stands for a run or an exact solution. It is ASCII, apart from the user's own names. */
 internal object Summary {
-    /** One estimate that stands for an observable, where in its table or series that is, and the axis of a series. */
-    class Highlight(val estimate: Estimate, val place: String, val axis: String? = null)
+    /**
+     * One estimate that stands for an observable, where in its table or series that is, the axis of a series, and why
+     * this entry is shown.
+     */
+    class Highlight(val estimate: Estimate, val place: String, val axis: String? = null, private val why: String = "") {
+        override fun toString(): String = "$estimate$place$why"
+    }
 
     fun of(run: Run): String {
         val remarks = Notes.of(run).map { "note: $it" } + run.warnings.map { "warning: $it" }
@@ -70,13 +75,7 @@ internal object Summary {
     private fun settings(solution: Solution): List<String> {
         val spec = solution.spec
         val couplings =
-            solution.couplings.map { (name, value) ->
-                when (name) {
-                    "oppositePhases" -> "$name = true"
-                    "onSites" -> "phonons = $name"
-                    else -> "$name = ${plain(value)}"
-                }
-            } +
+            solution.couplings.map { (name, value) -> settingText(name, plain(value)) } +
                 variedTerms(spec.system).values +
                 listOfNotNull("flavors = ${spec.flavors}".takeIf { spec.flavors != 2 }) +
                 solution.type.remarks(spec) +
@@ -135,7 +134,7 @@ internal object Summary {
             val text =
                 try {
                     highlight(read(observable)).let {
-                        "${if (it.estimate.mean < 0) "" else " "}${it.estimate}${it.place}"
+                        "${if (it.estimate.mean < 0) "" else " "}$it"
                     }
                 } catch (undefined: DqmcException) {
                     " (${undefined.message})"
@@ -163,12 +162,14 @@ internal object Summary {
                 if (staggered != null && staggered.estimate.mean > inner.estimate.mean * (1 + 1e-9))
                     Highlight(
                         staggered.estimate,
-                        " staggered${staggered.place.replace(" at", ",")}, above all of $table",
+                        " staggered${staggered.place.replace(" at", ",")}",
+                        why = ", above all of $table",
                     )
                 else
                     Highlight(
                         inner.estimate,
-                        " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}${if (isPeak) ", the largest in $table" else ""}",
+                        " at ${value.describe(entry.place)}${inner.place.replace(" at", ",")}",
+                        why = if (isPeak) ", the largest in $table" else "",
                     )
             }
             else -> Highlight(value as Estimate, "")

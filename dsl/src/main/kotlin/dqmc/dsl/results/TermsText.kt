@@ -12,6 +12,14 @@ private fun counted(count: Int, noun: String) = "$count $noun${if (count == 1) "
 private fun span(values: List<Double>): String =
     listOf(values.min(), values.max()).map { plain(it, 3) }.distinct().joinToString(" to ")
 
+/** A coupling as a script sets it. A switch counts as a coupling of 1. */
+internal fun settingText(name: String, value: String): String =
+    when (name) {
+        "oppositePhases" -> "$name = true"
+        "onSites" -> "phonons = $name"
+        else -> "$name = $value"
+    }
+
 /** The terms that differ from site to site, each by its name, as in `siteEnergy from 0 to 0.5`. */
 internal fun variedTerms(spec: SystemSpec): Map<String, String> {
     if (spec.model.isClassical) return emptyMap()
@@ -30,7 +38,7 @@ internal fun variedTerms(spec: SystemSpec): Map<String, String> {
     return buildMap {
         values.forEach { (name, all) ->
             if (name == "siteU" && byOrbital != null) put(name, byOrbital)
-            else if (all != null) put(name, "$name from ${plain(all.min(), 3)} to ${plain(all.max(), 3)}")
+            else if (all != null) put(name, "$name ${if (all.min() == all.max()) "=" else "from"} ${span(all)}")
         }
     }
 }
