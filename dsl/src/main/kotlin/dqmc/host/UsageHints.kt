@@ -47,6 +47,16 @@ internal object UsageHints {
                 "An estimate has an error bar; compare its .mean.",
             ),
             Hint(
+                ".",
+                "actual type is 'Solution', but 'Run' was expected",
+                "This block is also called for companions of the run. Give your function a Solution in place of a Run.",
+            ),
+            Hint(
+                ".",
+                "run into a recursive problem",
+                "If your variable has a name that its own definition uses, such as charge or energy, rename it.",
+            ),
+            Hint(
                 """\w]\.spectrum\(""",
                 "TauSeries",
                 "A spectrum needs a function of tau at one place, as in run[spinStructure.inTau].at(PI, PI).spectrum().",

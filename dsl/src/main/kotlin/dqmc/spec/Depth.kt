@@ -58,6 +58,10 @@ internal fun RunSpec.frozenSites(sign: Int, depth: Int = FROZEN_DEPTH): Set<Int>
         .toSet()
 }
 
+/** Whether a real field changes some charges or spins so slowly that their error bars suffer. */
+internal val RunSpec.hasSlowField: Boolean
+    get() = frozenSites(-1, STIFF_DEPTH).isNotEmpty() || frozenSites(1, TAILED_DEPTH).isNotEmpty()
+
 /**
  * Where spin rotations are a symmetry, any mean of the z and x components gives a dot product of spins. This is the
  * share of z in the least noisy one; null for the plain sum. A real field follows m_z. That makes z the noisy component

@@ -206,6 +206,23 @@ class AccuracyTest :
             refused("has no projection") { run.projectionError(energy) }
         }
 
+        test("reading a value tells where the corrected step leaves more than it should") {
+            fun printed(step: Double) =
+                TestSession().use {
+                    val run = ring {
+                        dtau = step
+                        trotter = corrected
+                        sweeps = 8000
+                    }
+                    val miss = exact(run)[doubleOccupancy].mean / exact(run, trotter = false)[doubleOccupancy].mean - 1
+                    (abs(miss) > 0.03) shouldBe (step > 0.1)
+                    run[energy]
+                    it.printed
+                }
+            printed(0.25) shouldContain Regex("the corrected step leaves more than 3% in .*doubleOccupancy")
+            printed(0.1) shouldNotContain "corrected step"
+        }
+
         test("a run states the error of a short projection, even that of a slow mode").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(3, 2, boundary = open)

@@ -11,6 +11,7 @@ import io.kotest.matchers.doubles.plusOrMinus
 import io.kotest.matchers.doubles.shouldBeGreaterThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
 import kotlin.math.PI
 import kotlin.math.cosh
 import kotlin.math.ln
@@ -251,6 +252,21 @@ class ChannelTest :
  sweeps = 400
  measure(chargeSusceptibility, spinSusceptibility) }}" shouldContain
                 Regex("chargeSusceptibility is noisy .* channel = spin")
+        }
+
+        test("noisy spins name the imaginary field, where it is free of a sign problem") {
+            fun summary(doping: Double) =
+                "${hubbard {
+                lattice(4, 4)
+ U = 6
+ beta = 4
+ muFromHalfFilling = doping
+ warmup = 30
+ sweeps = 200
+                measure(spinStructure)
+            }}"
+            summary(0.0) shouldContain Regex("spinStructure is noisy .* channel = charge")
+            summary(-1.5) shouldNotContain "channel = charge"
         }
 
         test("the bars of an exchange between stiff sites cover the exact value").config(tags = setOf(Slow)) {

@@ -149,6 +149,8 @@ class TrapsTest :
                     "listOf(ring).map { it.U }.mean()" to "average()",
                     "Plot.of(\"\", \"\").legend(loc = \"best\")" to "without names",
                     "Plot.of(\"\", \"\").labels(x = \"T\", y = \"E\")" to "without names",
+                    "fun f(r: Run) = r[energy]; hubbard { }.stepError { f(it) }" to "a Solution in place of a Run",
+                    "object Mine { val charge = hubbard { channel = charge } }" to "rename it",
                     "ring.energy" to "run[energy]",
                     "exact { beta = 1,5 }" to "decimal point",
                     "exact { L = 4 }" to "lattice(4, 4)",

@@ -2,11 +2,37 @@ package dqmc.dsl
 
 import dqmc.analysis.Estimate
 import dqmc.text.oneLine
+import dqmc.text.plain
+import kotlin.math.abs
 
 /** The lines of a summary on what the error bars leave out. There are none where all of it is small. */
 internal fun beyondErrorBars(run: Run): List<String> =
-    run.systematicErrors.mapNotNull { clearBiases(run, it) } +
+    // What an extrapolation leaves is far noisier than its values. Where it is clear, the run has a warning.
+    run.systematicErrors
+        .filter { it.name != "step" || run.trotter != extrapolated }
+        .mapNotNull { clearBiases(run, it) } +
         listOfNotNull(trialDependence(run), shellEffect(run), longCorrelation(run))
+
+/** The corrected step is meant to leave 1 or 2% of a value. */
+private const val LARGE_SHARE: Double = 0.03
+
+/** A table or a plot shows no systematic error, so one that the default step should not have gets a note. */
+internal fun largeStepError(run: Run): String? =
+    run.systematicErrors
+        .find { it.name == "step" && run.trotter == corrected }
+        ?.let { biases(run, it) }
+        ?.filter { (observable, bias) ->
+            Summary.highlight(run.peek(observable)).estimate.run {
+                bias.isClearlyAbove(maxOf(error, LARGE_SHARE * abs(mean)))
+            }
+        }
+        ?.ifEmpty { null }
+        ?.keys
+        ?.joinToString { oneLine(it.name) }
+        ?.let {
+            "the corrected step leaves more than ${plain(100 * LARGE_SHARE)}% in $it, as it can near a transition; " +
+                "see stepError, or set trotter = extrapolated"
+        }
 
 private fun clearBiases(run: Run, cause: SystematicError): String? =
     clearShifts(run, cause)?.let { "the ${cause.name} shifts $it; ${cause.cure}" }

@@ -4,6 +4,7 @@ import dqmc.analysis.Estimate
 import dqmc.engine.model.Algorithm
 import dqmc.run.Outcome
 import dqmc.text.plain
+import kotlin.math.abs
 
 /** Below this sign, a released energy is mostly noise. */
 private const val LEAST_SIGN = 0.1
@@ -57,9 +58,9 @@ internal object Constraint {
             when {
                 bias == null -> "has a bias that the error bars do not include"
                 run.outcome.lastReleased == null ->
-                    "shifts the energy by about ${plain(bias.error, 1)}, judged by another trial state; set release to measure it"
-                bias.mean == 0.0 ->
-                    "shifts the energy by about ${plain(bias.error, 1)}, judged by the release and another trial state"
+                    "may shift the energy by about ${plain(bias.error, 1)}, judged by another trial state; set release to measure it"
+                abs(bias.mean) < bias.error ->
+                    "may shift the energy by about ${plain(bias.error, 1)}, judged by the release and another trial state"
                 else -> "shifts the energy by $bias, judged by the release and another trial state"
             }
         return "APPROXIMATE: the constraint $size. The energy is a mixed estimate, and all else is back-propagated"

@@ -9,6 +9,8 @@ import dqmc.spec.QuantitySpec
 import dqmc.spec.RunSpec
 import dqmc.spec.addsBesidePhases
 import dqmc.spec.dependsOnGauge
+import dqmc.spec.hasSlowField
+import dqmc.spec.imaginaryChannel
 import dqmc.text.oneLine
 import dqmc.text.plain
 import kotlin.math.abs
@@ -139,13 +141,23 @@ internal object Notes {
             .takeIf { axes.isNotEmpty() }
     }
 
-    /** An imaginary field adds noise in proportion to β to the susceptibility of what it couples to. */
+    /**
+     * An imaginary field adds noise in proportion to β to the susceptibility of what it couples to. A real one turns
+     * stiff spins toward z or away from it only slowly.
+     */
     private fun noisyChannel(run: Run): String? {
-        val channel = run.spec.algorithm.channel?.takeIf { run.spec.flavors == 2 } ?: return null
-        val (table, other) =
-            if (channel == Algorithm.Channel.CHARGE) chargeSusceptibility to "spin" else spinSusceptibility to "charge"
+        val spec: RunSpec = run.spec.takeIf { it.flavors == 2 } ?: return null
+        val (table, field, other) =
+            when (spec.algorithm.channel) {
+                Algorithm.Channel.CHARGE -> Triple(chargeSusceptibility, "imaginary", "spin")
+                Algorithm.Channel.SPIN -> Triple(spinSusceptibility, "imaginary", "charge")
+                else ->
+                    Triple(spinStructure, "real", "charge").takeIf {
+                        spec.hasSlowField && spec.imaginaryChannel() == Algorithm.Channel.CHARGE
+                    } ?: return null
+            }
         val value = table.takeIf { it in run.observables }?.let { Summary.highlight(run.peek(it)).estimate }
-        return "$table is noisy with the imaginary field of U; for it, make another run with channel = $other"
+        return "$table is noisy with the $field field of U; for it, make another run with channel = $other"
             .takeIf { value != null && value.error > NOISY * abs(value.mean) && !value.isExact }
     }
 

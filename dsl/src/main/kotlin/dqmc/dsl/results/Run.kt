@@ -127,7 +127,7 @@ internal constructor(
     private val doubts: List<String> by lazy { Warnings.of(this) }
 
     private val warned: Unit by lazy {
-        Notes.of(this).forEach { session.console.noteOnce(title, it) }
+        (Notes.of(this) + listOfNotNull(largeStepError(this))).forEach { session.console.noteOnce(title, it) }
         doubts.forEach { session.console.warn("$title: $it") }
     }
 

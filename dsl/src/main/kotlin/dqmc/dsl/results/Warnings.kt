@@ -9,10 +9,9 @@ import dqmc.run.Extrapolation
 import dqmc.run.diagnoseConserved
 import dqmc.spec.RegionSpec
 import dqmc.spec.RunSpec
-import dqmc.spec.STIFF_DEPTH
 import dqmc.spec.depths
-import dqmc.spec.frozenSites
 import dqmc.spec.hasImaginaryRepulsion
+import dqmc.spec.hasSlowField
 import dqmc.spec.sitesText
 import dqmc.spec.stepCorrection
 import dqmc.spec.withChannelAdvice
@@ -146,11 +145,10 @@ internal object Warnings {
                 .orEmpty()
                 .map { it to oneLine(observable.name) }
         }
-        val isStiff = listOf(-1, 1).any { spec.frozenSites(it, STIFF_DEPTH).isNotEmpty() }
         return affected.groupBy({ it.first }, { it.second }).toSortedMap().map { (problem, names) ->
             val advice = problem.advice()
             problem.topic.cite(
-                "${names.joinToString()}: ${if (isStiff && problem != Diagnostics.Problem.FEW_BINS) spec.withChannelAdvice(advice) else advice}"
+                "${names.joinToString()}: ${if (spec.hasSlowField && problem != Diagnostics.Problem.FEW_BINS) spec.withChannelAdvice(advice) else advice}"
             )
         }
     }
