@@ -15,8 +15,8 @@ fun cylinder(field: Double) = hubbard {
 
 val (pinned, plain) = listOf(0.5, 0.0).map(::cylinder)
 val columns = 0..<length
-val holes = columns.map { x -> 1 - (0..3).map { y -> pinned[density.bySite].at(x + length * y) }.sum() / 4 }
-val spins = columns.map { x -> (0..3).map { y -> (1 - 2 * ((x + y) % 2)) * pinned[magnetization.bySite].at(x + length * y) }.sum() / 8 }
+val holes = columns.map { x -> 1 - (0..3).map { y -> pinned[density.bySite].atCell(x, y) }.sum() / 4 }
+val spins = columns.map { x -> (0..3).map { y -> (1 - 2 * ((x + y) % 2)) * pinned[magnetization.bySite].atCell(x, y) }.sum() / 8 }
 println(table(listOf("x", "holes", "staggered spin"), columns.map { listOf(it, holes[it], spins[it]) }))
 println("Without the field, E = ${plain.sites * plain[energy]}; the step shifts that by ${plain.sites * plain.stepError(energy)}")
 
