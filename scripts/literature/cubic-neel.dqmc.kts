@@ -2,12 +2,12 @@
 // The review of Qin et al. (arXiv:2104.00064) puts the highest T_N, about 0.35, near this U.
 val quick = "quick" in args
 
-// Beyond beta = 3.2 the moments are stiff, and the spins need channel = charge at three times the cost.
+// A real field on S_z turns the ordered spin only slowly. With channel = charge, it has no direction.
 val runs = (if (quick) listOf(2, 4) else listOf(4, 6, 8)).flatMap { size ->
-    listOf(2.4, 2.7, 3.0, 3.2).map { b ->
+    listOf(2.4, 2.7, 3.0, 3.3).map { b ->
         hubbard {
-            lattice(size, size, size); U = 8; beta = b
-            chains = 1; warmup = if (quick) 10 else 80; sweeps = if (quick) 64 else 230_000 / (size * size * size)
+            lattice(size, size, size); U = 8; beta = b; channel = charge
+            chains = 1; warmup = if (quick) 10 else 30; sweeps = if (quick) 64 else 80_000 / (size * size * size)
             measure(spinStructure)
         }
     }
