@@ -1,5 +1,5 @@
 // The lowest triplet of benzene in the Pariser-Parr-Pople model, with Ohno's long-range interaction, in eV.
-// Bursill, Castleton and Barford (Chem. Phys. Lett. 294, 305) take t = 2.539 and U = 10.06, and find 4.13.
+// Bursill, Castleton and Barford (Chem. Phys. Lett. 294, 305) fit t = 2.539 and U = 10.06 to its spectrum.
 val quick = "quick" in args
 
 val ring = unitCell("benzene") {

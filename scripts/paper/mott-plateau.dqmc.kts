@@ -3,7 +3,12 @@ val quick = "quick" in args
 
 val runs = listOf(0, 4, 8).flatMap { u ->
     steps(-4, 4, if (quick) 3 else 17).map { shift ->
-        hubbard { lattice(6, 6); U = u; beta = 2; muFromHalfFilling = shift; sweeps = if (quick) 64 else 2000; measure(compressibility) }
+        hubbard {
+            lattice(6, 6); U = u; beta = 2; muFromHalfFilling = shift
+            trotter = extrapolated // in the gap, the compressibility is exponential in U, and so is sensitive to the step
+            sweeps = if (quick) 64 else 10_000
+            measure(compressibility)
+        }
     }
 }
 

@@ -30,8 +30,8 @@ internal fun largeStepError(run: Run): String? =
         ?.keys
         ?.joinToString { oneLine(it.name) }
         ?.let {
-            "the corrected step leaves more than ${plain(100 * LARGE_SHARE)}% in $it, as it can near a transition; " +
-                "see stepError, or set trotter = extrapolated"
+            "the corrected step leaves more than ${plain(100 * LARGE_SHARE)}% in $it, " +
+                "as it can near a transition or in a gap; see stepError, or set trotter = extrapolated"
         }
 
 private fun clearBiases(run: Run, cause: SystematicError): String? =
