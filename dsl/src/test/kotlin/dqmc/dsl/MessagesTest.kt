@@ -4,6 +4,7 @@ import dqmc.TestSession
 import dqmc.csvOf
 import dqmc.refused
 import io.kotest.core.spec.style.FunSpec
+import io.kotest.engine.spec.tempfile
 import io.kotest.matchers.collections.shouldHaveSize
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
@@ -126,6 +127,23 @@ class MessagesTest :
                     }
                     test.printed.lines().filter { "upper bound" in it } shouldHaveSize 1
                 }
+            }
+        }
+
+        test("a late warning about one crossing quotes them all") {
+            // The slope of the largest size is so near the next one's that their crossing is shallow.
+            val rows =
+                mapOf(4 to 0.0, 6 to 1.0, 8 to 1.045).flatMap { (size, slope) ->
+                    listOf(-1, 1).map { x -> "$size,${x + 2},${slope * x},0.01" }
+                }
+            val file = tempfile(suffix = ".csv").apply { writeText("L,T,R,error\n" + rows.joinToString("\n")) }
+            TestSession().use { test ->
+                val console = test.session.console
+                console.holding {
+                    crossings(readTable(file.path), "L", "T", "R", "error")
+                    console.heard("other output")
+                }
+                test.printed shouldContain Regex("size 6 and 8 barely part.*\\[L = 4 and 6: 2.*; L = 6 and 8: 2")
             }
         }
     })

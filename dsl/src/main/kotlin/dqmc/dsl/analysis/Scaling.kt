@@ -30,7 +30,10 @@ private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate)
 
 private fun Scaled.crossed() = Crossings.of(points, variables).checked()
 
-private fun Crossings.checked() = warning("crossings", Topic.CROSSINGS_AND_COLLAPSES) { warnings }
+// A late warning quotes the first line of its subject, and may be about any of the crossings.
+private fun Crossings.checked() = apply {
+    "$this".lines().take(all.size).joinToString("; ").warning("crossings", Topic.CROSSINGS_AND_COLLAPSES) { warnings }
+}
 
 private fun Collapse.checked(what: String) = warning(what, Topic.CROSSINGS_AND_COLLAPSES) { warnings }
 
