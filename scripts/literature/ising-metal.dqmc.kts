@@ -9,7 +9,7 @@ fun scan(coupling: Double, fields: List<Double>) = (if (quick) listOf(2, 3) else
             lattice(size, size); isingSpins = onSites; beta = 0.5 * size; dtau = if (quick) 0.1 else 0.04; mu = 0
             add { -sum(bonds) { sigmaZ(it.from) * sigmaZ(it.to) } - parameter("h", h) * sum(sites) { sigmaX(it) } }
             add { parameter("coupling", coupling) * sum(sites) { sigmaZ(it) * (n(it) - 1) } }
-            chains = 2; sweeps = if (quick) 64 else 2000
+            chains = 2; sweeps = if (quick) 64 else 6000
             measure(sigmaBinder)
         }
     }
