@@ -45,6 +45,9 @@ fun price(runs: List<Run>, value: (Run) -> Estimate): Double {
     return means.map { (it - means.average()).pow(2) }.average() * runs.map { it.seconds }.sorted()[runs.size / 2]
 }
 
+// The first runs of each kind pay for the JVM's warm-up, so these are not counted.
+listOf(false, true).flatMap { seeds(attractive(-3, -0.5, 6), it) }.forEach { it[energy] }
+
 val runs = cases.map { seeds(it, false) to seeds(it, true) }
 val gains = runs.map { (real, imaginary) -> values.values.map { price(real, it) / price(imaginary, it) } }
 

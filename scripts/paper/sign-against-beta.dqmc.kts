@@ -8,13 +8,13 @@ fun scan(u: Int, ensemble: HubbardBuilder.(Int) -> Unit) = betas.getValue(u).map
 }
 fun thermal(u: Int, shift: Double) = scan(u) { b -> beta = b; muFromHalfFilling = shift }
 
-// The projector's path is 3 projections long: one on each side of a window for the measurements.
-fun projected(u: Int) = scan(u) { b -> groundState(electrons = 10, projection = b / 3.0) }
+// The projector's path has a projection on each side of a window, which is a quarter as long at U = 8.
+fun projected(u: Int) = scan(u) { b -> groundState(electrons = 10, projection = b / if (u == 8) 2.25 else 3.0) }
 
 val scans = listOf(-2.2, -2.0, -1.8, -1.6, -1.4).associate { "U = 4, mu - U/2 = $it" to thermal(4, it) } +
     mapOf("U = 4, projector" to projected(4), "U = 8, mu - U/2 = -3.77" to thermal(8, -3.77), "U = 8, projector" to projected(8))
 
-fun lengths(runs: List<Run>) = betas.getValue(runs[0].U.toInt())
+fun lengths(runs: List<Run>) = runs.map { it.slices * it.dtau }
 
 // A short run may meet no negative sign, and so have no error bar; it is still in doubt by one sweep.
 fun Run.logSign() = ln(this[averageSign] + estimate(0, 1.0 / sweeps))
