@@ -53,6 +53,11 @@ internal object UsageHints {
             ),
             Hint(
                 ".",
+                "actual type is 'Int', but 'Site' was expected",
+                "In a term or an observable, a site is a number. Give your function it.x, it.y or it.orbital.",
+            ),
+            Hint(
+                ".",
                 "run into a recursive problem",
                 "If your variable has a name that its own definition uses, such as charge or energy, rename it.",
             ),

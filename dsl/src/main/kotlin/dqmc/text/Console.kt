@@ -34,6 +34,11 @@ internal open class Console(
 
     @Volatile private var isHolding = false
 
+    /** A scan is often tabled, plotted and fitted in turn. */
+    fun warnOnce(topic: Topic, message: String) {
+        if (noted.putIfAbsent(message, 1) == null) warn(topic, message)
+    }
+
     /** The runs of a scan share most notes. */
     fun noteOnce(title: String, text: String) {
         when (noted.merge(text, 1, Int::plus)) {

@@ -223,6 +223,27 @@ class AccuracyTest :
             printed(0.1) shouldNotContain "corrected step"
         }
 
+        test("a scan in which the default step changes its kind warns once") {
+            fun warnings(term: HubbardBuilder.(Double) -> Unit) =
+                TestSession().use { session ->
+                    val runs = listOf(0.0, 0.5).map { x -> ring { term(x) } }
+                    runs.plot(doubleOccupancy)
+                    runs.table(doubleOccupancy)
+                    session.printed.lines().count { "#mixed-time-steps" in it }
+                }
+            warnings { V = it } shouldBe 1
+            warnings { x -> siteEnergy { parameter("step", x) * it.x } } shouldBe 1
+            warnings {
+                V = it
+                trotter = atStep
+            } shouldBe 0
+            warnings { U = 8 * it } shouldBe 0
+            warnings {
+                U = 8 * it
+                siteEnergy { site -> site.x }
+            } shouldBe 0
+        }
+
         test("a run states the error of a short projection, even that of a slow mode").config(tags = setOf(Slow)) {
             val run = hubbard {
                 lattice(3, 2, boundary = open)

@@ -14,6 +14,7 @@ import io.kotest.matchers.doubles.shouldBeGreaterThan
 import io.kotest.matchers.doubles.shouldBeLessThan
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.string.shouldContain
+import io.kotest.matchers.string.shouldNotContain
 import kotlin.math.abs
 import kotlin.math.sqrt
 
@@ -90,6 +91,19 @@ class WalkTest :
             run[doubleOccupancy].shouldAgreeWith((1 - 4 / sqrt(32.0)) / 4, 0.003)
             run[energy].shouldAgreeWith((2 - sqrt(8.0)) / 2, 0.003)
             "$run" shouldContain "APPROXIMATE"
+        }
+
+        test("the note of a walk tells of an open shell") {
+            fun summary(electrons: Int) = walk {
+                lattice(4)
+                groundState(electrons, projection = 0.5)
+                trialState = freeElectrons
+                warmup = 2
+                sweeps = 8
+            }
+                .toString()
+            summary(4) shouldContain "open shell, which raises the bias"
+            summary(2) shouldNotContain "raises the bias"
         }
 
         test("three walkers have no bias of their population").config(tags = setOf(Slow)) {

@@ -150,6 +150,8 @@ class TrapsTest :
                     "Plot.of(\"\", \"\").legend(loc = \"best\")" to "without names",
                     "Plot.of(\"\", \"\").labels(x = \"T\", y = \"E\")" to "without names",
                     "fun f(r: Run) = r[energy]; hubbard { }.stepError { f(it) }" to "a Solution in place of a Run",
+                    "fun odd(s: Site) = s.x % 2; observable(\"a\") { sum(sites) { odd(it) * n(it) } }" to
+                        "a site is a number",
                     "object Mine { val charge = hubbard { channel = charge } }" to "rename it",
                     "ring.energy" to "run[energy]",
                     "exact { beta = 1,5 }" to "decimal point",

@@ -24,6 +24,7 @@ private fun DataTable.points(size: String, x: String, y: String, error: String?)
 }
 
 private fun <S : Solution> Iterable<S>.points(x: String, value: (S) -> Estimate): Scaled {
+    warnOfMixedSteps()
     val points = map { SizePoint(it.linearSize, it.parameter(x), value(it)) }
     return Scaled(points, Variables(Symbols.parameter(x), toList().labelOf(points.map { it.y() })))
 }

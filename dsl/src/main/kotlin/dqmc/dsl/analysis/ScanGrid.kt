@@ -181,6 +181,7 @@ private fun axisName(name: String) = if (name in TEMPERATURES) "temperature" els
  */
 public fun Iterable<Solution>.interpolated(vararg parameters: String): ScanGrid {
     val runs = toList()
+    runs.warnOfMixedSteps()
     val varied = runs.varying().filter { it !in setOf("sweeps", "seed", "dtau") }.map(::axisName)
     val names = parameters.map(::axisName).distinct().ifEmpty { varied }
     ensure(names.isNotEmpty()) { "interpolated needs runs that differ in some parameter" }

@@ -97,6 +97,7 @@ private fun <S : Solution> Iterable<S>.plotted(
 ): Plot {
     val runs = toList()
     ensure(runs.isNotEmpty()) { "there are no runs to plot" }
+    runs.warnOfMixedSteps()
     val keys = runs.keys()
     val chosen = by?.let { wanted -> keys.find { it.name == wanted } ?: runs.key(wanted) }
     val x =

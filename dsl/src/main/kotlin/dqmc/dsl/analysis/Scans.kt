@@ -94,6 +94,7 @@ internal fun <S : Solution> Iterable<S>.table(
     labels: List<String> = columns.map { it.first },
 ): Grid {
     val runs = toList()
+    runs.warnOfMixedSteps()
     val label: Pair<String, (S) -> Any?> = "label" to { (it as? Run)?.label }
     val method: Pair<String, (S) -> Any?> =
         "method" to { if (it is Run && it.isApproximate) "constrained path (approximate)" else "unbiased" }

@@ -63,7 +63,10 @@ internal object Constraint {
                     "may shift the energy by about ${plain(bias.error, 1)}, judged by the release and another trial state"
                 else -> "shifts the energy by $bias, judged by the release and another trial state"
             }
-        return "APPROXIMATE: the constraint $size. The energy is a mixed estimate, and all else is back-propagated"
+        val shell: String =
+            if (run.spec.shells?.isOpen == true) " The free electrons have an open shell, which raises the bias."
+            else ""
+        return "APPROXIMATE: the constraint $size.$shell The energy is a mixed estimate, and all else is back-propagated"
     }
 
     fun unsettled(run: Run): String? =
