@@ -91,6 +91,10 @@ internal data class RunSpec(
     /** The fields that the chains sample. */
     val decoupling: Decoupling by lazy { Decoupling(forSymmetries, beta, algorithm.build()) }
 
+    /** False for free electrons and for classical spins, which have no time step to err by. */
+    val hasFields: Boolean
+        get() = !isClassical && decoupling.hasFields()
+
     /** Null at a finite temperature, and where the trial state is more than the free electrons. */
     val shells: Shells? by lazy {
         ground?.takeUnless { system.hasPairs || system.hasLocalSpins }?.let { Shells(fermions) }

@@ -11,11 +11,11 @@ import dqmc.text.Console
 internal fun Iterable<Solution>.warnOfMixedSteps() {
     val isMixed: Boolean =
         filterIsInstance<Run>()
-            .filter { !it.spec.isClassical && it.spec.decoupling.hasFields() }
             .groupBy { Triple(it.spec.system.model, it.sites, it.spec.beta) }
             .values
             .any { alike ->
-                alike.any { it.trotter == corrected } && alike.any { it.trotter == atStep && !it.spec.suitsCorrection }
+                alike.any { it.trotter == corrected } &&
+                    alike.any { it.trotter == atStep && !it.spec.suitsCorrection && it.spec.hasFields }
             }
     if (isMixed)
         Console.current.warnOnce(

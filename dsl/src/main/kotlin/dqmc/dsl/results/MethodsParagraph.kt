@@ -271,9 +271,6 @@ private class MethodsParagraph(private val runs: List<Run>, private val cited: M
     }
 }
 
-private val RunSpec.hasFields: Boolean
-    get() = !isClassical && decoupling.hasFields()
-
 /** The largest shift of each value by each cause, what the lattice does, and the warnings. */
 private fun systematicErrors(runs: List<Run>): List<String> {
     val sampled: List<Run> = runs.filter { it.spec.hasFields }
